@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.25)
+project(haof VERSION 0.1.0 LANGUAGES C CXX)
+
+option(HAOF_TESTS "Build the tests" OFF)
+option(HAOF_BENCHMARKS "Build the benchmarks" OFF)
+
+include(cmake/settings.cmake)
+include(cmake/dependencies.cmake)
+
+# Each layer's headers are visible only to targets that link it, so includes can only point
+# down this list: daemon and tools -> platform -> lib.
+add_subdirectory(lib)
+add_subdirectory(platform)
+add_subdirectory(tools)
+add_subdirectory(daemon)
+
+if(HAOF_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,3 @@
+target_sources(haof_lib PRIVATE
+    edf.cpp
+    feasibility.cpp)

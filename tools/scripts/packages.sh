@@ -1,0 +1,36 @@
+# shellcheck shell=bash
+# The Debian packages that each script needs, and the function that installs the missing ones.
+
+# shellcheck disable=SC2034  # The scripts that source this file use the lists.
+{
+    BUILD_PACKAGES=(g++ cmake ninja-build libboost-dev libcli11-dev libcpupower-dev libfmt-dev
+        libjpeg62-turbo-dev libsqlite3-dev libtomlplusplus-dev libxxhash-dev nlohmann-json3-dev)
+    TEST_PACKAGES=(ccache doctest-dev libbenchmark-dev)
+    LINT_PACKAGES=(clang-format clang-tidy git shellcheck)
+}
+
+install_packages() {
+    local package missing=() as_root=()
+    if ! command -v dpkg-query >/dev/null; then
+        echo "Not a Debian system: assuming that the equivalents of these are installed: $*" >&2
+        return
+    fi
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f='${db:Status-Status}\n' "$package" 2>/dev/null) =~ (^|$'\n')installed ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "Packages are missing and there is no sudo. As root, run:" >&2
+            echo "  apt-get install ${missing[*]}" >&2
+            return 1
+        fi
+        as_root=(sudo)
+    fi
+    echo "Installing ${missing[*]}"
+    "${as_root[@]}" apt-get -qq update
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get -qq -o DPkg::Lock::Timeout=300 install --no-install-recommends "${missing[@]}" >/dev/null
+}
