@@ -1,0 +1,108 @@
+#include "model/evaluate.hpp"
+
+#include <algorithm>
+#include <boost/math/quadrature/gauss_kronrod.hpp>
+
+#include "model/heat.hpp"
+#include "model/soft_errors.hpp"
+
+namespace haof {
+namespace {
+
+Seconds reciprocal(double rate_per_s) {
+    return rate_per_s > 0 ? Seconds{1 / rate_per_s} : forever;
+}
+
+std::vector<Seconds> transient_mttfs(const System& system, const Plan& plan) {
+    std::vector<double> failures_per_s(system.cores.size());
+    std::vector<double> exposed_share(system.cores.size());
+    for (TaskIndex i = 0; i < system.tasks.size(); ++i) {
+        const Task& task = system.tasks[i];
+        if (plan.tasks[i].copies.empty()) {
+            continue;  // A policy scores plans that it has only half built.
+        }
+        const Copy first = plan.tasks[i].copies.front();
+        failures_per_s[first.core] += failure_rate_per_s(system, task, plan.tasks[i]);
+        exposed_share[first.core] += typical_run_time(system, task, first) / task.period;
+    }
+    std::vector<Seconds> mttfs(system.cores.size());
+    for (CoreIndex core = 0; core < mttfs.size(); ++core) {
+        const bool busy_clock = system.clock == MttfClock::busy && exposed_share[core] > 0;
+        mttfs[core] = reciprocal(failures_per_s[core]) * (busy_clock ? exposed_share[core] : 1);
+    }
+    return mttfs;
+}
+
+/// The integral of the chance that every core is alive, and no failure at `extra_per_s` came.
+Seconds mean_time_to_first(const System& system, const Outlook& outlook, double extra_per_s) {
+    Seconds scale = reciprocal(extra_per_s);
+    for (const CoreOutlook& core : outlook.cores) {
+        scale = std::min(scale, core.mttf_permanent);
+    }
+    if (scale == forever || scale == Seconds::zero()) {
+        return scale;
+    }
+    const auto survival = [&](double scaled_time) {
+        const double time_s = scaled_time * scale.count();
+        double log_alive = -extra_per_s * time_s;
+        for (CoreIndex core = 0; core < outlook.cores.size(); ++core) {
+            log_alive += log_survival(system.profile.wear, system.cores[core].damage,
+                                      outlook.cores[core].wear_per_s * time_s);
+        }
+        return std::exp(log_alive);
+    };
+    return scale * boost::math::quadrature::gauss_kronrod<double, 31>::integrate(survival, 0.0,
+                                                                                 forever.count());
+}
+
+}  // namespace
+
+Kelvin Outlook::hottest() const {
+    Kelvin hottest;
+    for (const CoreOutlook& core : cores) {
+        hottest = std::max(hottest, core.temperature);
+    }
+    return hottest;
+}
+
+Outlook evaluate(const System& system, const Plan& plan) {
+    const std::vector<Usage> usage = planned_usage(system, plan);
+    const HeatState heat{system, usage};
+    const std::vector<Seconds> transient = transient_mttfs(system, plan);
+    const WearConstants& wear = system.profile.wear;
+
+    Outlook outlook;
+    outlook.cores.reserve(system.cores.size());
+    for (CoreIndex i = 0; i < system.cores.size(); ++i) {
+        const Core& core = system.cores[i];
+        const Kelvin temperature = heat.temperature(system, i);
+        const double wear_per_s =
+            damage_rate(wear, cluster_of(system, i), usage[i], temperature).total_per_s() +
+            core.cycling_per_s;
+        const Seconds permanent = remaining_life(wear, core.damage, wear_per_s);
+        const Seconds mttf = std::min(system.mttr_ratio * transient[i], permanent);
+        outlook.cores.push_back({core.cpu, temperature, usage[i].utilization(), wear_per_s,
+                                 transient[i], permanent, mttf});
+        outlook.mttf = std::min(outlook.mttf, mttf);
+    }
+    return outlook;
+}
+
+SeriesOutlook series_outlook(const System& system, const Outlook& outlook, Seconds repair_time) {
+    double failed_jobs_per_s = 0;
+    for (const CoreOutlook& core : outlook.cores) {
+        failed_jobs_per_s += 1 / core.mttf_transient.count();
+    }
+    const double weighted_per_s = failed_jobs_per_s / system.mttr_ratio;
+    const Seconds permanent = mean_time_to_first(system, outlook, 0);
+    // Eq. 18, with the two kinds of outage added.
+    const double down_per_up = repair_time.count() * (weighted_per_s + 1 / permanent.count());
+    const double down_share = std::isinf(down_per_up) ? 1 : down_per_up / (1 + down_per_up);
+    return {.mttf_transient = reciprocal(failed_jobs_per_s),
+            .mttf_permanent = permanent,
+            .mttf = mean_time_to_first(system, outlook, weighted_per_s),
+            .availability = 1 - down_share,
+            .downtime_per_year = down_share * year};
+}
+
+}  // namespace haof

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/usage.hpp"
+
+namespace haof {
+
+double core_watts(const Cluster& cluster, const Usage& usage);
+
+/// The worker cores' temperature rise over ambient, as one package term and one term per core,
+/// each with a first-order lag.
+class HeatState {
+public:
+    /// Settled under `usage`, which is by CoreIndex.
+    HeatState(const System& system, std::span<const Usage> usage);
+
+    void advance(const System& system, std::span<const Usage> usage, Seconds elapsed);
+
+    [[nodiscard]] double rise_kelvin(CoreIndex core) const {
+        return package_kelvin_ + core_kelvin_[core];
+    }
+
+    [[nodiscard]] Kelvin temperature(const System& system, CoreIndex core) const {
+        return {system.ambient.value + system.cores[core].extra_kelvin + rise_kelvin(core)};
+    }
+
+private:
+    double package_kelvin_ = 0;
+    std::vector<double> core_kelvin_;
+};
+
+}  // namespace haof

@@ -1,0 +1,31 @@
+#pragma once
+
+// The paper's own MTTF_T, which visits every job of a hyper-period. It is the reference that
+// tests and benchmarks hold the closed form against; nothing plans with it.
+
+#include <span>
+#include <vector>
+
+#include "model/system.hpp"
+
+namespace haof {
+
+struct ExposedJob {
+    Seconds run_time{};
+    double failure_probability = 0;
+};
+
+struct JobByJobMttf {
+    Seconds execution_time{};         ///< T_exe
+    Seconds expected_failure_time{};  ///< T_exp, Eq. 17
+    double failure_probability = 0;   ///< P_fail, Eq. 11
+    Seconds mttf{};                   ///< Eq. 16, in time spent executing
+};
+
+/// The jobs of one hyper-period of the tasks whose first copy is on `core`, by deadline.
+std::vector<ExposedJob> jobs_of_hyper_period(const System& system, const Plan& plan,
+                                             CoreIndex core);
+
+JobByJobMttf job_by_job_mttf(std::span<const ExposedJob> jobs);
+
+}  // namespace haof

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/units.hpp"
+
+namespace haof {
+
+/// One operating point of a cluster.
+struct Step {
+    Kilohertz frequency;
+    double volts = 0;
+    double busy_watts = 0;
+};
+
+struct Cluster {
+    std::string name;
+    std::vector<Cpu> cpus;
+    std::string sensor;  ///< the `type` of its thermal zone; empty where it has none
+    bool shared_frequency = false;
+    std::vector<Step> steps;  ///< slowest first, never empty
+    double idle_watts = 0;
+    double core_kelvin_per_watt = 0;
+    Seconds core_time_constant{1};
+
+    [[nodiscard]] StepIndex top_step() const { return steps.size() - 1; }
+};
+
+struct Package {
+    double kelvin_per_watt = 0;
+    Seconds time_constant{60};
+    double other_watts = 0;  ///< everything on the module but the worker cores
+};
+
+/// The exponents are RAMP's. The reference point and the cycling calibration are assumptions.
+struct WearConstants {
+    Kelvin reference_temperature = Kelvin::from_celsius(85);
+    Seconds reference_mttf = 5 * year;
+    double weibull_slope = 2;
+
+    double em_activation_ev = 0.9;
+    double em_exponent = 1.1;
+
+    double tddb_a = 78;
+    double tddb_b_per_kelvin = 0.081;
+    double tddb_x_ev = 0.759;
+    double tddb_y_ev_kelvin = -66.8;
+    double tddb_z_ev_per_kelvin = -8.37e-4;
+
+    double sm_activation_ev = 0.9;
+    double sm_exponent = 2.5;
+    Kelvin sm_stress_free_temperature{500};
+
+    double cycling_exponent = 2.35;
+    double cycling_activation_ev = 0.3;
+    double cycling_reference_cycles = 3000;
+    double cycling_reference_range_kelvin = 100;
+    Kelvin cycling_reference_peak = Kelvin::from_celsius(100);
+    double cycling_noise_kelvin = 2;
+};
+
+/// What is known about a kind of board.
+struct Profile {
+    std::string name;
+    std::optional<Cpu> housekeeping_cpu;
+    Kilohertz regular_frequency;  ///< where the paper's policies start
+    std::string power_rail;       ///< the INA3221 rail that feeds the CPUs; empty where none
+    WearConstants wear;
+    Package package;
+    std::vector<Cluster> clusters;
+};
+
+}  // namespace haof

@@ -1,0 +1,72 @@
+#include "model/soft_errors.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace haof {
+namespace {
+
+/// P(right runs <= wrong runs), given that right runs lead by `lead` so far. Only failing cases
+/// are summed: Q is often below the rounding error of 1 - R.
+double no_majority(std::span<const double> run_faults, double coverage, int lead) {
+    if (run_faults.empty()) {
+        return lead <= 0 ? 1 : 0;
+    }
+    const double q = run_faults.front();
+    const auto rest = run_faults.subspan(1);
+    return (1 - q) * no_majority(rest, coverage, lead + 1) +
+           q * coverage * no_majority(rest, coverage, lead) +
+           q * (1 - coverage) * no_majority(rest, coverage, lead - 1);
+}
+
+}  // namespace
+
+double fault_rate_per_s(const SoftErrors& errors, const Cluster& cluster, StepIndex step) {
+    if (step == cluster.top_step()) {
+        return errors.rate_per_s;  // Also spares a cluster with one step from 0 / 0.
+    }
+    const double slowdown = (1 - relative_speed(cluster, step)) / (1 - relative_speed(cluster, 0));
+    return errors.rate_per_s * std::pow(10.0, errors.sensitivity * slowdown);
+}
+
+double run_fault_probability(const System& system, const Task& task, Copy copy) {
+    const double rate_per_s =
+        fault_rate_per_s(system.soft_errors, cluster_of(system, copy.core), copy.step);
+    return -std::expm1(-rate_per_s * task.vulnerability *
+                       typical_run_time(system, task, copy).count());
+}
+
+double job_failure_probability(Mode mode, std::span<const double> run_faults, double coverage) {
+    const double q = run_faults.front();
+    const double loud = q * coverage;
+    const double wrong = q * (1 - coverage);
+    switch (mode) {
+        case Mode::single:
+            return q;
+        case Mode::retry:
+            return wrong + loud * q;
+        case Mode::vote:
+            return wrong * wrong + 2 * wrong * loud + (2 * (1 - q) * wrong + loud * loud) * q;
+        case Mode::duplicate:
+        case Mode::triplicate:
+            break;
+    }
+    return no_majority(run_faults, coverage, 0);
+}
+
+double job_failure_probability(const System& system, const Task& task,
+                               const Assignment& assignment) {
+    std::array<double, max_runs> run_faults{};
+    std::ranges::transform(assignment.copies, run_faults.begin(),
+                           [&](Copy copy) { return run_fault_probability(system, task, copy); });
+    return job_failure_probability(
+        assignment.mode, std::span{run_faults}.first(assignment.copies.size()), task.coverage);
+}
+
+double failure_rate_per_s(const System& system, const Task& task, const Assignment& assignment) {
+    // The sum of the failing cases can round to just over 1 where every run is faulty.
+    const double failure = std::min(job_failure_probability(system, task, assignment), 1.0);
+    return -std::log1p(-failure) / Seconds{task.period}.count();
+}
+
+}  // namespace haof

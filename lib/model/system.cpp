@@ -1,0 +1,70 @@
+#include "model/system.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace haof {
+
+std::optional<CoreIndex> core_with_cpu(const System& system, Cpu cpu) {
+    const auto core = std::ranges::find(system.cores, cpu, &Core::cpu);
+    if (core == system.cores.end()) {
+        return std::nullopt;
+    }
+    return core - system.cores.begin();
+}
+
+bool shares_frequency(const System& system, CoreIndex core) {
+    return cluster_of(system, core).shared_frequency &&
+           std::ranges::count(system.cores, system.cores[core].cluster, &Core::cluster) > 1;
+}
+
+StepRange allowed_steps(const System& system, CoreIndex core) {
+    const Cluster& cluster = cluster_of(system, core);
+    const StepIndex highest = std::min(system.cores[core].ceiling_step, cluster.top_step());
+    const StepIndex lowest =
+        std::max(system.cores[core].floor_step, step_at_least(cluster, system.min_frequency));
+    return {std::min(lowest, highest), highest};
+}
+
+StepIndex step_at_least(const Cluster& cluster, Kilohertz frequency) {
+    const auto step = std::ranges::lower_bound(cluster.steps, frequency, {}, &Step::frequency);
+    return std::min<StepIndex>(step - cluster.steps.begin(), cluster.top_step());
+}
+
+StepIndex step_at_most(const Cluster& cluster, Kilohertz frequency) {
+    const auto above = std::ranges::upper_bound(cluster.steps, frequency, {}, &Step::frequency);
+    return std::max<StepIndex>(above - cluster.steps.begin(), 1) - 1;
+}
+
+double relative_speed(const Cluster& cluster, StepIndex step) {
+    return cluster.steps[step].frequency.mhz() / cluster.steps.back().frequency.mhz();
+}
+
+Seconds worst_run_time(const System& system, const Task& task, Copy copy) {
+    const Cluster& cluster = cluster_of(system, copy.core);
+    const Timing& timing = task.timing[system.cores[copy.core].cluster];
+    for (const MeasuredTime& measured : timing.measured) {
+        if (measured.frequency == cluster.steps[copy.step].frequency) {
+            return measured.time;
+        }
+    }
+    return Seconds{timing.wcet} / relative_speed(cluster, copy.step);
+}
+
+Seconds typical_run_time(const System& system, const Task& task, Copy copy) {
+    return worst_run_time(system, task, copy) * task.typical_share;
+}
+
+std::optional<Nanos> hyper_period(const std::vector<Task>& tasks, Nanos limit) {
+    Nanos::rep multiple = 1;
+    for (const Task& task : tasks) {
+        const Nanos::rep factor = task.period.count() / std::gcd(multiple, task.period.count());
+        if (multiple > limit.count() / factor) {
+            return std::nullopt;
+        }
+        multiple *= factor;
+    }
+    return Nanos{multiple};
+}
+
+}  // namespace haof

@@ -1,0 +1,122 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/mode.hpp"
+#include "model/plan.hpp"
+#include "model/profile.hpp"
+#include "model/units.hpp"
+
+namespace haof {
+
+struct MeasuredTime {
+    Kilohertz frequency;
+    Nanos time{};
+};
+
+/// A task's worst-case run time on one cluster.
+struct Timing {
+    Nanos wcet{};                        ///< at the top step
+    std::vector<MeasuredTime> measured;  ///< replaces wcet / f at these frequencies
+};
+
+struct Task {
+    std::string name;
+    Nanos period{};
+    Nanos deadline{};
+    std::vector<Timing> timing;  ///< by ClusterIndex
+    double vulnerability = 1;
+    double coverage = 0;
+    bool repeatable = false;
+    std::optional<Mode> forced_mode;
+    std::optional<Cpu> home;
+    int importance = 0;  ///< under overload the lowest is shed first
+
+    /// The share of its worst case that a run was measured to take. Heat, wear and exposure to
+    /// soft errors follow it; feasibility never does.
+    double typical_share = 1;
+};
+
+/// A worker core as it is now.
+struct Core {
+    Cpu cpu = 0;
+    ClusterIndex cluster = 0;
+    double damage = 0;         ///< in mean lives
+    double cycling_per_s = 0;  ///< damage by thermal cycling, from history
+
+    /// What its sensor reads above the model: the GPU, the sun, a blocked fan.
+    double extra_kelvin = 0;
+
+    /// The limits that the kernel enforces at present.
+    StepIndex floor_step = 0;
+    StepIndex ceiling_step = std::numeric_limits<StepIndex>::max();
+};
+
+struct SoftErrors {
+    double rate_per_s = 1e-6;  ///< at the top step
+    double sensitivity = 3;
+};
+
+/// What MTTF_T counts: all time, or as in the paper only time spent executing.
+enum class MttfClock : std::uint8_t { calendar, busy };
+
+/// The kernel stops real-time work on a core once it has run for `runtime` of a `period`.
+struct RtThrottle {
+    Nanos runtime{};
+    Nanos period{};
+
+    bool operator==(const RtThrottle&) const = default;
+};
+
+/// Everything that a plan is made from and scored against.
+struct System {
+    Profile profile;
+    std::vector<Core> cores;
+    std::vector<Task> tasks;
+    SoftErrors soft_errors;
+    Kelvin ambient = Kelvin::from_celsius(25);
+    double mttr_ratio = 100;
+    MttfClock clock = MttfClock::calendar;
+
+    double max_utilization = 0.95;
+    Nanos job_overhead = std::chrono::microseconds{500};
+    Kelvin max_temperature = Kelvin::from_celsius(85);
+    Kilohertz min_frequency;
+    std::optional<RtThrottle> rt_throttle;
+};
+
+inline const Cluster& cluster_of(const System& system, CoreIndex core) {
+    return system.profile.clusters[system.cores[core].cluster];
+}
+
+std::optional<CoreIndex> core_with_cpu(const System& system, Cpu cpu);
+
+/// Whether the core has one frequency with other worker cores, rather than one per job.
+bool shares_frequency(const System& system, CoreIndex core);
+
+struct StepRange {
+    StepIndex lowest = 0;
+    StepIndex highest = 0;
+};
+
+/// The steps that a copy may use. The kernel's ceiling wins over the operator's minimum.
+StepRange allowed_steps(const System& system, CoreIndex core);
+
+/// The slowest step at or above `frequency`, or the top one.
+StepIndex step_at_least(const Cluster& cluster, Kilohertz frequency);
+
+/// The fastest step at or below `frequency`, or the lowest one.
+StepIndex step_at_most(const Cluster& cluster, Kilohertz frequency);
+
+/// The step's frequency as a share of the cluster's top frequency: the paper's f.
+double relative_speed(const Cluster& cluster, StepIndex step);
+
+Seconds worst_run_time(const System& system, const Task& task, Copy copy);
+Seconds typical_run_time(const System& system, const Task& task, Copy copy);
+
+/// The least common multiple of the periods, or nothing where that is longer than `limit`.
+std::optional<Nanos> hyper_period(const std::vector<Task>& tasks, Nanos limit = Nanos::max());
+
+}  // namespace haof
