@@ -1,0 +1,26 @@
+#pragma once
+
+#include <span>
+
+#include "model/units.hpp"
+
+namespace haof {
+
+/// Work that arrives every `period` and is due `deadline` later, which may exceed the period.
+struct Demand {
+    Nanos work{};
+    Nanos deadline{};
+    Nanos period{};
+};
+
+/// The period of work that arrives only once.
+inline constexpr Nanos never_again = Nanos::max();
+
+double utilization(std::span<const Demand> demands);
+
+/// Whether EDF meets every deadline on one core, by quick processor-demand analysis (Zhang and
+/// Burns, 2009). It allocates nothing. It is exact, except that it says no to a set that it
+/// cannot decide within `max_rounds` passes over the demands, which takes a load next to 1.
+bool edf_schedulable(std::span<const Demand> demands, int max_rounds = 1'000'000);
+
+}  // namespace haof

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+
+#include "model/units.hpp"
+
+namespace haof {
+
+/// Each finished job is in exactly one of ok, recovered, failed and missed.
+struct JobCounts {
+    std::uint64_t released = 0;
+    std::uint64_t ok = 0;
+    std::uint64_t recovered = 0;  ///< a result was accepted in time, though a run was faulty
+    std::uint64_t failed = 0;     ///< no result could be accepted
+    std::uint64_t missed = 0;     ///< its deadline passed first
+    std::uint64_t shed = 0;       ///< periods without a release, as the task was shed
+
+    [[nodiscard]] std::uint64_t finished() const { return ok + recovered + failed + missed; }
+    bool operator==(const JobCounts&) const = default;
+};
+
+/// Measured against declared times, over the runs that gave a result.
+struct RunTimes {
+    std::uint64_t runs = 0;
+    Nanos measured{};        ///< the sum of their CPU times
+    Nanos declared{};        ///< the sum of their worst cases at the frequencies they ran at
+    Nanos longest{};         ///< the largest CPU time
+    double worst_share = 0;  ///< the largest ratio of measured to declared
+
+    bool operator==(const RunTimes&) const = default;
+};
+
+}  // namespace haof
