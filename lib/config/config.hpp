@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "model/system.hpp"
+#include "policy/policy.hpp"
+
+namespace haof {
+
+/// How a task is run. Paths are absolute.
+struct Program {
+    std::string builtin;               ///< a built-in workload, or empty
+    std::vector<std::string> command;  ///< run without a shell; empty for a built-in
+    bool resident = false;             ///< started once, then fed jobs through a pipe
+    std::vector<std::string> check;    ///< judges each result on its standard input, or empty
+    std::vector<int> ok_exit_codes{0};
+    std::filesystem::path input;   ///< or empty
+    std::filesystem::path output;  ///< or empty
+    std::size_t max_result_bytes = std::size_t{16} << 20U;
+    std::filesystem::path directory;  ///< to run in; the configuration's folder unless given
+    std::string user;                 ///< "name", "uid" or "name:group"; empty for the daemon's
+    std::map<std::string, std::string> environment;
+};
+
+/// The pace of the daemon's control loop.
+struct ControlOptions {
+    Nanos sample_period = std::chrono::seconds{1};
+    Nanos min_epoch = std::chrono::seconds{1};  ///< an epoch is the hyper-period within these
+    Nanos max_epoch = std::chrono::seconds{10};
+    double min_gain = 0.02;  ///< the share of MTTF that a change of plan must win
+};
+
+/// A configuration file, checked and joined with its board profile.
+struct Config {
+    System system;
+    std::vector<Program> programs;  ///< by TaskIndex
+    PolicyOptions policy;
+    ControlOptions control;
+    Seconds repair_time = std::chrono::hours{24};  ///< the paper's MTTR_P
+    bool power_off_unused = false;
+    bool lift_rt_throttling = false;
+};
+
+}  // namespace haof

@@ -1,0 +1,101 @@
+#pragma once
+
+// What the control loop reports, and the history keeps. Records name tasks and CPUs, never
+// indices, so that they outlive the configuration that they were made under.
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "model/evaluate.hpp"
+#include "policy/policy.hpp"
+#include "schedule/job_counts.hpp"
+
+namespace haof {
+
+struct CoreSample {
+    Cpu cpu = 0;
+    std::optional<Kelvin> temperature;   ///< nothing where the sensor gave no reading
+    std::optional<Kilohertz> frequency;  ///< the mean since the last sample; nothing if offline
+    double load = 0;                     ///< the busy share since the last sample
+};
+
+struct Sample {
+    std::vector<CoreSample> cores;
+    std::optional<double> cpu_watts;
+};
+
+/// The running plan's MTTFs, recomputed from what was measured.
+struct Epoch {
+    Outlook outlook;  ///< of the cores that are in service
+};
+
+struct PlannedCopy {
+    Cpu cpu = 0;
+    Kilohertz frequency;
+};
+
+struct PlannedTask {
+    std::string name;
+    Mode mode = Mode::single;
+    std::vector<PlannedCopy> copies;  ///< none while the task is shed
+};
+
+/// A plan that has taken effect.
+struct PlanRecord {
+    std::string policy;
+    std::string reason;
+    Seconds mttf = forever;
+    std::vector<PlannedTask> tasks;
+};
+
+enum class Severity : std::uint8_t { info, warning, error };
+
+struct Event {
+    Severity severity = Severity::info;
+    std::string kind;  ///< one lower-case word or a_few, for filters and scripts
+    std::string message;
+    std::optional<Cpu> cpu;
+    std::string task;                  ///< or empty
+    std::optional<MttfChange> change;  ///< for a decision
+};
+
+struct TaskProgress {
+    std::string name;
+    JobCounts jobs;
+    RunTimes times;
+};
+
+/// What each task has done since this daemon started.
+struct Progress {
+    std::vector<TaskProgress> tasks;
+};
+
+/// All that must be known of a core to carry on after a restart.
+struct CoreWear {
+    Cpu cpu = 0;
+    double initial_damage = 0;  ///< from the configuration; of no known mechanism
+    Damage damage;              ///< as measured, closed thermal cycles only
+    double open_cycling = 0;    ///< the damage of the half cycles in `residue_kelvin`
+    Seconds observed{};
+    std::vector<double> residue_kelvin;  ///< Rainflow::residue()
+    std::string quarantine_reason;       ///< empty while the core is in service
+
+    [[nodiscard]] double cycling() const { return damage.cycling + open_cycling; }
+    [[nodiscard]] double total() const { return initial_damage + damage.total() + open_cycling; }
+    bool operator==(const CoreWear&) const = default;
+};
+
+/// Replaces what was known of these cores, and leaves the others alone.
+struct Wear {
+    std::vector<CoreWear> cores;
+};
+
+struct Record {
+    Instant at;
+    std::variant<Sample, Epoch, PlanRecord, Event, Progress, Wear> what;
+};
+
+}  // namespace haof

@@ -1,0 +1,26 @@
+add_library(haof_test_support STATIC support/main.cpp support/systems.cpp)
+target_include_directories(haof_test_support PUBLIC .)
+target_compile_definitions(haof_test_support PUBLIC HAOF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(haof_test_support PUBLIC haof_lib dep::doctest)
+
+# haof_test(<name> SOURCES ... [LIBRARIES ...] [LABEL <label>]) builds test_<name> and makes each
+# of its cases a ctest test called "<name>: <case>".
+function(haof_test name)
+    cmake_parse_arguments(PARSE_ARGV 1 ARG "" "LABEL" "SOURCES;LIBRARIES")
+    if(NOT ARG_LABEL)
+        set(ARG_LABEL unit)
+    endif()
+    add_executable(test_${name} ${ARG_SOURCES})
+    target_link_libraries(test_${name} PRIVATE haof_test_support ${ARG_LIBRARIES})
+    set_target_properties(test_${name} PROPERTIES
+        RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+
+    set(script ${CMAKE_CURRENT_BINARY_DIR}/${name}_cases.cmake)
+    file(GENERATE OUTPUT ${script} CONTENT
+"include([[${PROJECT_SOURCE_DIR}/cmake/list_cases.cmake]])
+add_cases(${name} ${ARG_LABEL} [[$<TARGET_FILE:test_${name}>]] ${CMAKE_CROSSCOMPILING_EMULATOR})
+")
+    set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${script})
+endfunction()
+
+add_subdirectory(unit)

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string_view>
+
+namespace haof::test {
+
+/// Makes ctest report the running case as skipped. The caller then returns.
+void report_skipped(std::string_view reason);
+
+/// The folder that HAOF_REFERENCE_DATA names. Without it the case is reported as skipped.
+std::optional<std::filesystem::path> reference_data();
+
+}  // namespace haof::test

@@ -1,0 +1,1 @@
+haof_test(text SOURCES format_test.cpp)
