@@ -9,6 +9,7 @@ include(cmake/dependencies.cmake)
 
 # Each layer's headers are visible only to targets that link it, so includes can only point
 # down this list: daemon and tools -> platform -> lib.
+add_subdirectory(include)
 add_subdirectory(lib)
 add_subdirectory(platform)
 add_subdirectory(tools)
