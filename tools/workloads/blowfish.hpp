@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include "workloads/inputs.hpp"
+#include "workloads/workloads.hpp"
+
+namespace haof::workloads {
+
+/// Schneier's cipher, as a load for the processor: its 64-bit block is too small to protect data.
+class Blowfish {
+public:
+    /// The P array, then the four S boxes.
+    using Boxes = std::array<std::uint32_t, 18 + 4 * 256>;
+
+    /// The boxes before keying: the digits of pi, which take milliseconds to compute.
+    static Boxes initial_boxes();
+
+    /// `key` is 1 to 56 bytes.
+    Blowfish(const Boxes& initial, ByteView key);
+
+    [[nodiscard]] std::uint64_t encrypt_block(std::uint64_t block) const;
+
+    /// In place, in 64-bit cipher feedback mode.
+    void encrypt(std::span<std::uint8_t> bytes, std::uint64_t initial_vector) const;
+    void decrypt(std::span<std::uint8_t> bytes, std::uint64_t initial_vector) const;
+
+private:
+    [[nodiscard]] std::uint32_t scramble(std::uint32_t half) const;
+
+    Boxes boxes_;
+};
+
+Computation prepare_blowfish();
+
+}  // namespace haof::workloads

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace haof::workloads {
+
+using Bytes = std::vector<std::uint8_t>;
+using ByteView = std::span<const std::uint8_t>;
+
+/// SplitMix64. The standard library's distributions differ between implementations.
+/// Draw at most once in a call's arguments, whose order of evaluation differs between targets.
+class Generator {
+public:
+    explicit Generator(std::uint64_t seed) : state_(seed) {}
+
+    std::uint32_t next();
+    int below(int limit) { return static_cast<int>(next() % limit); }
+
+private:
+    std::uint64_t state_;
+};
+
+/// Rows from the top; a pixel is `channels` adjacent samples: 1 for grey, 3 for RGB.
+struct Image {
+    int width = 0;
+    int height = 0;
+    int channels = 1;
+    Bytes samples = Bytes(static_cast<std::size_t>(width) * height * channels);
+
+    [[nodiscard]] std::size_t index(int x, int y) const {
+        return (static_cast<std::size_t>(y) * width + x) * channels;
+    }
+};
+
+Bytes random_bytes(Generator& generator, std::size_t count);
+
+/// 3 to 12 lower-case letters.
+std::string random_word(Generator& generator);
+
+/// Overlapping rectangles under a little noise, which gives flat areas, edges and corners.
+Image random_scene(Generator& generator, int width, int height, int channels);
+
+}  // namespace haof::workloads
