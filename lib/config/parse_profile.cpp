@@ -1,0 +1,171 @@
+#include "config/parse_profile.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+#include "config/setting.hpp"
+#include "text/suggest.hpp"
+
+namespace haof {
+namespace {
+
+constexpr Bounds<double> mhz_bounds{1, 100'000};
+constexpr Bounds<double> volts_bounds{0.1, 5};
+constexpr Bounds<double> watts_bounds{0, 1000};
+constexpr Bounds<double> kelvin_per_watt_bounds{0, 1000};
+constexpr Bounds<double> activation_ev_bounds{0, 5};
+constexpr Bounds<double> exponent_bounds{0, 20};
+
+struct WearNumber {
+    std::string_view key;
+    double WearConstants::*member;
+    Bounds<double> bounds;
+};
+
+constexpr std::array<WearNumber, 15> wear_numbers{{
+    {"weibull_slope", &WearConstants::weibull_slope, {0.2, 20}},
+    {"em_activation_ev", &WearConstants::em_activation_ev, activation_ev_bounds},
+    {"em_exponent", &WearConstants::em_exponent, exponent_bounds},
+    {"tddb_a", &WearConstants::tddb_a, {0, 200}},
+    {"tddb_b_per_kelvin", &WearConstants::tddb_b_per_kelvin, {-1, 1}},
+    {"tddb_x_ev", &WearConstants::tddb_x_ev, activation_ev_bounds},
+    {"tddb_y_ev_kelvin", &WearConstants::tddb_y_ev_kelvin, {-1000, 1000}},
+    {"tddb_z_ev_per_kelvin", &WearConstants::tddb_z_ev_per_kelvin, {-0.1, 0.1}},
+    {"sm_activation_ev", &WearConstants::sm_activation_ev, activation_ev_bounds},
+    {"sm_exponent", &WearConstants::sm_exponent, exponent_bounds},
+    {"cycling_exponent", &WearConstants::cycling_exponent, exponent_bounds},
+    {"cycling_activation_ev", &WearConstants::cycling_activation_ev, activation_ev_bounds},
+    {"cycling_reference_cycles", &WearConstants::cycling_reference_cycles, {1, 1e15}},
+    {"cycling_reference_range_kelvin", &WearConstants::cycling_reference_range_kelvin, {1, 500}},
+    {"cycling_noise_kelvin", &WearConstants::cycling_noise_kelvin, {0, 100}},
+}};
+
+WearConstants parse_wear(const Setting& table) {
+    std::vector<std::string_view> keys{"reference_celsius", "reference_mttf",
+                                       "sm_stress_free_kelvin", "cycling_reference_peak_celsius"};
+    std::ranges::transform(wear_numbers, std::back_inserter(keys), &WearNumber::key);
+    table.allow_only(keys);
+
+    WearConstants wear;
+    table.read("reference_celsius", wear.reference_temperature);
+    table.read("reference_mttf", wear.reference_mttf);
+    table.read("cycling_reference_peak_celsius", wear.cycling_reference_peak);
+    // Stress migration is scaled by the distance between the two temperatures.
+    table.read("sm_stress_free_kelvin", wear.sm_stress_free_temperature.value,
+               {std::ceil(wear.reference_temperature.value + 1), 2000});
+    for (const WearNumber& number : wear_numbers) {
+        table.read(number.key, wear.*number.member, number.bounds);
+    }
+    return wear;
+}
+
+Package parse_package(const Setting& table) {
+    table.allow_only({"package_kelvin_per_watt", "package_time_constant", "other_watts"});
+    Package package;
+    package.kelvin_per_watt =
+        table.require("package_kelvin_per_watt").number(kelvin_per_watt_bounds);
+    table.read("package_time_constant", package.time_constant);
+    table.read("other_watts", package.other_watts, watts_bounds);
+    return package;
+}
+
+/// One number for each of the cluster's `steps`.
+std::vector<double> rising_numbers(const Setting& list, std::size_t steps, Bounds<double> bounds) {
+    if (list.items().size() != steps) {
+        list.refuse(fmt::format("it has {} values, but mhz has {}", list.items().size(), steps),
+                    "give one for each step");
+    }
+    std::vector<double> numbers;
+    for (const Setting& item : list.items()) {
+        const double number = item.number(bounds);
+        if (!numbers.empty() && number < numbers.back()) {
+            item.refuse(fmt::format("{} comes after {}", number, numbers.back()),
+                        "list the steps from the slowest to the fastest");
+        }
+        numbers.push_back(number);
+    }
+    return numbers;
+}
+
+std::vector<Step> parse_steps(const Setting& table) {
+    const Setting& frequencies = table.require("mhz");
+    const std::size_t count = frequencies.items().size();
+    const auto mhz = rising_numbers(frequencies, count, mhz_bounds);
+    const auto volts = rising_numbers(table.require("volts"), count, volts_bounds);
+    const auto watts = rising_numbers(table.require("busy_watts"), count, watts_bounds);
+    // This keeps the longest run at the lowest step far inside the range of Nanos.
+    if (mhz.back() > 100 * mhz.front()) {
+        frequencies.refuse("the top step is over 100 times the lowest", "give all steps in MHz");
+    }
+    std::vector<Step> steps;
+    for (std::size_t i = 0; i < count; ++i) {
+        steps.push_back({Kilohertz::from_mhz(mhz[i]), volts[i], watts[i]});
+        if (i > 0 && steps[i].frequency == steps[i - 1].frequency) {
+            frequencies.refuse(fmt::format("{} is there twice", mhz[i]), "list each step once");
+        }
+    }
+    return steps;
+}
+
+/// `taken` gathers the CPUs of all clusters.
+Cluster parse_cluster(const Setting& table, std::set<Cpu>& taken) {
+    table.allow_only({"name", "cpus", "sensor", "shared_frequency", "mhz", "volts", "busy_watts",
+                      "idle_watts", "core_kelvin_per_watt", "core_time_constant"});
+    Cluster cluster{.name = table.require("name").text()};
+    for (const Setting& item : table.require("cpus").items()) {
+        const auto cpu = static_cast<Cpu>(item.integer(cpu_bounds));
+        if (!taken.insert(cpu).second) {
+            item.refuse(fmt::format("cpu {} is listed twice", cpu), "put it in one cluster, once");
+        }
+        cluster.cpus.push_back(cpu);
+    }
+    table.read("sensor", cluster.sensor);
+    table.read("shared_frequency", cluster.shared_frequency);
+    cluster.steps = parse_steps(table);
+    cluster.idle_watts = table.require("idle_watts").number(watts_bounds);
+    cluster.core_kelvin_per_watt =
+        table.require("core_kelvin_per_watt").number(kelvin_per_watt_bounds);
+    table.read("core_time_constant", cluster.core_time_constant);
+    return cluster;
+}
+
+std::vector<Cluster> parse_clusters(const Setting& list) {
+    std::vector<Cluster> clusters;
+    std::set<Cpu> taken;
+    for (const Setting& table : list.tables()) {
+        Cluster cluster = parse_cluster(table, taken);
+        if (std::ranges::count(clusters, cluster.name, &Cluster::name) > 0) {
+            table.require("name").refuse("another cluster is called " + in_quotes(cluster.name),
+                                         "give each its own name");
+        }
+        clusters.push_back(std::move(cluster));
+    }
+    if (clusters.empty()) {
+        list.refuse("there is no cluster", "add a [[cluster]]");
+    }
+    return clusters;
+}
+
+}  // namespace
+
+Profile parse_profile(std::string_view text, std::string_view file) {
+    const Setting document = parse_toml(text, file);
+    document.allow_only(
+        {"name", "housekeeping_cpu", "regular_mhz", "power_rail", "wear", "thermal", "cluster"});
+    Profile profile{.name = document.require("name").text()};
+    if (const Setting* cpu = document.find("housekeeping_cpu")) {
+        profile.housekeeping_cpu = static_cast<Cpu>(cpu->integer(cpu_bounds));
+    }
+    profile.regular_frequency =
+        Kilohertz::from_mhz(document.require("regular_mhz").number(mhz_bounds));
+    document.read("power_rail", profile.power_rail);
+    profile.wear = parse_wear(document.section("wear"));
+    profile.package = parse_package(document.section("thermal"));
+    profile.clusters = parse_clusters(document.require("cluster"));
+    return profile;
+}
+
+}  // namespace haof

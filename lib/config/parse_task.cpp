@@ -1,0 +1,128 @@
+#include "config/parse_task.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "config/workers.hpp"
+#include "text/format.hpp"
+#include "text/suggest.hpp"
+
+namespace haof {
+namespace {
+
+constexpr Bounds<Nanos> time_bounds{Nanos{1}, std::chrono::days{30}};
+constexpr int max_periods_in_deadline = 100;
+
+ClusterIndex cluster_keyed(const Setting& entry, const Profile& profile) {
+    std::vector<std::string_view> names;
+    for (const Cluster& cluster : profile.clusters) {
+        names.emplace_back(cluster.name);
+    }
+    return entry.key_choice("cluster", names);
+}
+
+std::vector<Timing> parse_wcet(const Setting& wcet, const System& system) {
+    const std::vector<Cluster>& clusters = system.profile.clusters;
+    if (!wcet.is_table()) {
+        return {clusters.size(), Timing{wcet.duration(time_bounds)}};
+    }
+    std::vector<Timing> timing(clusters.size());
+    for (const Setting& entry : wcet.entries()) {
+        timing[cluster_keyed(entry, system.profile)].wcet = entry.duration(time_bounds);
+    }
+    for (const Core& core : system.cores) {
+        if (timing[core.cluster].wcet == Nanos::zero()) {
+            wcet.refuse(fmt::format("there is no time for cluster {}, where cpu {} is a worker",
+                                    in_quotes(clusters[core.cluster].name), core.cpu),
+                        "add one, or leave that cluster out of board.cores");
+        }
+    }
+    return timing;
+}
+
+Kilohertz step_keyed(const Setting& entry, const Cluster& cluster) {
+    if (entry.is_table()) {
+        entry.refuse("TOML splits a bare key at its point", "put the frequency in quotes");
+    }
+    const char* const end = entry.key.data() + entry.key.size();
+    double mhz = 0;
+    const bool numeric = std::from_chars(entry.key.data(), end, mhz).ptr == end;
+    std::vector<std::string> steps;
+    for (const Step& step : cluster.steps) {
+        if (numeric && std::abs(step.frequency.mhz() - mhz) < 0.0005) {
+            return step.frequency;
+        }
+        steps.push_back(fmt::format("{}", step.frequency.mhz()));
+    }
+    entry.refuse(fmt::format("cluster {} has no step of {} MHz", in_quotes(cluster.name),
+                             in_quotes(entry.key)),
+                 "choose " + listed(steps, "or"));
+}
+
+std::vector<MeasuredTime> parse_measured(const Setting& table, const Cluster& cluster) {
+    std::vector<MeasuredTime> measured;
+    for (const Setting& entry : table.entries()) {
+        const Kilohertz frequency = step_keyed(entry, cluster);
+        if (std::ranges::count(measured, frequency, &MeasuredTime::frequency) > 0) {
+            entry.refuse(readable(frequency) + " is there twice", "give it once");
+        }
+        measured.push_back({frequency, entry.duration(time_bounds)});
+    }
+    std::ranges::sort(measured, {}, &MeasuredTime::frequency);
+    return measured;
+}
+
+std::vector<Timing> parse_timing(const Setting& table, const System& system) {
+    std::vector<Timing> timing = parse_wcet(table.require("wcet"), system);
+    if (const Setting* times = table.find("times")) {
+        for (const Setting& entry : times->entries()) {
+            const ClusterIndex cluster = cluster_keyed(entry, system.profile);
+            timing[cluster].measured = parse_measured(entry, system.profile.clusters[cluster]);
+        }
+    }
+    return timing;
+}
+
+Mode parse_mode(const Setting& setting, bool repeatable) {
+    std::vector<std::string_view> names;
+    names.reserve(all_modes.size());
+    for (const Mode mode : all_modes) {
+        names.push_back(name_of(mode));
+    }
+    const Mode mode = all_modes[setting.choice("mode", names)];
+    if (mode != Mode::single && !repeatable) {
+        setting.refuse(
+            fmt::format("{} can run a job again, but the task is not repeatable", name_of(mode)),
+            "set repeatable = true if running it twice does no harm");
+    }
+    return mode;
+}
+
+}  // namespace
+
+Task parse_task(const Setting& table, const System& system) {
+    Task task{.name = table.require("name").text(),
+              .period = table.require("period").duration(time_bounds)};
+    task.deadline = task.period;
+    table.read("deadline", task.deadline, {time_bounds.low, max_periods_in_deadline * task.period});
+    task.timing = parse_timing(table, system);
+    table.read("vulnerability", task.vulnerability, share_bounds);
+    table.read("coverage", task.coverage, share_bounds);
+    task.repeatable = table.find("builtin") != nullptr;
+    table.read("repeatable", task.repeatable);
+    if (const Setting* mode = table.find("mode")) {
+        task.forced_mode = parse_mode(*mode, task.repeatable);
+    }
+    if (const Setting* home = table.find("home")) {
+        const auto cpu = static_cast<Cpu>(home->integer(cpu_bounds));
+        task.home = system.cores[worker_named(*home, system, cpu)].cpu;
+    }
+    if (const Setting* importance = table.find("importance")) {
+        task.importance = static_cast<int>(importance->integer({-1'000'000, 1'000'000}));
+    }
+    return task;
+}
+
+}  // namespace haof

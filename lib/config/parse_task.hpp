@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+
+#include "config/config.hpp"
+#include "config/setting.hpp"
+
+namespace haof {
+
+/// What planning needs of a [[task]] table. `system` has its profile and its cores.
+Task parse_task(const Setting& table, const System& system);
+
+/// What running needs of a [[task]] table. Its paths start from `folder`.
+Program parse_program(const Setting& table, const std::filesystem::path& folder);
+
+}  // namespace haof
