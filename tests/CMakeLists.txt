@@ -1,4 +1,4 @@
-add_library(haof_test_support STATIC support/main.cpp support/systems.cpp)
+add_library(haof_test_support STATIC support/main.cpp support/program.cpp support/systems.cpp)
 target_include_directories(haof_test_support PUBLIC .)
 target_compile_definitions(haof_test_support PUBLIC HAOF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(haof_test_support PUBLIC haof_lib dep::doctest)

@@ -1,0 +1,59 @@
+#include "profiles/load.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "config/parse_config.hpp"
+#include "config/parse_profile.hpp"
+#include "profiles/text_file.hpp"
+#include "text/errors.hpp"
+#include "text/suggest.hpp"
+
+namespace haof {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct BuiltinProfile {
+    std::string_view name;
+    std::string_view text;
+};
+
+constexpr std::array builtin_profiles{
+#include "builtin_profiles.inc"
+};
+
+bool names_a_file(std::string_view profile) {
+    return profile.find_first_of("/.") != std::string_view::npos;
+}
+
+}  // namespace
+
+Profile builtin_profile(std::string_view name) {
+    std::vector<std::string_view> known{"auto"};
+    for (const BuiltinProfile& profile : builtin_profiles) {
+        if (profile.name == name) {
+            return parse_profile(profile.text, profile.name);
+        }
+        known.push_back(profile.name);
+    }
+    throw InputError{
+        fmt::format("{} is neither a built-in profile nor a path with / or . in it; {}",
+                    in_quotes(name), suggestion(name, known))};
+}
+
+Config load_config(const fs::path& path, const std::function<Profile()>& detect) {
+    const std::string text = read_text_file(path);
+    const fs::path folder = fs::canonical(fs::absolute(path).parent_path());
+    const auto find_profile = [&](const std::string& name) {
+        if (!names_a_file(name)) {
+            return name == "auto" ? detect() : builtin_profile(name);
+        }
+        const fs::path file = path.parent_path() / name;
+        return parse_profile(read_text_file(file), file.string());
+    };
+    return parse_config(text, {path.string(), folder, find_profile});
+}
+
+}  // namespace haof

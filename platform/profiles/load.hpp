@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string_view>
+
+#include "config/config.hpp"
+
+namespace haof {
+
+/// Reads and checks a configuration and its profile. `detect` is called only for
+/// profile = "auto". Throws InputError.
+Config load_config(const std::filesystem::path& path, const std::function<Profile()>& detect);
+
+/// "jetson-tx2", "a8-2", "a8-4" or "a8-8". Throws InputError for any other name.
+Profile builtin_profile(std::string_view name);
+
+}  // namespace haof

@@ -1,0 +1,65 @@
+#include "profiles/text_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <chrono>
+#include <system_error>
+
+#include "posix/descriptor.hpp"
+#include "text/decode.hpp"
+#include "text/errors.hpp"
+#include "text/format.hpp"
+
+namespace haof {
+namespace {
+
+constexpr std::chrono::seconds patience{2};
+
+[[noreturn]] void refuse(const std::filesystem::path& path, std::string_view fault) {
+    throw InputError{fmt::format("{}: {}", printable(path.string()), fault)};
+}
+
+[[noreturn]] void refuse_for_errno(const std::filesystem::path& path) {
+    const int error = errno;
+    if (error == EISDIR) {
+        refuse(path, "this is a folder; name a file");
+    }
+    refuse(path, fmt::format("cannot read it: {}; check {}", std::generic_category().message(error),
+                             error == EACCES ? "its permissions" : "the path"));
+}
+
+}  // namespace
+
+std::string read_text_file(const std::filesystem::path& path) {
+    const Descriptor file{::open(path.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)};
+    if (!file) {
+        refuse_for_errno(path);
+    }
+    const auto deadline = std::chrono::steady_clock::now() + patience;
+    std::string bytes;
+    std::array<char, 16384> block{};
+    while (bytes.size() <= max_text_file_bytes) {
+        if (!file.wait_for(POLLIN, deadline)) {
+            refuse(path, fmt::format("it did not end within {}; name a regular file",
+                                     readable(patience)));
+        }
+        const ssize_t count = ::read(file.get(), block.data(), block.size());
+        if (count == 0) {
+            return decode_text(bytes, path.string());
+        }
+        if (count > 0) {
+            bytes.append(block.data(), count);
+        } else if (errno != EINTR && errno != EAGAIN) {
+            refuse_for_errno(path);
+        }
+    }
+    refuse(path, fmt::format("it is over the limit of {} MiB; check that this is the right file",
+                             max_text_file_bytes >> 20U));
+}
+
+}  // namespace haof

@@ -1,0 +1,1 @@
+haof_test(profiles SOURCES load_test.cpp LIBRARIES haof_platform)
