@@ -14,22 +14,18 @@ Seconds reciprocal(double rate_per_s) {
 }
 
 std::vector<Seconds> transient_mttfs(const System& system, const Plan& plan) {
-    std::vector<double> failures_per_s(system.cores.size());
-    std::vector<double> exposed_share(system.cores.size());
+    std::vector<Exposure> exposures(system.cores.size());
     for (TaskIndex i = 0; i < system.tasks.size(); ++i) {
-        const Task& task = system.tasks[i];
         if (plan.tasks[i].copies.empty()) {
             continue;  // A policy scores plans that it has only half built.
         }
-        const Copy first = plan.tasks[i].copies.front();
-        failures_per_s[first.core] += failure_rate_per_s(system, task, plan.tasks[i]);
-        exposed_share[first.core] += typical_run_time(system, task, first) / task.period;
+        Exposure& exposure = exposures[plan.tasks[i].copies.front().core];
+        exposure = exposure + exposure_of(system, system.tasks[i], plan.tasks[i]);
     }
     std::vector<Seconds> mttfs(system.cores.size());
-    for (CoreIndex core = 0; core < mttfs.size(); ++core) {
-        const bool busy_clock = system.clock == MttfClock::busy && exposed_share[core] > 0;
-        mttfs[core] = reciprocal(failures_per_s[core]) * (busy_clock ? exposed_share[core] : 1);
-    }
+    std::ranges::transform(exposures, mttfs.begin(), [&](const Exposure& exposure) {
+        return transient_mttf(system, exposure);
+    });
     return mttfs;
 }
 
@@ -66,9 +62,12 @@ Kelvin Outlook::hottest() const {
 }
 
 Outlook evaluate(const System& system, const Plan& plan) {
+    return evaluate_given(system, plan, transient_mttfs(system, plan));
+}
+
+Outlook evaluate_given(const System& system, const Plan& plan, std::span<const Seconds> transient) {
     const std::vector<Usage> usage = planned_usage(system, plan);
     const HeatState heat{system, usage};
-    const std::vector<Seconds> transient = transient_mttfs(system, plan);
     const WearConstants& wear = system.profile.wear;
 
     Outlook outlook;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "model/wear.hpp"
@@ -28,6 +29,9 @@ struct Outlook {
 
 /// Scores any plan, feasible or not, in O(tasks + cores) whatever the hyper-period.
 Outlook evaluate(const System& system, const Plan& plan);
+
+/// The same, with each core's MTTF_T found some other way.
+Outlook evaluate_given(const System& system, const Plan& plan, std::span<const Seconds> transient);
 
 /// What the max-min objective only approximates: the board fails when any core does.
 struct SeriesOutlook {

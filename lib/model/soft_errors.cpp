@@ -64,9 +64,22 @@ double job_failure_probability(const System& system, const Task& task,
 }
 
 double failure_rate_per_s(const System& system, const Task& task, const Assignment& assignment) {
-    // The sum of the failing cases can round to just over 1 where every run is faulty.
-    const double failure = std::min(job_failure_probability(system, task, assignment), 1.0);
+    // Where nearly every run is faulty Q rounds to 1 or just over, but rates must stay finite
+    // for plans to be compared.
+    constexpr double nearly_certain = 1 - std::numeric_limits<double>::epsilon();
+    const double failure =
+        std::min(job_failure_probability(system, task, assignment), nearly_certain);
     return -std::log1p(-failure) / Seconds{task.period}.count();
+}
+
+Exposure exposure_of(const System& system, const Task& task, const Assignment& assignment) {
+    return {failure_rate_per_s(system, task, assignment),
+            typical_run_time(system, task, assignment.copies.front()) / task.period};
+}
+
+Seconds transient_mttf(const System& system, const Exposure& exposure) {
+    const double counted_share = system.clock == MttfClock::busy ? exposure.busy_share : 1;
+    return exposure.failures_per_s > 0 ? Seconds{counted_share / exposure.failures_per_s} : forever;
 }
 
 }  // namespace haof

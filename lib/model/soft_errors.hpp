@@ -21,4 +21,22 @@ double job_failure_probability(const System& system, const Task& task,
 /// What the task adds to 1 / MTTF_T of its first copy's core, in calendar time.
 double failure_rate_per_s(const System& system, const Task& task, const Assignment& assignment);
 
+/// All that MTTF_T depends on. It adds up over the tasks whose first copy is on a core.
+struct Exposure {
+    double failures_per_s = 0;
+    double busy_share = 0;  ///< of the first copies
+
+    Exposure operator+(const Exposure& more) const {
+        return {failures_per_s + more.failures_per_s, busy_share + more.busy_share};
+    }
+    Exposure operator-(const Exposure& less) const {
+        return {failures_per_s - less.failures_per_s, busy_share - less.busy_share};
+    }
+};
+
+Exposure exposure_of(const System& system, const Task& task, const Assignment& assignment);
+
+/// Eq. 16 in closed form, by the system's clock.
+Seconds transient_mttf(const System& system, const Exposure& exposure);
+
 }  // namespace haof
