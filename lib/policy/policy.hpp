@@ -57,8 +57,9 @@ struct Policy {
     /// Plans from nothing. Throws Infeasible. Where nothing stays under max_temperature, it
     /// gives the coolest plan that it finds to meet the deadlines.
     Proposal (*plan)(const System&, const PolicyOptions&);
-    /// Continues from a running plan that breaks no rule, and never gives a worse one. Null for
-    /// a policy without an online stage.
+    /// Continues from a running plan that breaks no rule, and never gives a worse one. Over
+    /// max_temperature the cooler plan is the better, whatever its MTTF. Null for a policy
+    /// without an online stage.
     Proposal (*improve)(const System&, const Plan&, const PolicyOptions&);
 };
 
@@ -66,5 +67,12 @@ std::span<const Policy> all_policies();
 
 /// Throws InputError, listing the known names.
 const Policy& policy_named(std::string_view name);
+
+/// Whether some plan meets every deadline, at a small part of the cost of making one. Where it
+/// says yes, no policy throws Infeasible. Its search is bounded, so it may miss a very tight fit.
+bool has_feasible_plan(const System& system);
+
+/// The order in which policies rank plans: by the weakest core's MTTF, then by the next weakest.
+bool outlasts(const Outlook& one, const Outlook& other);
 
 }  // namespace haof

@@ -1,0 +1,87 @@
+#include "policy/cooling.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "policy/ranking.hpp"
+#include "text/format.hpp"
+
+namespace haof {
+namespace {
+
+bool take_if_cooler(Draft& draft, std::optional<Change> change) {
+    const auto why = [&] {
+        const CoreOutlook hottest =
+            std::ranges::max(draft.outlook().cores, {}, &CoreOutlook::temperature);
+        return fmt::format("cpu {} would reach {}, over max_celsius = {:g}", hottest.cpu,
+                           readable(hottest.temperature), draft.system().max_temperature.celsius());
+    };
+    return is_too_hot(draft) && draft.take(std::move(change), why, is_cooler);
+}
+
+std::vector<CoreIndex> hottest_first(const Draft& draft) {
+    std::vector<CoreIndex> cores(draft.system().cores.size());
+    std::iota(cores.begin(), cores.end(), 0);
+    std::ranges::stable_sort(cores, std::greater{},
+                             [&](CoreIndex core) { return draft.core(core).temperature; });
+    return cores;
+}
+
+/// Upwards too: below some step a run takes more energy, not less.
+bool retune(Draft& draft, CoreIndex core) {
+    const System& system = draft.system();
+    bool cooled = false;
+    for (const Knob& knob : knobs_of(system, draft.plan(), core)) {
+        while (take_if_cooler(draft, one_step_down(system, draft.plan(), knob)) ||
+               take_if_cooler(draft, one_step_up(system, draft.plan(), knob))) {
+            cooled = true;
+        }
+    }
+    return cooled;
+}
+
+/// Offers the part to the coolest core of each cluster that has room for it.
+bool rehouse(Draft& draft, Part part) {
+    const System& system = draft.system();
+    std::vector<CoreIndex> cores = hottest_first(draft);
+    std::ranges::reverse(cores);
+    std::vector<bool> offered(system.profile.clusters.size());
+    for (const CoreIndex core : cores) {
+        const ClusterIndex cluster = system.cores[core].cluster;
+        if (offered[cluster]) {
+            continue;
+        }
+        std::optional<Change> change = moved(system, draft.plan(), part, core, IfFull::speed_up);
+        offered[cluster] = change.has_value();
+        if (take_if_cooler(draft, std::move(change))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool unload(Draft& draft, CoreIndex core) {
+    bool cooled = false;
+    for (const Part part : parts_on(draft.plan(), core)) {
+        cooled |= is_too_hot(draft) && rehouse(draft, part);
+    }
+    return cooled;
+}
+
+}  // namespace
+
+void cool(Draft& draft) {
+    for (bool cooled = true; cooled && is_too_hot(draft);) {
+        cooled = false;
+        // Every core counts, as they all heat the one package.
+        for (const auto remedy : {retune, unload}) {
+            for (const CoreIndex core : hottest_first(draft)) {
+                cooled |= remedy(draft, core);
+            }
+        }
+    }
+}
+
+}  // namespace haof

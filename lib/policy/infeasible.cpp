@@ -1,0 +1,122 @@
+#include "policy/infeasible.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "policy/bins.hpp"
+#include "policy/packing.hpp"
+#include "policy/wording.hpp"
+#include "schedule/feasibility.hpp"
+#include "text/format.hpp"
+
+namespace haof {
+namespace {
+
+/// Why the item fits no core even alone, or nothing if it does.
+std::optional<std::string> misfit(const System& system, const Item& item) {
+    const auto quickest = std::ranges::min_element(item.demand, {}, &Demand::work);
+    const Demand& demand = *quickest;
+    if (fits_one_core(system, {&demand, 1})) {
+        return std::nullopt;
+    }
+    const CoreIndex core = quickest - item.demand.begin();
+    const Task& task = system.tasks[item.part.task];
+    const Mode mode = initial_mode(task);
+    const std::string obstacle =
+        demand.work > task.deadline ? fmt::format("its deadline is {}", readable(task.deadline))
+        : item.least_load > system.max_utilization
+            ? fmt::format("that is {:.1f}% of its period of {}, over max_utilization = {}",
+                          100 * item.least_load, readable(task.period), system.max_utilization)
+            : fmt::format("the kernel's real-time throttling can hold it past its deadline of {}",
+                          readable(task.deadline));
+    return fmt::format(
+        "task '{}' needs {} ({}wcet and job_overhead) on its best core, cpu {} at {}, but {}",
+        task.name, readable(demand.work),
+        has_spare(mode) ? fmt::format("for mode {}, {} times ", name_of(mode), run_count(mode))
+                        : "",
+        system.cores[core].cpu,
+        readable(cluster_of(system, core).steps[usable_steps(system, core).highest].frequency),
+        obstacle);
+}
+
+std::string crowding(const System& system, const std::vector<Item>& items,
+                     std::span<const TaskIndex> left_over) {
+    double needed = 0;
+    for (const Item& item : items) {
+        needed += item.least_load;
+    }
+    const double offered = Bins{system, Copies::anywhere}.room();
+    return fmt::format(
+        "there is no room for {} beside the other tasks: at full speed all {} need {:.1f}% of a "
+        "core, "
+        "{} the {:.1f}% that the worker cores offer{}",
+        task_names(system, left_over), system.tasks.size(), 100 * needed,
+        needed > offered ? "more than" : "which is within", 100 * offered,
+        needed > offered ? "" : ", but no placement was found that meets every deadline");
+}
+
+bool fits_without(System system, std::span<const TaskIndex> ascending) {
+    std::for_each(ascending.rbegin(), ascending.rend(), [&](TaskIndex task) {
+        system.tasks.erase(system.tasks.begin() + static_cast<std::ptrdiff_t>(task));
+    });
+    return has_feasible_plan(system);
+}
+
+struct Diagnosis {
+    std::string cause;
+    std::vector<TaskIndex> culprits;  ///< ascending
+    bool alone_to_blame = false;
+};
+
+Diagnosis diagnose(const System& system) {
+    const std::vector<Item> items = items_of(system);
+    Diagnosis diagnosis;
+    for (const Item& item : items) {
+        if (const auto cause = item.part.copy == 0 ? misfit(system, item) : std::nullopt) {
+            diagnosis.cause = diagnosis.culprits.empty() ? *cause : diagnosis.cause;
+            diagnosis.culprits.push_back(item.part.task);
+        }
+    }
+    if (diagnosis.culprits.empty()) {
+        const std::vector<TaskIndex> left_over = tasks_left_over(system);
+        return {crowding(system, items, left_over), left_over};
+    }
+    if (diagnosis.culprits.size() > 1) {
+        diagnosis.cause +=
+            fmt::format(", and no core can run {} either",
+                        task_names(system, std::span{diagnosis.culprits}.subspan(1)));
+    }
+    std::ranges::sort(diagnosis.culprits);
+    diagnosis.alone_to_blame = fits_without(system, diagnosis.culprits);
+    return diagnosis;
+}
+
+}  // namespace
+
+std::string why_infeasible(const System& system) {
+    std::vector<TaskIndex> all(system.tasks.size());
+    std::iota(all.begin(), all.end(), 0);
+    if (system.cores.empty()) {
+        return fmt::format(
+            "no feasible plan: there is no worker core for {}; bring one online or name one in "
+            "`cores` under [board]",
+            task_names(system, all));
+    }
+    const Diagnosis diagnosis = diagnose(system);
+    std::vector<std::string> ways =
+        remedies(system, diagnosis.alone_to_blame ? diagnosis.culprits : all);
+    const std::vector<TaskIndex> surplus =
+        diagnosis.alone_to_blame ? diagnosis.culprits : tasks_left_over(system);
+    if (surplus.size() < all.size() && fits_without(system, surplus)) {
+        ways.push_back("leave out " + task_names(system, surplus));
+    }
+    std::string message = "no feasible plan: " + diagnosis.cause;
+    for (const std::string& way : ways) {
+        message += (&way == &ways.front() ? ". To make it fit, " : "; or ") + way;
+    }
+    return message;
+}
+
+}  // namespace haof

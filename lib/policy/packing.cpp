@@ -1,0 +1,205 @@
+#include "policy/packing.hpp"
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+#include "policy/bins.hpp"
+#include "policy/policy.hpp"
+#include "schedule/feasibility.hpp"
+
+namespace haof {
+namespace {
+
+std::optional<CoreIndex> home_of(const System& system, const Item& item) {
+    const std::optional<Cpu> home = system.tasks[item.part.task].home;
+    return home && item.part.copy == 0 ? core_with_cpu(system, *home) : std::nullopt;
+}
+
+template <typename Key>
+std::vector<CoreIndex> cores_by(const Bins& bins, Key key) {
+    std::vector<std::pair<decltype(key(0)), CoreIndex>> keyed;
+    for (const CoreIndex core : bins.cores()) {
+        keyed.emplace_back(key(core), core);
+    }
+    std::ranges::sort(keyed);
+    std::vector<CoreIndex> cores(keyed.size());
+    std::ranges::transform(keyed, cores.begin(), [](const auto& entry) { return entry.second; });
+    return cores;
+}
+
+/// Takes each item that can go there to its home.
+void send_home(const System& system, const std::vector<Item>& items, Bins& bins) {
+    for (const Item& item : items) {
+        const std::optional<CoreIndex> home = home_of(system, item);
+        const std::optional<CoreIndex> host = bins.core_of(item.part);
+        if (!home || home == host || !can_take_work(system, *home)) {
+            continue;
+        }
+        bins.remove(item);
+        if (!bins.add(item, *home) && host) {
+            bins.add(item, *host);
+        }
+    }
+}
+
+/// Places the items that have no core yet, and gives the tasks for which there was no room.
+std::vector<TaskIndex> fill_greedily(const System& system, const std::vector<Item>& items,
+                                     Preference preference, Bins& bins) {
+    std::vector<double> spent(system.cores.size());
+    const auto cost_on = [&](const Item& item, CoreIndex core) {
+        const Task& task = system.tasks[item.part.task];
+        const StepIndex step = preference.step(system, task, core, bins.steps(core));
+        return preference.cost(system, task, {core, step}) +
+               (preference.evens_out ? spent[core] : 0);
+    };
+    for (const Item& item : items) {
+        if (const std::optional<CoreIndex> core = bins.core_of(item.part)) {
+            spent[*core] = cost_on(item, *core);
+        }
+    }
+    std::vector<TaskIndex> left_over;
+    for (const Item& item : items) {
+        if (bins.core_of(item.part)) {
+            continue;
+        }
+        const std::vector<CoreIndex> cores = cores_by(bins, [&](CoreIndex core) {
+            return std::tuple{bins.copies_on(core, item.part.task), cost_on(item, core),
+                              bins.load(core)};
+        });
+        const auto taker =
+            std::ranges::find_if(cores, [&](CoreIndex core) { return bins.add(item, core); });
+        if (taker != cores.end()) {
+            spent[*taker] = cost_on(item, *taker);
+        } else if (left_over.empty() || left_over.back() != item.part.task) {
+            left_over.push_back(item.part.task);
+        }
+    }
+    return left_over;
+}
+
+/// Backtracks from best-fit decreasing, which puts each item on the fullest core of the kind
+/// that runs it fastest.
+class Search {
+public:
+    Search(const std::vector<Item>& items, Bins& bins) : items_(items), bins_(bins) {}
+
+    /// `needed` is the least utilisation that the items from `next` on can take.
+    bool place_from(std::size_t next, double needed) {
+        if (next == items_.size()) {
+            return true;
+        }
+        if (needed > bins_.room() + 1e-9) {
+            return false;
+        }
+        const Item& item = items_[next];
+        std::optional<CoreIndex> last;
+        for (const CoreIndex core : tightest_first(item)) {
+            if (effort_left_ < 0) {
+                return false;
+            }
+            const bool tried_its_like = last && bins_.interchangeable(*last, core);
+            last = core;
+            if (tried_its_like || !bins_.add(item, core)) {
+                continue;
+            }
+            if (place_from(next + 1, needed - item.least_load)) {
+                return true;
+            }
+            bins_.remove(item);
+            effort_left_ -=
+                static_cast<std::ptrdiff_t>(bins_.cores().size() + bins_.item_count(core));
+        }
+        return false;
+    }
+
+private:
+    [[nodiscard]] std::vector<CoreIndex> tightest_first(const Item& item) const {
+        return cores_by(bins_, [&](CoreIndex core) {
+            return std::tuple{bins_.copies_on(core, item.part.task), item.load_on(core),
+                              -bins_.load(core)};
+        });
+    }
+
+    const std::vector<Item>& items_;
+    Bins& bins_;
+    /// Counts the cores and demands visited in vain, so that the bound is one of time.
+    std::ptrdiff_t effort_left_ = 300'000;
+};
+
+/// Infinite where some item fits no core even alone.
+double least_total_load(const System& system, const std::vector<Item>& items) {
+    double total = 0;
+    for (const Item& item : items) {
+        const auto fits_alone = [&](const Demand& demand) {
+            return fits_one_core(system, {&demand, 1});
+        };
+        if (std::ranges::none_of(item.demand, fits_alone)) {
+            return std::numeric_limits<double>::infinity();
+        }
+        total += item.least_load;
+    }
+    return total;
+}
+
+std::optional<Plan> pack_with(const System& system, const std::vector<Item>& items,
+                              Preference preference, Copies copies) {
+    const Bins empty{system, copies};
+    const double needed = least_total_load(system, items);
+    if (needed > empty.room() + 1e-9) {
+        return std::nullopt;
+    }
+    Bins at_home = empty;
+    send_home(system, items, at_home);
+    for (const auto& [start, way] : {std::pair{&std::as_const(at_home), preference},
+                                     {&at_home, least_utilised()},
+                                     {&empty, least_utilised()}}) {
+        if (Bins bins = *start; fill_greedily(system, items, way, bins).empty()) {
+            send_home(system, items, bins);
+            return bins.plan();
+        }
+    }
+    if (Bins bins = empty; Search{items, bins}.place_from(0, needed)) {
+        send_home(system, items, bins);
+        return bins.plan();
+    }
+    return std::nullopt;
+}
+
+StepIndex regular_step(const System& system, const Task& /*task*/, CoreIndex core,
+                       StepRange usable) {
+    return std::clamp(step_at_least(cluster_of(system, core), system.profile.regular_frequency),
+                      usable.lowest, usable.highest);
+}
+
+double reserved_load(const System& system, const Task& task, Copy copy) {
+    return runs_per_part(initial_mode(task)) * Seconds{run_budget(system, task, copy)} /
+           task.period;
+}
+
+}  // namespace
+
+Preference least_utilised() {
+    return {regular_step, reserved_load};
+}
+
+std::optional<Plan> pack(const System& system, Preference preference) {
+    const std::vector<Item> items = items_of(system);
+    std::optional<Plan> plan = pack_with(system, items, preference, Copies::apart);
+    const bool has_copies = items.size() > system.tasks.size();
+    return plan || !has_copies ? plan : pack_with(system, items, preference, Copies::anywhere);
+}
+
+std::vector<TaskIndex> tasks_left_over(const System& system) {
+    const std::vector<Item> items = items_of(system);
+    Bins bins{system, Copies::anywhere};
+    std::vector<TaskIndex> tasks = fill_greedily(system, items, least_utilised(), bins);
+    std::ranges::sort(tasks);
+    return tasks;
+}
+
+bool has_feasible_plan(const System& system) {
+    return pack(system, least_utilised()).has_value();
+}
+
+}  // namespace haof

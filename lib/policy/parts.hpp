@@ -1,0 +1,57 @@
+#pragma once
+
+// The pieces of a plan that a policy can move or retune, and what ties them together.
+
+#include <vector>
+
+#include "model/system.hpp"
+
+namespace haof {
+
+/// One copy of a task, or all of them where its mode keeps them on one core at one step.
+struct Part {
+    TaskIndex task = 0;
+    std::size_t copy = 0;
+};
+
+constexpr std::size_t part_count(Mode mode) {
+    return has_spare(mode) ? 1 : copy_count(mode);
+}
+
+/// The runs that are reserved for one part in every period.
+constexpr int runs_per_part(Mode mode) {
+    return static_cast<int>(run_count(mode) / part_count(mode));
+}
+
+/// The mode that the task has until a policy replicates it.
+inline Mode initial_mode(const Task& task) {
+    return task.forced_mode.value_or(Mode::single);
+}
+
+inline Copy place_of(const Plan& plan, Part part) {
+    return plan.tasks[part.task].copies[part.copy];
+}
+
+void put(Assignment& assignment, std::size_t copy, Copy place);
+
+inline void put(Plan& plan, Part part, Copy place) {
+    put(plan.tasks[part.task], part.copy, place);
+}
+
+std::vector<Part> parts_on(const Plan& plan, CoreIndex core);
+
+/// The core and every other that has one frequency with it.
+std::vector<CoreIndex> frequency_domain(const System& system, CoreIndex core);
+
+std::vector<Part> parts_in_domain(const System& system, const Plan& plan, CoreIndex core);
+
+/// The steps that the whole of the core's frequency domain allows. A ceiling wins over a floor.
+StepRange usable_steps(const System& system, CoreIndex core);
+
+/// False where another core of its frequency domain is capped below this one's floor.
+bool can_take_work(const System& system, CoreIndex core);
+
+/// Whether a policy may give the task a second copy.
+bool can_replicate(const Task& task, const Assignment& assignment);
+
+}  // namespace haof

@@ -1,0 +1,16 @@
+#pragma once
+
+// Each is a file of its own, and a row of the table in policy.cpp.
+
+#include "policy/policy.hpp"
+
+namespace haof {
+
+Proposal plan_haof(const System& system, const PolicyOptions& options);
+Proposal improve_haof(const System& system, const Plan& plan, const PolicyOptions& options);
+Proposal plan_ofa(const System& system, const PolicyOptions& options);
+Proposal plan_ra(const System& system, const PolicyOptions& options);
+Proposal plan_fsa(const System& system, const PolicyOptions& options);
+Proposal plan_fra(const System& system, const PolicyOptions& options);
+
+}  // namespace haof

@@ -1,0 +1,47 @@
+#include "policy/policy.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "policy/policies.hpp"
+#include "text/errors.hpp"
+#include "text/format.hpp"
+
+namespace haof {
+namespace {
+
+constexpr std::array policies{
+    Policy{"haof", "the offline stage, then the online stage at every epoch", plan_haof,
+           improve_haof},
+    Policy{"ofa", "the offline stage alone", plan_ofa, nullptr},
+    Policy{"ra", "each task replicated or sped up at random", plan_ra, nullptr},
+    Policy{"fsa", "every task at full speed", plan_fsa, nullptr},
+    Policy{"fra", "every task replicated", plan_fra, nullptr},
+};
+
+}  // namespace
+
+std::string_view name_of(DecisionKind kind) {
+    constexpr std::array<std::string_view, 4> names{"reassign", "replicate", "speed_up",
+                                                    "slow_down"};
+    return names[static_cast<std::size_t>(kind)];
+}
+
+std::span<const Policy> all_policies() {
+    return policies;
+}
+
+const Policy& policy_named(std::string_view name) {
+    std::vector<std::string> known;
+    for (const Policy& policy : policies) {
+        if (policy.name == name) {
+            return policy;
+        }
+        known.emplace_back(policy.name);
+    }
+    throw InputError(
+        fmt::format("unknown policy '{}': use {}", printable(name), listed(known, "or")));
+}
+
+}  // namespace haof

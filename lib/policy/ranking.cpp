@@ -1,0 +1,69 @@
+#include "policy/ranking.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace haof {
+namespace {
+
+/// Whether the least of `one` is greater, or failing that the next least, and so on. Seven digits
+/// count, so that rounding errors decide nothing; but the least may not fall even by one of those.
+bool leximin_greater(std::vector<double> one, std::vector<double> other) {
+    std::ranges::sort(one);
+    std::ranges::sort(other);
+    const auto coarse = [](double value) { return static_cast<float>(value); };
+    return !one.empty() && one.front() >= other.front() &&
+           std::ranges::lexicographical_compare(other, one, {}, coarse, coarse);
+}
+
+std::vector<CoreIndex> all_cores(const Outlook& outlook) {
+    std::vector<CoreIndex> cores(outlook.cores.size());
+    std::iota(cores.begin(), cores.end(), 0);
+    return cores;
+}
+
+std::vector<double> mttfs_s(const Outlook& outlook, std::span<const CoreIndex> cores) {
+    std::vector<double> mttfs(cores.size());
+    std::ranges::transform(cores, mttfs.begin(),
+                           [&](CoreIndex core) { return outlook.cores[core].mttf.count(); });
+    return mttfs;
+}
+
+std::vector<double> coolness(const Outlook& outlook) {
+    std::vector<double> negated(outlook.cores.size());
+    std::ranges::transform(outlook.cores, negated.begin(),
+                           [](const CoreOutlook& core) { return -core.temperature.value; });
+    return negated;
+}
+
+template <typename Order>
+std::vector<CoreIndex> by_mttf(const Outlook& outlook, Order order) {
+    std::vector<CoreIndex> cores = all_cores(outlook);
+    std::ranges::stable_sort(cores, order,
+                             [&](CoreIndex core) { return outlook.cores[core].mttf; });
+    return cores;
+}
+
+}  // namespace
+
+bool outlasts_on(std::span<const CoreIndex> cores, const Outlook& one, const Outlook& other) {
+    return leximin_greater(mttfs_s(one, cores), mttfs_s(other, cores));
+}
+
+bool outlasts(const Outlook& one, const Outlook& other) {
+    return one.mttf >= other.mttf && outlasts_on(all_cores(one), one, other);
+}
+
+bool is_cooler(const Outlook& one, const Outlook& other) {
+    return leximin_greater(coolness(one), coolness(other));
+}
+
+std::vector<CoreIndex> weakest_first(const Outlook& outlook) {
+    return by_mttf(outlook, std::less{});
+}
+
+std::vector<CoreIndex> strongest_first(const Outlook& outlook) {
+    return by_mttf(outlook, std::greater{});
+}
+
+}  // namespace haof
