@@ -10,7 +10,7 @@
 namespace haof::workloads {
 namespace {
 
-constexpr std::size_t input_bytes = 256 * 1024;
+constexpr std::size_t input_bytes = 128 * 1024;
 constexpr int rounds = 16;
 constexpr std::size_t p_size = rounds + 2;
 

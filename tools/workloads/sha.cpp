@@ -9,7 +9,7 @@ namespace haof::workloads {
 namespace {
 
 constexpr std::size_t input_bytes = 256 * 1024;
-constexpr int passes = 6;
+constexpr int passes = 2;
 
 std::array<std::uint32_t, 80> schedule_for(const std::array<std::uint8_t, 64>& block) {
     std::array<std::uint32_t, 80> words{};

@@ -12,7 +12,7 @@ namespace haof::workloads {
 namespace {
 
 constexpr int word_count = 57;
-constexpr std::size_t text_bytes = 6 * 1024;
+constexpr std::size_t text_bytes = 4 * 1024;
 
 std::uint8_t folded(char letter) {
     return static_cast<std::uint8_t>(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);

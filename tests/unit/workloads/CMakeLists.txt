@@ -1,4 +1,1 @@
-add_executable(serve_workload serve.cpp)
-target_link_libraries(serve_workload PRIVATE haof_workloads)
-set_target_properties(serve_workload PROPERTIES
-    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+haof_test(workloads SOURCES workloads_test.cpp LIBRARIES haof_workloads)
