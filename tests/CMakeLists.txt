@@ -24,3 +24,6 @@ add_cases(${name} ${ARG_LABEL} [[$<TARGET_FILE:test_${name}>]] ${CMAKE_CROSSCOMP
 endfunction()
 
 add_subdirectory(unit)
+if(NOT CMAKE_CROSSCOMPILING)
+    add_subdirectory(resident)
+endif()

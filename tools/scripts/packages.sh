@@ -5,7 +5,7 @@
 {
     BUILD_PACKAGES=(g++ cmake ninja-build libboost-dev libcli11-dev libcpupower-dev libfmt-dev
         libjpeg62-turbo-dev libsqlite3-dev libtomlplusplus-dev libxxhash-dev nlohmann-json3-dev)
-    TEST_PACKAGES=(ccache doctest-dev libbenchmark-dev)
+    TEST_PACKAGES=(ccache doctest-dev libbenchmark-dev pkg-config)
     LINT_PACKAGES=(clang-format clang-tidy git shellcheck)
 }
 
