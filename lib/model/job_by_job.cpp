@@ -3,6 +3,7 @@
 #include <cmath>
 #include <queue>
 #include <stdexcept>
+#include <tuple>
 
 #include "model/soft_errors.hpp"
 
@@ -25,18 +26,18 @@ std::vector<ExposedJob> jobs_of_hyper_period(const System& system, const Plan& p
         throw std::length_error("the hyper-period is too long to list its jobs");
     }
 
-    using Due = std::pair<Nanos, std::size_t>;
+    using Due = std::tuple<Nanos, Nanos, std::size_t>;  // deadline, release and task
     std::priority_queue<Due, std::vector<Due>, std::greater<>> due;
     for (std::size_t i = 0; i < tasks.size(); ++i) {
-        due.emplace(tasks[i].deadline, i);
+        due.emplace(tasks[i].deadline, Nanos::zero(), i);
     }
     std::vector<ExposedJob> jobs;
     while (!due.empty()) {
-        const auto [deadline, i] = due.top();
+        const auto [deadline, release, i] = due.top();
         due.pop();
         jobs.push_back(job_of_task[i]);
-        if (deadline + tasks[i].period - tasks[i].deadline < *length) {
-            due.emplace(deadline + tasks[i].period, i);
+        if (release + tasks[i].period < *length) {
+            due.emplace(deadline + tasks[i].period, release + tasks[i].period, i);
         }
     }
     return jobs;

@@ -22,7 +22,8 @@ struct JobByJobMttf {
     Seconds mttf{};                   ///< Eq. 16, in time spent executing
 };
 
-/// The jobs of one hyper-period of the tasks whose first copy is on `core`, by deadline.
+/// The jobs of one hyper-period of the tasks whose first copy is on `core`, by deadline and then
+/// by release.
 std::vector<ExposedJob> jobs_of_hyper_period(const System& system, const Plan& plan,
                                              CoreIndex core);
 

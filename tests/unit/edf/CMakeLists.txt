@@ -1,0 +1,1 @@
+haof_test(edf SOURCES edf_test.cpp)
