@@ -3,6 +3,9 @@ target_include_directories(haof_test_support PUBLIC .)
 target_compile_definitions(haof_test_support PUBLIC HAOF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(haof_test_support PUBLIC haof_lib dep::doctest)
 
+# All that `ctest -L unit` runs, which is what a cross build can test.
+add_custom_target(unit_tests)
+
 # haof_test(<name> SOURCES ... [LIBRARIES ...] [LABEL <label>]) builds test_<name> and makes each
 # of its cases a ctest test called "<name>: <case>".
 function(haof_test name)
@@ -14,6 +17,9 @@ function(haof_test name)
     target_link_libraries(test_${name} PRIVATE haof_test_support ${ARG_LIBRARIES})
     set_target_properties(test_${name} PROPERTIES
         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+    if(ARG_LABEL STREQUAL unit)
+        add_dependencies(unit_tests test_${name})
+    endif()
 
     set(script ${CMAKE_CURRENT_BINARY_DIR}/${name}_cases.cmake)
     file(GENERATE OUTPUT ${script} CONTENT
@@ -26,4 +32,5 @@ endfunction()
 add_subdirectory(unit)
 if(NOT CMAKE_CROSSCOMPILING)
     add_subdirectory(resident)
+    add_subdirectory(package)
 endif()
