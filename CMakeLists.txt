@@ -15,6 +15,8 @@ add_subdirectory(platform)
 add_subdirectory(tools)
 add_subdirectory(daemon)
 
+include(cmake/install.cmake)
+
 if(HAOF_TESTS)
     enable_testing()
     add_subdirectory(tests)

@@ -1,0 +1,2 @@
+add_test(NAME "package: the unit uses only what systemd 229 knows"
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/old_systemd.sh ${PROJECT_SOURCE_DIR}/systemd/haofd.service)
