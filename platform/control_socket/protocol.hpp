@@ -1,0 +1,26 @@
+#pragma once
+
+// The client sends one line. The daemon answers "ok" or "error MESSAGE", then lines of
+// "key value", and closes the connection.
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace haof {
+
+struct Reply {
+    std::optional<std::string> error;
+    std::map<std::string, std::string> values;
+
+    bool operator==(const Reply&) const = default;
+};
+
+/// Control characters in the message and the values become \xNN, so each keeps to its line.
+std::string format_reply(const Reply& reply);
+
+/// Nothing where the text is not a whole reply.
+std::optional<Reply> parse_reply(std::string_view text);
+
+}  // namespace haof

@@ -1,0 +1,1 @@
+haof_test(control_socket SOURCES client_test.cpp LIBRARIES haof_platform)
