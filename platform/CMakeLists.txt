@@ -4,4 +4,5 @@ target_include_directories(haof_platform PUBLIC .)
 target_link_libraries(haof_platform PUBLIC haof_lib Threads::Threads)
 
 add_subdirectory(profiles)
+add_subdirectory(history)
 add_subdirectory(control_socket)

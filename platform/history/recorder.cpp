@@ -1,0 +1,211 @@
+#include "history/recorder.hpp"
+
+#include <fmt/core.h>
+#include <pthread.h>
+
+#include <condition_variable>
+#include <mutex>
+#include <utility>
+
+#include "history/backlog.hpp"
+
+namespace haof {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+bool is_urgent(const Record& record) {
+    return std::holds_alternative<Event>(record.what) ||
+           std::holds_alternative<PlanRecord>(record.what);
+}
+
+/// A thread inherits its maker's policy, which may be real-time.
+void take_normal_priority() {
+    const sched_param normal{};
+    ::pthread_setschedparam(::pthread_self(), SCHED_OTHER, &normal);
+    ::pthread_setname_np(::pthread_self(), "haof-history");
+}
+
+/// Why the store refused the batch, if it did.
+std::optional<std::string> try_to_store(const Recorder::Store& store,
+                                        std::span<const Record> batch) {
+    try {
+        store(batch);
+        return std::nullopt;
+    } catch (const std::exception& error) {
+        return error.what();
+    }
+}
+
+}  // namespace
+
+class Recorder::Queue {
+public:
+    Queue(Report report, RecorderPace pace) : pace_(pace), report_(std::move(report)) {}
+
+    void add(std::vector<Record> records) {
+        std::unique_lock lock{mutex_};
+        const Instant now = Clock::now();
+        const std::uint64_t lost = backlog_.lost();
+        for (Record& record : records) {
+            write_by(now + (is_urgent(record) ? pace_.urgent : pace_.routine));
+            backlog_.add(std::move(record));
+        }
+        if (backlog_.crowded() && !failed_) {
+            write_by(now);
+        }
+        if (backlog_.lost() > lost) {
+            begin_trouble(lock, "the disk does not keep up");
+        }
+    }
+
+    bool flush(Nanos timeout) {
+        std::unique_lock lock{mutex_};
+        const std::uint64_t next = started_ + 1;
+        write_by(Clock::now());
+        return changed_.wait_for(lock, timeout, [&] { return finished_ >= next; }) && !failed_;
+    }
+
+    /// Whether the thread ended in time.
+    bool close() {
+        std::unique_lock lock{mutex_};
+        closing_ = true;
+        write_by(Clock::now());
+        const bool ended = changed_.wait_for(lock, pace_.closing, [&] { return ended_; });
+        if (!ended) {
+            begin_trouble(lock, "the disk does not answer");
+        }
+        lock.unlock();
+        const std::lock_guard reporting{report_mutex_};
+        report_ = nullptr;
+        return ended;
+    }
+
+    void drain_into(Store store) {
+        std::unique_lock lock{mutex_};
+        for (bool last = false; !last;) {
+            wait_until_due(lock);
+            last = closing_;
+            write_batch(lock, store);
+        }
+        // Closing the file can stall as a write can.
+        lock.unlock();
+        store = nullptr;
+        lock.lock();
+        ended_ = true;
+        changed_.notify_all();
+    }
+
+private:
+    using Lock = std::unique_lock<std::mutex>;
+
+    void write_by(Instant time) {
+        if (!due_ || time < *due_) {
+            due_ = time;
+            changed_.notify_all();
+        }
+    }
+
+    void wait_until_due(Lock& lock) {
+        while (!due_ || Clock::now() < *due_) {
+            if (due_) {
+                changed_.wait_until(lock, Instant{*due_});
+            } else {
+                changed_.wait(lock);
+            }
+        }
+        due_.reset();
+    }
+
+    void write_batch(Lock& lock, const Store& store) {
+        std::vector<Record> batch = backlog_.take();
+        const std::uint64_t lost = backlog_.lost();
+        ++started_;
+        lock.unlock();
+        const std::optional<std::string> fault = try_to_store(store, batch);
+        if (!fault) {
+            batch.clear();
+        }
+        lock.lock();
+        failed_ = fault.has_value();
+        if (fault) {
+            backlog_.put_back(std::move(batch));
+            write_by(Clock::now() + pace_.retry);
+            begin_trouble(lock, *fault);
+        } else if (backlog_.lost() == lost) {
+            end_trouble(lock);
+        }
+        ++finished_;
+        changed_.notify_all();
+    }
+
+    void begin_trouble(Lock& lock, std::string_view cause) {
+        if (!std::exchange(troubled_, true)) {
+            tell(lock, {Severity::warning, "history_failing",
+                        fmt::format("the history is not being written: {}; tasks go on", cause)});
+        }
+    }
+
+    void end_trouble(Lock& lock) {
+        if (std::exchange(troubled_, false)) {
+            const std::uint64_t lost = backlog_.lost() - std::exchange(told_lost_, backlog_.lost());
+            tell(lock, {Severity::info, "history_resumed",
+                        fmt::format("the history is written again; {} records were lost", lost)});
+        }
+    }
+
+    void tell(Lock& lock, const Event& event) {
+        lock.unlock();
+        if (const std::lock_guard reporting{report_mutex_}; report_) {
+            report_(event);
+        }
+        lock.lock();
+    }
+
+    const RecorderPace pace_;
+
+    std::mutex mutex_;  ///< never held across a write or a report
+    std::condition_variable changed_;
+    Backlog backlog_;
+    std::optional<Instant> due_ = Clock::now();
+    std::uint64_t started_ = 0;  ///< writes
+    std::uint64_t finished_ = 0;
+    std::uint64_t told_lost_ = 0;
+    bool failed_ = false;  ///< the last write
+    bool troubled_ = false;
+    bool closing_ = false;
+    bool ended_ = false;
+
+    std::recursive_mutex report_mutex_;
+    Report report_;
+};
+
+Recorder::Recorder(HistoryWriter writer, Report report, RecorderPace pace)
+    : Recorder([shared = std::make_shared<HistoryWriter>(std::move(writer))](
+                   std::span<const Record> records) { shared->write(records); },
+               std::move(report), pace) {}
+
+Recorder::Recorder(Store store, Report report, RecorderPace pace)
+    : queue_(std::make_shared<Queue>(std::move(report), pace)),
+      thread_([queue = queue_, store = std::move(store)]() mutable {
+          take_normal_priority();
+          queue->drain_into(std::move(store));
+      }) {}
+
+Recorder::~Recorder() {
+    if (queue_->close()) {
+        thread_.join();
+    } else {
+        thread_.detach();
+    }
+}
+
+void Recorder::add(std::vector<Record> records) {
+    queue_->add(std::move(records));
+}
+
+bool Recorder::flush(Nanos timeout) {
+    return queue_->flush(timeout);
+}
+
+}  // namespace haof

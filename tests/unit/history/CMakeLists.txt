@@ -1,0 +1,1 @@
+haof_test(history SOURCES history_test.cpp recorder_test.cpp LIBRARIES haof_platform)

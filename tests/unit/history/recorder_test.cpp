@@ -1,0 +1,142 @@
+#include "history/recorder.hpp"
+
+#include <doctest/doctest.h>
+
+#include <atomic>
+#include <mutex>
+
+#include "history/backlog.hpp"
+#include "support/program.hpp"
+
+using namespace haof;
+using namespace haof::test;
+using namespace std::chrono_literals;
+
+namespace {
+
+constexpr RecorderPace patient{.routine = 1h, .urgent = 1ms, .retry = 1ms};
+
+Record sample(int second) {
+    return {Instant{second * 1s}, Sample{{{1}}}};
+}
+
+Record wear(Cpu cpu, double em) {
+    return {{}, Wear{{{.cpu = cpu, .damage = {.em = em}}}}};
+}
+
+/// Stands in for the file, and keeps what the recorder says about it.
+struct Disk {
+    std::atomic<bool> full = false;
+    std::atomic<bool> stalled = false;
+    std::atomic<int> attempts = 0;
+    std::mutex mutex;
+    std::vector<Record> written;
+    std::vector<Event> reports;
+
+    void store(std::span<const Record> records) {
+        ++attempts;
+        eventually([&] { return !stalled; });
+        if (full) {
+            throw StorageError{"disk is full"};
+        }
+        const std::lock_guard lock{mutex};
+        written.insert(written.end(), records.begin(), records.end());
+    }
+
+    std::size_t size() {
+        const std::lock_guard lock{mutex};
+        return written.size();
+    }
+};
+
+Recorder recorder_on(const std::shared_ptr<Disk>& disk, RecorderPace pace = patient) {
+    return {[disk](std::span<const Record> records) { disk->store(records); },
+            [disk](const Event& event) {
+                const std::lock_guard lock{disk->mutex};
+                disk->reports.push_back(event);
+            },
+            pace};
+}
+
+}  // namespace
+
+TEST_CASE("samples wait for a batch, and an event takes them along") {
+    const auto disk = std::make_shared<Disk>();
+    Recorder recorder = recorder_on(disk);
+    REQUIRE(recorder.flush(30s));
+    const int before = disk->attempts;
+    for (int i = 0; i < 100; ++i) {
+        recorder.add({sample(i)});
+    }
+    recorder.add({{{}, Event{}}});
+    CHECK(eventually([&] { return disk->size() == 101; }));
+    CHECK(disk->attempts == before + 1);
+    CHECK(disk->reports.empty());
+}
+
+TEST_CASE("a crowded queue is written before its time") {
+    const auto disk = std::make_shared<Disk>();
+    Recorder recorder = recorder_on(disk);
+    REQUIRE(recorder.flush(30s));
+    recorder.add({Backlog::capacity / 2, sample(0)});
+    CHECK(eventually([&] { return disk->size() == Backlog::capacity / 2; }));
+}
+
+TEST_CASE("a full disk is reported once, and writing resumes by itself with nothing lost") {
+    const auto disk = std::make_shared<Disk>();
+    disk->full = true;
+    Recorder recorder = recorder_on(disk);
+    recorder.add({sample(1), sample(2)});
+    CHECK_FALSE(recorder.flush(30s));
+    REQUIRE(eventually([&] { return disk->attempts > 5; }));
+    disk->full = false;
+    CHECK(eventually([&] { return disk->size() == 2; }));
+    REQUIRE(recorder.flush(30s));
+    REQUIRE(disk->reports.size() == 2);
+    CHECK(contains(disk->reports[0].message, "disk is full"));
+    CHECK(contains(disk->reports[1].message, " 0 records were lost"));
+}
+
+TEST_CASE("a stalled disk loses the oldest samples, but no event and no core's latest wear") {
+    const auto disk = std::make_shared<Disk>();
+    disk->stalled = true;
+    Recorder recorder = recorder_on(disk);
+    REQUIRE(eventually([&] { return disk->attempts == 1; }));
+    recorder.add({wear(3, 0.5), {{}, Event{}}});
+    for (int i = 0; i < int{Backlog::capacity} + 10; ++i) {
+        recorder.add({sample(i), wear(1, i)});
+    }
+    CHECK_FALSE(recorder.flush(10ms));
+    CHECK(disk->reports.size() == 1);
+
+    disk->stalled = false;
+    REQUIRE(recorder.flush(30s));
+    REQUIRE(disk->written.size() == Backlog::capacity + 2);
+    CHECK(disk->written.front().at == Instant{10s});
+    const std::vector<CoreWear>& cores = std::get<Wear>(disk->written.back().what).cores;
+    CHECK(cores.at(0).damage.em == Backlog::capacity + 9);
+    CHECK(cores.at(1).damage.em == 0.5);
+    CHECK(contains(disk->reports.at(1).message, " 10 records were lost"));
+}
+
+TEST_CASE("wear that comes back from a failed write does not replace newer wear") {
+    Backlog backlog;
+    backlog.add(wear(1, 0.2));
+    backlog.put_back({wear(1, 0.1)});
+    CHECK(std::get<Wear>(backlog.take().at(0).what).cores ==
+          std::vector<CoreWear>{{.cpu = 1, .damage = {.em = 0.2}}});
+}
+
+TEST_CASE("closing writes what is left, but does not wait for a dead disk") {
+    const TemporaryFolder folder;
+    Recorder{HistoryWriter{folder / "h.db", {}}, nullptr, patient}.add({wear(1, 0.5)});
+    CHECK(HistoryReader{folder / "h.db"}.wear().at(0).damage.em == 0.5);
+
+    const auto disk = std::make_shared<Disk>();
+    disk->stalled = true;
+    recorder_on(disk, {.closing = 10ms}).add({sample(0)});
+    CHECK(disk->size() == 0);
+    CHECK(disk->reports.size() == 1);
+    disk->stalled = false;
+    CHECK(eventually([&] { return disk.use_count() == 1; }));
+}
