@@ -1,3 +1,11 @@
 target_sources(haof_lib PRIVATE
+    core_queue.cpp
+    dispatcher.cpp
     edf.cpp
-    feasibility.cpp)
+    feasibility.cpp
+    job.cpp
+    lookahead.cpp
+    run.cpp
+    tally.cpp
+    timetable.cpp
+    voter.cpp)

@@ -1,0 +1,363 @@
+#include "schedule/dispatcher.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "schedule/voter.hpp"
+
+namespace haof {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr Nanos longest_grace_step = 4ms;
+constexpr Nanos shortest_grace_step = 250us;
+constexpr Nanos max_grace = 250ms;
+
+/// A job can only preempt one with a longer relative deadline. Levels in that order therefore
+/// never need changing, which matters for a resident task with threads. Past this many distinct
+/// deadlines some share a level, and the levels above settle their preemptions.
+constexpr std::size_t fixed_levels = 48;
+
+std::vector<int> preemption_levels(const std::vector<Task>& tasks) {
+    std::set<Nanos, std::greater<>> distinct;
+    for (const Task& task : tasks) {
+        distinct.insert(task.deadline);
+    }
+    const std::vector<Nanos> longest_first{distinct.begin(), distinct.end()};
+    std::vector<int> levels;
+    for (const Task& task : tasks) {
+        const std::size_t rank =
+            std::ranges::lower_bound(longest_first, task.deadline, std::greater{}) -
+            longest_first.begin();
+        levels.push_back(
+            1 + static_cast<int>(rank * fixed_levels / std::max(distinct.size(), fixed_levels)));
+    }
+    return levels;
+}
+
+std::size_t most_jobs_in_flight(const System& system) {
+    std::size_t jobs = 0;
+    for (const Task& task : system.tasks) {
+        jobs += jobs_in_flight(task);
+    }
+    return jobs;
+}
+
+template <typename Alarm>
+void push(std::vector<Alarm>& heap, const Alarm& alarm) {
+    heap.push_back(alarm);
+    std::ranges::push_heap(heap, std::greater{});
+}
+
+template <typename Alarm>
+Alarm pop(std::vector<Alarm>& heap) {
+    std::ranges::pop_heap(heap, std::greater{});
+    const Alarm alarm = heap.back();
+    heap.pop_back();
+    return alarm;
+}
+
+template <typename Alarm>
+Instant earliest(const std::vector<Alarm>& heap) {
+    return heap.empty() ? Instant::max() : heap.front().at;
+}
+
+}  // namespace
+
+Dispatcher::Dispatcher(const System& system, const Timetable& timetable, Instant start,
+                       Executor& executor)
+    : executor_(executor),
+      tally_(Tally::empty(system, start)),
+      timetable_(timetable),
+      proposal_(timetable),
+      levels_(preemption_levels(system.tasks)),
+      lookahead_(most_jobs_in_flight(system) + system.tasks.size() + 1) {
+    const std::size_t most_jobs = most_jobs_in_flight(system);
+    for (TaskIndex task = 0; task < system.tasks.size(); ++task) {
+        streams_.emplace_back(task, system.tasks[task], start);
+        push(releases_, {start, task});
+    }
+    deadlines_.reserve(most_jobs);
+    for (const CoreIndex domain : frequency_domains(system)) {
+        cores_.push_back({CoreQueue{most_jobs * max_runs}, domain});
+    }
+}
+
+void Dispatcher::run_ended(Instant now, RunKey id, const RunResult& result) {
+    charge(now);
+    Job* job = streams_[id.task].in_flight(id.job);
+    if (job != nullptr && now <= job->deadline && id.run < job->runs.size() &&
+        job->runs[id.run].state == RunState::started) {
+        end_run(*job, id.run, result);
+        judge(*job);
+    }
+}
+
+void Dispatcher::propose(const Timetable& timetable, Urgency urgency) {
+    proposal_ = timetable;
+    proposed_ = std::max(urgency, proposed_.value_or(urgency));
+    for (CoreState& core : cores_) {
+        core.affected = false;
+    }
+    for (TaskIndex task = 0; task < streams_.size(); ++task) {
+        if (proposal_.tasks[task] != timetable_.tasks[task]) {
+            for (const Slot& slot : proposal_.tasks[task].slots) {
+                cores_[slot.core].affected = true;
+            }
+        }
+    }
+}
+
+void Dispatcher::stop_releases(Instant last) {
+    last_release_ = std::min(last_release_, last);
+}
+
+void Dispatcher::abandon(Instant now) {
+    charge(now);
+    stop_releases(now);
+    releases_.clear();
+    for (JobStream& stream : streams_) {
+        for (Job& job : stream.recent_jobs()) {
+            if (!job.outcome) {
+                cut_short(job, JobOutcome::failed);
+            }
+        }
+    }
+}
+
+void Dispatcher::advance(Instant now) {
+    charge(now);
+    for (CoreIndex core = 0; core < cores_.size(); ++core) {
+        enforce_budget(core);
+    }
+    if (proposed_ == Urgency::at_once || (proposed_ && safe_to_adopt())) {
+        timetable_ = proposal_;
+        proposed_.reset();
+        executor_.timetable_adopted(timetable_.serial);
+    }
+    ring_alarms();
+    dispatch();
+}
+
+Instant Dispatcher::next_wake() const {
+    Instant wake = earliest(deadlines_);
+    if (tally_.at < last_release_) {
+        wake = std::min({wake, earliest(releases_), last_release_});
+    }
+    for (const CoreState& core : cores_) {
+        if (const StartedRun* top = core.queue.top()) {
+            wake = std::min(wake, tally_.at + run_of(top->id).left);
+        }
+    }
+    return wake;
+}
+
+Run& Dispatcher::run_of(RunKey id) {
+    std::vector<Job>& jobs = streams_[id.task].recent_jobs();
+    return jobs[id.job % jobs.size()].runs[id.run];
+}
+
+const Run& Dispatcher::run_of(RunKey id) const {
+    const std::vector<Job>& jobs = streams_[id.task].recent_jobs();
+    return jobs[id.job % jobs.size()].runs[id.run];
+}
+
+// A run is charged for the time that it holds the core, whether it computes or sleeps: that is
+// the time that the EDF test gave it, and that it keeps others waiting.
+void Dispatcher::charge(Instant now) {
+    if (now <= tally_.at) {
+        return;
+    }
+    const Nanos elapsed = now - tally_.at;
+    tally_.at = now;
+    for (CoreIndex core = 0; core < cores_.size(); ++core) {
+        if (const StartedRun* top = cores_[core].queue.top()) {
+            Nanos& left = run_of(top->id).left;
+            left = std::max(left - elapsed, Nanos::zero());
+            tally_.cores[core].busy[cores_[cores_[core].domain].step.value_or(0)] += elapsed;
+        }
+    }
+}
+
+void Dispatcher::enforce_budget(CoreIndex core) {
+    const StartedRun* top = cores_[core].queue.top();
+    if (top == nullptr || run_of(top->id).left > Nanos::zero() || top->deadline < tally_.at) {
+        return;
+    }
+    const RunKey id = top->id;
+    if (!grant_grace(id)) {
+        Job& job = *streams_[id.task].in_flight(id.job);
+        executor_.stop(id);
+        end_run(job, id.run, {.fault = Fault::overran});
+        judge(job);
+    }
+}
+
+// An interrupt storm or a page fault is no reason to kill a sound run while the core has time
+// to spare.
+bool Dispatcher::grant_grace(RunKey id) {
+    Run& run = run_of(id);
+    if (run.grace >= max_grace || !executor_.held_up(id, run)) {
+        return false;
+    }
+    for (run.left = longest_grace_step; run.left >= shortest_grace_step; run.left /= 2) {
+        if (lookahead_.meets_deadlines(tally_.at, streams_, timetable_, run.slot.core)) {
+            run.grace += run.left;
+            return true;
+        }
+    }
+    return false;
+}
+
+// In order of time, so that after a stall each job is still counted once.
+void Dispatcher::ring_alarms() {
+    while (true) {
+        while (!deadlines_.empty() &&
+               streams_[deadlines_.front().task].in_flight(deadlines_.front().job) == nullptr) {
+            pop(deadlines_);
+        }
+        const Instant next_release =
+            earliest(releases_) < last_release_ ? earliest(releases_) : Instant::max();
+        if (earliest(deadlines_) <= std::min(next_release, tally_.at)) {
+            const Alarm alarm = pop(deadlines_);
+            cut_short(*streams_[alarm.task].in_flight(alarm.job), JobOutcome::missed);
+        } else if (next_release <= tally_.at) {
+            const TaskIndex task = pop(releases_).task;
+            release(task);
+            push(releases_, {streams_[task].next_release(), task});
+        } else {
+            return;
+        }
+    }
+}
+
+void Dispatcher::release(TaskIndex task) {
+    const Placement& placement = timetable_.tasks[task];
+    JobStream& stream = streams_[task];
+    if (placement.slots.empty()) {
+        stream.skip_release();
+        ++tally_.tasks[task].jobs.shed;
+        return;
+    }
+    // Only a change made at once leaves such a job. It must not run beside its successor.
+    for (Job& earlier : stream.recent_jobs()) {
+        if (!earlier.outcome && earlier.placement != placement) {
+            cut_short(earlier, JobOutcome::failed);
+        }
+    }
+    Job& job = stream.release(placement);
+    ++tally_.tasks[task].jobs.released;
+    ++in_flight_;
+    push(deadlines_, {job.deadline, task, job.number});
+    while (job.runs.size() < placement.slots.size()) {
+        enqueue_run(job);
+    }
+    executor_.job_released(job);
+}
+
+void Dispatcher::enqueue_run(Job& job) {
+    const RunKey id = job.add_run();
+    cores_[job.runs.back().slot.core].queue.add(job.deadline, id, levels_[job.task]);
+}
+
+void Dispatcher::end_run(Job& job, std::size_t run, const RunResult& result) {
+    job.runs[run].state = RunState::ended;
+    job.results[run] = result;
+    cores_[job.runs[run].slot.core].queue.remove(job.id_of(run));
+}
+
+void Dispatcher::judge(Job& job) {
+    if (!job.all_runs_ended()) {
+        return;
+    }
+    const std::span results{job.results.data(), job.results.size()};
+    job.accepted_run = majority(results);
+    if (!job.accepted_run && job.spare_unused()) {
+        enqueue_run(job);
+        return;
+    }
+    mark_losers(results, job.accepted_run);
+    const bool flawless =
+        std::ranges::count(results, Fault::none, &RunResult::fault) == std::ssize(results);
+    close(job, !job.accepted_run ? JobOutcome::failed
+               : flawless        ? JobOutcome::ok
+                                 : JobOutcome::recovered);
+}
+
+void Dispatcher::cut_short(Job& job, JobOutcome outcome) {
+    for (std::size_t run = 0; run < job.runs.size(); ++run) {
+        if (job.runs[run].state == RunState::started) {
+            executor_.stop(job.id_of(run));
+        }
+        if (job.runs[run].state != RunState::ended) {
+            end_run(job, run, {.fault = Fault::unfinished});
+        }
+    }
+    close(job, outcome);
+}
+
+void Dispatcher::close(Job& job, JobOutcome outcome) {
+    job.outcome = outcome;
+    --in_flight_;
+    tally_.count(job);
+    executor_.job_ended(job);
+}
+
+// Jobs in flight keep their old places, so a core that only loses work is safe, and so is an
+// idle one, which can start any feasible set. The others are asked.
+bool Dispatcher::safe_to_adopt() {
+    for (TaskIndex task = 0; task < streams_.size(); ++task) {
+        for (const Job& job : streams_[task].recent_jobs()) {
+            if (!job.outcome && job.deadline > streams_[task].next_release() &&
+                job.placement != proposal_.tasks[task]) {
+                return false;
+            }
+        }
+    }
+    for (CoreIndex core = 0; core < cores_.size(); ++core) {
+        const std::optional<Demand>& pause = proposal_.cores[core].pause;
+        if (cores_[core].affected && !cores_[core].queue.idle() &&
+            !lookahead_.meets_deadlines(tally_.at, streams_, proposal_, core,
+                                        pause ? pause : timetable_.cores[core].pause)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void Dispatcher::dispatch() {
+    for (CoreState& core : cores_) {
+        core.starting = core.queue.promote();
+    }
+    set_steps();
+    for (CoreIndex core = 0; core < cores_.size(); ++core) {
+        if (cores_[core].starting) {
+            const StartedRun& top = *cores_[core].queue.top();
+            run_of(top.id).state = RunState::started;
+            executor_.start(top.id, core, top.level);
+        }
+    }
+}
+
+// A clock runs as fast as any core on it needs, so across a change of plan it rises before load
+// arrives and falls only after the load has left.
+void Dispatcher::set_steps() {
+    for (CoreIndex core = 0; core < cores_.size(); ++core) {
+        const StartedRun* top = cores_[core].queue.top();
+        const StepIndex idle = timetable_.cores[core].idle_step;
+        const StepIndex need = top == nullptr ? idle : std::max(idle, run_of(top->id).slot.step);
+        StepIndex& wanted = cores_[cores_[core].domain].wanted_step;
+        wanted = cores_[core].domain == core ? need : std::max(wanted, need);
+        tally_.cores[core].idle_step = idle;
+    }
+    for (CoreIndex core = 0; core < cores_.size(); ++core) {
+        CoreState& state = cores_[core];
+        if (state.domain == core && state.step != state.wanted_step) {
+            state.step = state.wanted_step;
+            executor_.set_step(core, state.wanted_step);
+        }
+    }
+}
+
+}  // namespace haof

@@ -1,0 +1,42 @@
+#include "schedule/job.hpp"
+
+#include <algorithm>
+
+namespace haof {
+
+bool Job::all_runs_ended() const {
+    return std::ranges::all_of(runs, [](const Run& run) { return run.state == RunState::ended; });
+}
+
+RunKey Job::add_run() {
+    const std::size_t run = runs.size();
+    const Slot& slot = placement.slots[run < placement.slots.size() ? run : 0];
+    runs.push_back({.slot = slot, .left = slot.budget});
+    results.push_back({.fault = Fault::unfinished});
+    return id_of(run);
+}
+
+JobStream::JobStream(TaskIndex index, const Task& task, Instant first_release)
+    : index_(index),
+      period_(task.period),
+      deadline_(task.deadline),
+      next_release_(first_release),
+      jobs_(jobs_in_flight(task), Job{.outcome = JobOutcome::ok}) {}
+
+Job& JobStream::release(const Placement& placement) {
+    Job& job = jobs_[next_number_ % jobs_.size()];
+    job = {.task = index_,
+           .number = next_number_++,
+           .release = next_release_,
+           .deadline = next_release_ + deadline_,
+           .placement = placement};
+    next_release_ += period_;
+    return job;
+}
+
+Job* JobStream::in_flight(std::uint64_t number) {
+    Job& job = jobs_[number % jobs_.size()];
+    return job.number == number && !job.outcome ? &job : nullptr;
+}
+
+}  // namespace haof

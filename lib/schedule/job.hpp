@@ -1,0 +1,69 @@
+#pragma once
+
+#include "schedule/run.hpp"
+#include "schedule/timetable.hpp"
+
+namespace haof {
+
+enum class JobOutcome : std::uint8_t { ok, recovered, failed, missed };
+
+enum class RunState : std::uint8_t { waiting, started, ended };
+
+struct Run {
+    Slot slot;
+    RunState state = RunState::waiting;
+    Nanos left{};   ///< of its budget
+    Nanos grace{};  ///< granted beyond its budget
+};
+
+/// One period's work. It keeps the placement that it was released with, whatever plan follows.
+struct Job {
+    TaskIndex task = 0;
+    std::uint64_t number = 0;
+    Instant release;
+    Instant deadline;
+    Placement placement;
+    boost::container::static_vector<Run, max_runs> runs;
+    boost::container::static_vector<RunResult, max_runs> results;  ///< one for each run
+
+    std::optional<JobOutcome> outcome;  ///< nothing while it is in flight
+    std::optional<std::size_t> accepted_run;
+
+    [[nodiscard]] RunKey id_of(std::size_t run) const { return {task, number, run}; }
+    [[nodiscard]] bool all_runs_ended() const;
+    [[nodiscard]] bool spare_unused() const { return runs.size() < run_count(placement.mode); }
+
+    /// Adds the next copy, or after the copies the spare.
+    RunKey add_run();
+};
+
+/// A task's releases, and its jobs in flight.
+class JobStream {
+public:
+    JobStream(TaskIndex index, const Task& task, Instant first_release);
+
+    [[nodiscard]] Nanos period() const { return period_; }
+    [[nodiscard]] Nanos deadline() const { return deadline_; }
+    [[nodiscard]] Instant next_release() const { return next_release_; }
+
+    /// The job that is due now, without its runs. The oldest one must have ended.
+    Job& release(const Placement& placement);
+    void skip_release() { next_release_ += period_; }
+
+    /// Null once the job has ended.
+    Job* in_flight(std::uint64_t number);
+
+    /// Ended ones included.
+    [[nodiscard]] const std::vector<Job>& recent_jobs() const { return jobs_; }
+    std::vector<Job>& recent_jobs() { return jobs_; }
+
+private:
+    TaskIndex index_;
+    Nanos period_;
+    Nanos deadline_;
+    Instant next_release_;
+    std::uint64_t next_number_ = 0;
+    std::vector<Job> jobs_;  ///< a ring, by job number
+};
+
+}  // namespace haof

@@ -1,0 +1,62 @@
+#include "schedule/lookahead.hpp"
+
+#include <algorithm>
+
+namespace haof {
+namespace {
+
+/// Bounds the time that one answer takes from the dispatch thread.
+constexpr std::size_t max_demand_visits = 20'000;
+constexpr std::size_t min_rounds = 20;
+
+}  // namespace
+
+bool Lookahead::meets_deadlines(Instant now, std::span<const JobStream> streams,
+                                const Timetable& future, CoreIndex core,
+                                const std::optional<Demand>& pause) {
+    demands_.clear();
+    for (TaskIndex task = 0; task < streams.size(); ++task) {
+        for (const Job& job : streams[task].recent_jobs()) {
+            add_unfinished(now, job, core);
+        }
+        add_future(now, streams[task], future.tasks[task], core);
+    }
+    if (pause) {
+        demands_.push_back(*pause);
+    }
+    const std::size_t rounds = std::max(max_demand_visits / (demands_.size() + 1), min_rounds);
+    return edf_schedulable(demands_, static_cast<int>(rounds));
+}
+
+void Lookahead::add_unfinished(Instant now, const Job& job, CoreIndex core) {
+    if (job.outcome) {
+        return;
+    }
+    Nanos work{};
+    for (const Run& run : job.runs) {
+        if (run.slot.core == core && run.state != RunState::ended) {
+            work += run.left;
+        }
+    }
+    if (job.spare_unused() && job.runs.front().slot.core == core) {
+        work += job.runs.front().slot.budget;
+    }
+    if (work > Nanos::zero()) {
+        demands_.push_back({work, job.deadline - now, never_again});
+    }
+}
+
+void Lookahead::add_future(Instant now, const JobStream& stream, const Placement& placement,
+                           CoreIndex core) {
+    Nanos work{};
+    for (const Slot& slot : placement.slots) {
+        work += slot.core == core ? slot.budget : Nanos::zero();
+    }
+    if (work > Nanos::zero()) {
+        work += has_spare(placement.mode) ? placement.slots.front().budget : Nanos::zero();
+        demands_.push_back(
+            {work, stream.next_release() + stream.deadline() - now, stream.period()});
+    }
+}
+
+}  // namespace haof

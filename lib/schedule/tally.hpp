@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "schedule/job.hpp"
+#include "schedule/job_counts.hpp"
+
+namespace haof {
+
+struct TaskTally {
+    JobCounts jobs;
+    RunTimes times;
+};
+
+struct CoreTally {
+    std::vector<Nanos> busy;  ///< by the StepIndex that the core was set to
+    StepIndex idle_step = 0;  ///< at present
+    std::uint64_t runs = 0;
+};
+
+/// All that the dispatcher has done since it started. Being totals, they lose nothing when a
+/// reader falls behind.
+struct Tally {
+    Instant at;
+    std::vector<TaskTally> tasks;
+    std::vector<CoreTally> cores;
+
+    static Tally empty(const System& system, Instant at);
+
+    void count(const Job& ended);
+};
+
+}  // namespace haof

@@ -1,0 +1,53 @@
+#include "schedule/timetable.hpp"
+
+#include <algorithm>
+
+#include "model/usage.hpp"
+#include "schedule/feasibility.hpp"
+
+namespace haof {
+namespace {
+
+std::optional<Demand> possible_pause(const System& system, const Plan& plan, CoreIndex core) {
+    const std::optional<RtThrottle>& throttle = system.rt_throttle;
+    if (!throttle || !can_be_throttled(reservations(system, plan, core), *throttle)) {
+        return std::nullopt;
+    }
+    const Nanos pause = throttle->period - throttle->runtime;
+    return Demand{pause, pause, throttle->period};
+}
+
+}  // namespace
+
+Timetable make_timetable(const System& system, const Plan& plan) {
+    Timetable timetable;
+    for (TaskIndex i = 0; i < system.tasks.size(); ++i) {
+        Placement& placement = timetable.tasks.emplace_back(Placement{plan.tasks[i].mode});
+        for (const Copy copy : plan.tasks[i].copies) {
+            const Nanos budget = run_budget(system, system.tasks[i], copy);
+            placement.slots.push_back({copy.core, copy.step, budget - system.job_overhead, budget});
+        }
+    }
+    const std::vector<Usage> usage = planned_usage(system, plan);
+    for (CoreIndex core = 0; core < system.cores.size(); ++core) {
+        timetable.cores.push_back({usage[core].idle_step, possible_pause(system, plan, core)});
+    }
+    return timetable;
+}
+
+std::vector<CoreIndex> frequency_domains(const System& system) {
+    std::vector<CoreIndex> domains;
+    for (CoreIndex core = 0; core < system.cores.size(); ++core) {
+        const auto first =
+            std::ranges::find(system.cores, system.cores[core].cluster, &Core::cluster);
+        domains.push_back(cluster_of(system, core).shared_frequency ? first - system.cores.begin()
+                                                                    : core);
+    }
+    return domains;
+}
+
+std::size_t jobs_in_flight(const Task& task) {
+    return (task.deadline - Nanos{1}) / task.period + 1;
+}
+
+}  // namespace haof

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "schedule/run.hpp"
+
+namespace haof {
+
+/// The first run whose result more than half of the results share. Runs with a loud fault have
+/// no vote, so a lone result beside them is accepted.
+std::optional<std::size_t> majority(std::span<const RunResult> runs);
+
+/// Marks the results that lost to the `accepted` run, or all of them where none was accepted.
+void mark_losers(std::span<RunResult> runs, std::optional<std::size_t> accepted);
+
+}  // namespace haof
