@@ -1,0 +1,12 @@
+target_sources(haof_lib PRIVATE
+    ambient.cpp
+    controller.cpp
+    event_limiter.cpp
+    job_event.cpp
+    monitor.cpp
+    plan_change.cpp
+    planner.cpp
+    quarantine.cpp
+    roster.cpp
+    suspicion.cpp
+    wear_ledger.cpp)

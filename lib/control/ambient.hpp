@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "control/reading.hpp"
+#include "model/heat.hpp"
+
+namespace haof {
+
+/// The rise that the core's sensor should show: a cluster's one sensor reads its hottest core.
+double sensed_rise_kelvin(const System& system, const HeatState& heat, CoreIndex core);
+
+/// Every core idle at its lowest step.
+std::vector<Usage> idle_usage(const System& system);
+
+/// Runs the heat model beside the board and takes what the sensors read above it for ambient.
+/// Heat that the model knows nothing of so enters the plan, and the plan's own heat, which is
+/// still on its way for minutes after a change, is not counted twice.
+class AmbientEstimate {
+public:
+    AmbientEstimate(const System& system, const BoardReading& first);
+
+    void update(const System& system, const BoardReading& reading, std::span<const Usage> usage,
+                Seconds elapsed);
+
+    /// Sets `ambient` and each core's `extra_kelvin`.
+    void correct(System& system) const;
+
+    [[nodiscard]] Kelvin ambient(CoreIndex core) const { return ambient_[core]; }
+
+    /// What the core's sensor would read if it worked.
+    [[nodiscard]] Kelvin modelled(const System& system, CoreIndex core) const;
+
+private:
+    void blend(const System& system, const BoardReading& reading, double weight);
+
+    HeatState heat_;
+    std::vector<Kelvin> ambient_;
+};
+
+}  // namespace haof

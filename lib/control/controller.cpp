@@ -1,0 +1,245 @@
+#include "control/controller.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "control/job_event.hpp"
+#include "text/errors.hpp"
+#include "text/format.hpp"
+
+namespace haof {
+namespace {
+
+/// How far a temperature must fall under max_celsius before the alarm is called off.
+constexpr double cooled_margin_kelvin = 2;
+
+Nanos even_share(Nanos whole, Nanos longest) {
+    return whole / ((whole + longest - Nanos{1}) / longest);
+}
+
+std::vector<bool> usable_cores(const BoardReading& reading) {
+    std::vector<bool> usable;
+    for (const CoreReading& core : reading.cores) {
+        usable.push_back(core.usable);
+    }
+    return usable;
+}
+
+}  // namespace
+
+Nanos epoch_length(const Config& config) {
+    const ControlOptions& control = config.control;
+    const Nanos hyper =
+        hyper_period(config.system.tasks, control.max_epoch).value_or(control.max_epoch);
+    return std::max(hyper, control.min_epoch);
+}
+
+Controller::Controller(const Config& config, Role role, const Past& past, const BoardReading& first,
+                       Instant now)
+    : epoch_(epoch_length(config)),
+      sample_period_(even_share(epoch_, config.control.sample_period)),
+      next_epoch_(now + epoch_),
+      monitor_(config.system, past, first, now),
+      quarantine_(config.system, past.wear),
+      usable_(usable_cores(first)) {
+    for (const Event& event : first.events) {
+        note(now, event);
+    }
+    for (const Event& reminder : quarantine_.reminders()) {
+        note(now, reminder);
+    }
+    if (role == Role::schedule) {
+        planner_.emplace(config.policy, config.control.min_gain);
+        pursue(planner_->start(system(), cores_in_service()));
+        end_epoch(now);
+    }
+    record_totals(Tally::empty(system(), now));
+}
+
+void Controller::sample(const BoardReading& reading, const Tally& tally) {
+    const Instant now = tally.at;
+    take_in(reading, tally);
+    if (planner_) {
+        weigh_suspicion(now);
+        pursue(planner_->keep_valid(system(), cores_in_service()));
+    }
+    for (Event& held : limiter_.release_held(now)) {
+        records_.push_back({now, std::move(held)});
+    }
+    // Samples come a little early or late, and the nearest one ends the epoch.
+    if (now + sample_period_ / 2 >= next_epoch_) {
+        next_epoch_ = std::max(next_epoch_ + epoch_, now + epoch_ - sample_period_ / 2);
+        end_epoch(now);
+        record_totals(tally);
+        if (planner_ && unadopted_.empty()) {
+            pursue(planner_->improve(system()));
+        }
+    }
+}
+
+void Controller::finish(const BoardReading& reading, const Tally& tally) {
+    take_in(reading, tally);
+    for (Event& held : limiter_.release_held(Instant::max())) {
+        records_.push_back({tally.at, std::move(held)});
+    }
+    // The planner already scores the plan that never came into force.
+    if (unadopted_.empty()) {
+        end_epoch(tally.at);
+    }
+    record_totals(tally);
+}
+
+void Controller::record_totals(const Tally& tally) {
+    if (planner_) {
+        Progress progress;
+        for (TaskIndex i = 0; i < tally.tasks.size(); ++i) {
+            progress.tasks.push_back(
+                {system().tasks[i].name, tally.tasks[i].jobs, tally.tasks[i].times});
+        }
+        records_.push_back({tally.at, std::move(progress)});
+    }
+    record_wear(tally.at);
+}
+
+void Controller::job_faulted(Instant now, const Job& job, std::span<const std::string> details) {
+    note(now, job_event(system(), job, details));
+    quarantine_.job_faulted(now, job);
+}
+
+// A revision that was overtaken never ran, but its decisions led to the one that did.
+void Controller::timetable_adopted(Instant now, std::uint64_t serial) {
+    while (!unadopted_.empty() && unadopted_.front().timetable.serial <= serial) {
+        Revision& revision = unadopted_.front();
+        for (Event& decision : revision.decisions) {
+            records_.push_back({now, std::move(decision)});
+        }
+        if (revision.timetable.serial == serial) {
+            records_.push_back({now, std::move(revision.record)});
+        }
+        unadopted_.pop_front();
+    }
+}
+
+void Controller::note(Instant now, Event event) {
+    if (std::optional<Event> admitted = limiter_.admit(now, std::move(event))) {
+        records_.push_back({now, std::move(*admitted)});
+    }
+}
+
+void Controller::take_out(Instant now, Cpu cpu, const std::string& reason) {
+    const CoreIndex core = worker_core(cpu);
+    if (cores_in_service() == std::vector{core}) {
+        throw InputError{fmt::format("cpu {} is the last core in service", cpu)};
+    }
+    records_.push_back({now, quarantine_.take_out(core, reason)});
+    follow_service(now);
+}
+
+void Controller::put_back(Instant now, Cpu cpu) {
+    const CoreIndex core = worker_core(cpu);
+    if (!quarantine_.reason(core).empty()) {
+        records_.push_back({now, quarantine_.put_back(core, "the operator put it back")});
+        follow_service(now);
+    }
+}
+
+void Controller::take_in(const BoardReading& reading, const Tally& tally) {
+    for (const Event& event : reading.events) {
+        note(tally.at, event);
+    }
+    records_.push_back({tally.at, monitor_.sample(reading, tally)});
+    usable_ = usable_cores(reading);
+    watch_temperature(tally.at, reading);
+}
+
+void Controller::watch_temperature(Instant now, const BoardReading& reading) {
+    const auto hottest = std::ranges::max_element(reading.cores, {}, &CoreReading::temperature);
+    if (!hottest->temperature) {
+        return;
+    }
+    const Kelvin measured = *hottest->temperature;
+    const Kelvin limit = system().max_temperature;
+    const Cpu cpu = system().cores[hottest - reading.cores.begin()].cpu;
+    if (!too_hot_ && measured > limit) {
+        too_hot_ = true;
+        next_epoch_ = now;
+        note(now, {Severity::warning, "too_hot",
+                   fmt::format("cpu {} is at {}, over max_celsius = {:g}{}", cpu,
+                               readable(measured), limit.celsius(),
+                               planner_ ? "; the plan will be as cool as the deadlines allow" : ""),
+                   cpu});
+    } else if (too_hot_ && measured.value < limit.value - cooled_margin_kelvin) {
+        too_hot_ = false;
+        note(now, {Severity::info, "cooled",
+                   fmt::format("the hottest core is down to {}", readable(measured))});
+    }
+}
+
+void Controller::weigh_suspicion(Instant now) {
+    for (Event& event : quarantine_.review(system(), cores_in_service())) {
+        const bool changed_service = event.kind != "suspect";
+        note(now, std::move(event));
+        if (changed_service) {
+            record_wear(now);
+        }
+    }
+}
+
+void Controller::end_epoch(Instant now) {
+    outlook_ = planner_ ? planner_->outlook(system()) : monitor_.measured_outlook();
+    records_.push_back({now, Epoch{outlook_}});
+}
+
+void Controller::record_wear(Instant now) {
+    Wear wear = monitor_.wear();
+    for (CoreIndex core = 0; core < wear.cores.size(); ++core) {
+        wear.cores[core].quarantine_reason = quarantine_.reason(core);
+    }
+    records_.push_back({now, std::move(wear)});
+}
+
+void Controller::follow_service(Instant now) {
+    record_wear(now);
+    if (planner_) {
+        pursue(planner_->keep_valid(system(), cores_in_service()));
+        end_epoch(now);
+    }
+}
+
+void Controller::pursue(std::optional<Revision> revision) {
+    if (revision) {
+        const Urgency earlier = order_ ? order_->urgency : Urgency::when_safe;
+        order_ = Order{revision->timetable, std::max(revision->urgency, earlier)};
+        unadopted_.push_back(std::move(*revision));
+    }
+}
+
+// With nothing else left, a suspect core is better than none.
+std::vector<CoreIndex> Controller::cores_in_service() const {
+    std::vector<CoreIndex> usable;
+    std::vector<CoreIndex> trusted;
+    for (CoreIndex core = 0; core < usable_.size(); ++core) {
+        if (usable_[core]) {
+            usable.push_back(core);
+        }
+        if (usable_[core] && quarantine_.reason(core).empty()) {
+            trusted.push_back(core);
+        }
+    }
+    return trusted.empty() ? usable : trusted;
+}
+
+CoreIndex Controller::worker_core(Cpu cpu) const {
+    if (const std::optional<CoreIndex> core = core_with_cpu(system(), cpu)) {
+        return *core;
+    }
+    std::vector<std::string> workers;
+    for (const Core& core : system().cores) {
+        workers.push_back(std::to_string(core.cpu));
+    }
+    throw InputError{
+        fmt::format("cpu {} is not a worker core; choose {}", cpu, listed(workers, "or"))};
+}
+
+}  // namespace haof

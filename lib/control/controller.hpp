@@ -1,0 +1,91 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "config/config.hpp"
+#include "control/event_limiter.hpp"
+#include "control/monitor.hpp"
+#include "control/planner.hpp"
+#include "control/quarantine.hpp"
+
+namespace haof {
+
+enum class Role : std::uint8_t {
+    schedule,
+    observe,  ///< no plan: temperature and wear only
+};
+
+/// What the dispatcher is to be told.
+struct Order {
+    Timetable timetable;
+    Urgency urgency = Urgency::when_safe;
+};
+
+/// The hyper-period, within the configured bounds.
+Nanos epoch_length(const Config& config);
+
+/// The control loop's decisions. Tell it what happened, then take its order and its records.
+class Controller {
+public:
+    /// Under Role::schedule there is an order at once: the timetable to start with.
+    Controller(const Config& config, Role role, const Past& past, const BoardReading& first,
+               Instant now);
+
+    /// A whole number of these makes an epoch.
+    [[nodiscard]] Nanos sample_period() const { return sample_period_; }
+
+    /// The time is the tally's.
+    void sample(const BoardReading& reading, const Tally& tally);
+    /// The last sample: it closes the books and changes no plan.
+    void finish(const BoardReading& reading, const Tally& tally);
+    /// Records job counts and wear now, rather than at the end of the epoch.
+    void record_totals(const Tally& tally);
+
+    void job_faulted(Instant now, const Job& job, std::span<const std::string> details = {});
+    void timetable_adopted(Instant now, std::uint64_t serial);
+    /// Records the event, unless its like have been coming too fast.
+    void note(Instant now, Event event);
+
+    /// At the operator's wish. Both throw InputError where it cannot be done.
+    void take_out(Instant now, Cpu cpu, const std::string& reason);
+    void put_back(Instant now, Cpu cpu);
+
+    std::optional<Order> take_order() { return std::exchange(order_, std::nullopt); }
+    std::vector<Record> take_records() { return std::exchange(records_, {}); }
+
+    [[nodiscard]] const System& system() const { return monitor_.system(); }
+    /// As of the last epoch.
+    [[nodiscard]] const Outlook& outlook() const { return outlook_; }
+
+private:
+    void take_in(const BoardReading& reading, const Tally& tally);
+    void watch_temperature(Instant now, const BoardReading& reading);
+    void weigh_suspicion(Instant now);
+    void end_epoch(Instant now);
+    void record_wear(Instant now);
+    void follow_service(Instant now);
+    void pursue(std::optional<Revision> revision);
+    [[nodiscard]] std::vector<CoreIndex> cores_in_service() const;
+    [[nodiscard]] CoreIndex worker_core(Cpu cpu) const;
+
+    Nanos epoch_;
+    Nanos sample_period_;
+    Instant next_epoch_;
+    Monitor monitor_;
+    std::optional<Planner> planner_;
+    Quarantine quarantine_;
+    EventLimiter limiter_;
+    std::vector<bool> usable_;  ///< by CoreIndex
+    bool too_hot_ = false;
+    Outlook outlook_;
+    std::deque<Revision> unadopted_;  ///< oldest first
+    std::optional<Order> order_;
+    std::vector<Record> records_;
+};
+
+}  // namespace haof

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "control/ambient.hpp"
+#include "control/wear_ledger.hpp"
+#include "schedule/tally.hpp"
+
+namespace haof {
+
+/// What the history knows of the board when the daemon starts.
+struct Past {
+    std::vector<CoreWear> wear;
+    bool rebooted = false;  ///< since the wear was last recorded
+};
+
+/// How each core spent the time between two tallies, by the dispatcher's account.
+std::vector<Usage> usage_between(const Tally& before, const Tally& after);
+
+/// Turns readings into wear, and keeps a System true to what was measured.
+class Monitor {
+public:
+    Monitor(System configured, const Past& past, const BoardReading& first, Instant now);
+
+    Sample sample(const BoardReading& reading, const Tally& tally);
+
+    /// Every configured core and task, with today's ambient, damage, limits and run times.
+    [[nodiscard]] const System& system() const { return system_; }
+
+    [[nodiscard]] Wear wear() const;
+
+    /// MTTF_P if the cores went on as in the last sample. It serves where there is no plan.
+    [[nodiscard]] const Outlook& measured_outlook() const { return measured_outlook_; }
+
+private:
+    CoreSample sample_core(CoreIndex core, const CoreReading& reading, const Usage& usage,
+                           Seconds elapsed);
+    void learn_run_times(const Tally& tally);
+    void update_system(const BoardReading& reading);
+
+    System system_;
+    AmbientEstimate ambient_;
+    std::vector<WearLedger> ledgers_;
+    Tally last_tally_;
+    Outlook measured_outlook_;
+};
+
+}  // namespace haof

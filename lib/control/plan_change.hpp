@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "control/records.hpp"
+
+namespace haof {
+
+Event event_of(const Decision& decision);
+
+/// A plan for the whole system, with the outlook of the cores that were in service.
+struct ScoredPlan {
+    Plan plan;
+    Outlook outlook;
+};
+
+/// One event for each task that `after` treats differently, with `reason` as the cause. They
+/// stand for the decisions of a plan made afresh, which do not start from the running one.
+std::vector<Event> differences(const System& system, const ScoredPlan& before,
+                               const ScoredPlan& after, const std::string& reason);
+
+std::vector<PlannedTask> planned_tasks(const System& system, const Plan& plan);
+
+}  // namespace haof

@@ -1,0 +1,197 @@
+#include "control/planner.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "schedule/feasibility.hpp"
+#include "text/format.hpp"
+
+namespace haof {
+namespace {
+
+/// Changes aim this far under max_celsius, so that a sensor's last digit cannot undo them.
+constexpr double temperature_margin_kelvin = 1;
+
+/// The least cooling that is worth a change of plan.
+constexpr double useful_cooling_kelvin = 0.02;
+
+/// The online stage only ever adds copies and never changes a frequency. Once conditions have
+/// moved the MTTF by this factor, the offline stage gets another look too.
+constexpr double drift_factor = 1.1;
+
+System with_margin(System system) {
+    system.max_temperature.value -= temperature_margin_kelvin;
+    return system;
+}
+
+bool same_limits(const System& a, const System& b) {
+    return a.rt_throttle == b.rt_throttle &&
+           std::ranges::equal(a.cores, b.cores, [](const Core& x, const Core& y) {
+               return x.floor_step == y.floor_step && x.ceiling_step == y.ceiling_step;
+           });
+}
+
+std::string service_change(const System& system, const std::vector<CoreIndex>& before,
+                           const std::vector<CoreIndex>& after) {
+    std::vector<std::string> changes;
+    for (CoreIndex core = 0; core < system.cores.size(); ++core) {
+        const bool serves = std::ranges::binary_search(after, core);
+        if (serves != std::ranges::binary_search(before, core)) {
+            changes.push_back(fmt::format("cpu {} is {} service", system.cores[core].cpu,
+                                          serves ? "back in" : "out of"));
+        }
+    }
+    return listed(changes);
+}
+
+/// Whether jobs released under `plan` would lack their core or their speed.
+bool cannot_run(const System& system, const Plan& plan, const std::vector<CoreIndex>& cores) {
+    return std::ranges::any_of(plan.tasks, [&](const Assignment& assignment) {
+        return std::ranges::any_of(assignment.copies, [&](Copy copy) {
+            return !std::ranges::binary_search(cores, copy.core) ||
+                   copy.step > system.cores[copy.core].ceiling_step;
+        });
+    });
+}
+
+}  // namespace
+
+Planner::Planner(PolicyOptions options, double min_gain)
+    : policy_(policy_named(options.name)), options_(std::move(options)), min_gain_(min_gain) {}
+
+Revision Planner::start(const System& system, const std::vector<CoreIndex>& cores) {
+    Revision first = adopt(system, afresh(system, cores), "the daemon started");
+    for (const PlannedTask& task : first.record.tasks) {
+        if (task.copies.empty()) {
+            first.decisions.push_back(
+                {.severity = Severity::error,
+                 .kind = "shed",
+                 .message = fmt::format("'{}' does not fit the cores and frequencies that the "
+                                        "board allows now, and is shed until it does",
+                                        task.name),
+                 .task = task.name});
+        }
+    }
+    planned_for_ = system;
+    planned_mttf_ = first.record.mttf;
+    return first;
+}
+
+std::optional<Revision> Planner::keep_valid(const System& system,
+                                            const std::vector<CoreIndex>& cores) {
+    std::optional<std::string> reason;
+    if (cores != roster_.cores) {
+        reason = service_change(system, roster_.cores, cores);
+    } else if (!same_limits(system, planned_for_)) {
+        reason = broken_rule(roster_.part_of(system), plan_);
+    }
+    if (!reason) {
+        return std::nullopt;
+    }
+    const bool urgent = cannot_run(system, roster_.widen(plan_, system), cores);
+    Revision revision = replace(system, afresh(with_margin(system), cores), *reason);
+    revision.urgency = urgent ? Urgency::at_once : Urgency::when_safe;
+    return revision;
+}
+
+std::optional<Revision> Planner::improve(const System& system) {
+    const Outlook running = outlook(system);
+    std::optional<Candidate> online;
+    if (policy_.improve != nullptr && !roster_.tasks.empty()) {
+        const System part = roster_.part_of(with_margin(system));
+        Proposal proposal = policy_.improve(part, plan_, options_);
+        Outlook improved = evaluate(part, proposal.plan);
+        online = Candidate{roster_, std::move(proposal), std::move(improved)};
+        if (!worth_it(*online, running.mttf)) {
+            online.reset();
+        }
+    }
+    if (auto revision = reconsider(system, running, online ? online->outlook.mttf : running.mttf)) {
+        return revision;
+    }
+    if (!online) {
+        return std::nullopt;
+    }
+    return adopt(system, std::move(*online), "the online stage found a longer life");
+}
+
+std::optional<Revision> Planner::reconsider(const System& system, const Outlook& running,
+                                            Seconds to_beat) {
+    const bool too_hot = running.hottest() > system.max_temperature;
+    const bool new_limits = !same_limits(system, planned_for_);
+    const bool drifted = std::abs(std::log(running.mttf / planned_mttf_)) > std::log(drift_factor);
+    if (!too_hot && !new_limits && !drifted) {
+        return std::nullopt;
+    }
+    planned_for_ = system;
+    planned_mttf_ = running.mttf;
+    Candidate fresh = afresh(with_margin(system), roster_.cores);
+    if (new_limits && fresh.roster != roster_ && roster_.tasks.size() < system.tasks.size()) {
+        return replace(system, std::move(fresh), "the board's limits have changed");
+    }
+    if (fresh.roster != roster_) {
+        return std::nullopt;
+    }
+    if (too_hot) {
+        if (fresh.outlook.hottest().value > running.hottest().value - useful_cooling_kelvin) {
+            return std::nullopt;
+        }
+        return replace(system, std::move(fresh),
+                       fmt::format("the plan was heading for {}, over max_celsius = {:g}",
+                                   readable(running.hottest()), system.max_temperature.celsius()));
+    }
+    if (!worth_it(fresh, to_beat)) {
+        return std::nullopt;
+    }
+    return replace(system, std::move(fresh),
+                   new_limits
+                       ? "the board's limits have changed"
+                       : "temperature, load or wear have moved, and a new plan lives longer");
+}
+
+Outlook Planner::outlook(const System& system) const {
+    return evaluate(roster_.part_of(system), plan_);
+}
+
+Planner::Candidate Planner::afresh(const System& system,
+                                   const std::vector<CoreIndex>& cores) const {
+    Candidate fresh{admit_tasks(system, cores)};
+    const System part = fresh.roster.part_of(system);
+    if (!part.tasks.empty()) {
+        fresh.proposal = policy_.plan(part, options_);
+    }
+    fresh.outlook = evaluate(part, fresh.proposal.plan);
+    return fresh;
+}
+
+bool Planner::worth_it(const Candidate& candidate, Seconds to_beat) const {
+    return candidate.outlook.mttf > to_beat * (1 + min_gain_);
+}
+
+Revision Planner::replace(const System& system, Candidate candidate, const std::string& reason) {
+    const ScoredPlan before{roster_.widen(plan_, system), outlook(system)};
+    const ScoredPlan after{candidate.roster.widen(candidate.proposal.plan, system),
+                           candidate.outlook};
+    Revision revision = adopt(system, std::move(candidate), reason);
+    revision.decisions = differences(system, before, after, reason);
+    planned_for_ = system;
+    planned_mttf_ = after.outlook.mttf;
+    return revision;
+}
+
+Revision Planner::adopt(const System& system, Candidate candidate, const std::string& reason) {
+    roster_ = std::move(candidate.roster);
+    plan_ = std::move(candidate.proposal.plan);
+    Revision revision{.timetable = roster_.timetable(plan_, system),
+                      .record = {options_.name, reason, candidate.outlook.mttf,
+                                 planned_tasks(system, roster_.widen(plan_, system))}};
+    revision.timetable.serial = ++serial_;
+    for (const Decision& decision : candidate.proposal.decisions) {
+        revision.decisions.push_back(event_of(decision));
+    }
+    return revision;
+}
+
+}  // namespace haof

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "control/plan_change.hpp"
+#include "control/roster.hpp"
+#include "schedule/dispatcher.hpp"
+
+namespace haof {
+
+/// A new plan: what the dispatcher needs now, and what the history needs once it has taken it.
+struct Revision {
+    Timetable timetable;
+    Urgency urgency = Urgency::when_safe;
+    PlanRecord record;
+    std::vector<Event> decisions;
+};
+
+/// Holds the running plan, and replaces it only for a broken constraint or a real gain.
+class Planner {
+public:
+    Planner(PolicyOptions options, double min_gain);
+
+    /// `cores` are those in service. Tasks that do not fit on them are shed.
+    Revision start(const System& system, const std::vector<CoreIndex>& cores);
+
+    /// After any reading: a new plan if cores came or went, or a limit now rules this one out.
+    std::optional<Revision> keep_valid(const System& system, const std::vector<CoreIndex>& cores);
+
+    /// Each epoch: a cooler plan, a fuller one or a longer-lived one, if there is such.
+    std::optional<Revision> improve(const System& system);
+
+    [[nodiscard]] Outlook outlook(const System& system) const;
+
+private:
+    struct Candidate {
+        Roster roster;
+        Proposal proposal;
+        Outlook outlook;
+    };
+
+    [[nodiscard]] Candidate afresh(const System& system, const std::vector<CoreIndex>& cores) const;
+    [[nodiscard]] bool worth_it(const Candidate& candidate, Seconds to_beat) const;
+    std::optional<Revision> reconsider(const System& system, const Outlook& running,
+                                       Seconds to_beat);
+    Revision replace(const System& system, Candidate candidate, const std::string& reason);
+    Revision adopt(const System& system, Candidate candidate, const std::string& reason);
+
+    const Policy& policy_;
+    PolicyOptions options_;
+    double min_gain_;
+
+    Roster roster_;
+    Plan plan_;  ///< for the roster's part of the system
+    std::uint64_t serial_ = 0;
+
+    /// What held when a plan was last made afresh.
+    System planned_for_;
+    Seconds planned_mttf_{};
+};
+
+}  // namespace haof

@@ -1,0 +1,95 @@
+#include "control/roster.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <span>
+
+#include "policy/policy.hpp"
+
+namespace haof {
+namespace {
+
+/// Halving finds the few tasks that do not fit in far fewer tries than one by one.
+void admit(const System& whole, Roster& roster, std::span<const TaskIndex> candidates) {
+    Roster wider = roster;
+    wider.tasks.insert(wider.tasks.end(), candidates.begin(), candidates.end());
+    std::ranges::sort(wider.tasks);
+    if (has_feasible_plan(wider.part_of(whole))) {
+        roster = std::move(wider);
+    } else if (candidates.size() > 1) {
+        admit(whole, roster, candidates.first(candidates.size() / 2));
+        admit(whole, roster, candidates.subspan(candidates.size() / 2));
+    }
+}
+
+}  // namespace
+
+System Roster::part_of(const System& whole) const {
+    System part = whole;
+    part.cores.clear();
+    part.tasks.clear();
+    for (const CoreIndex core : cores) {
+        part.cores.push_back(whole.cores[core]);
+    }
+    for (const TaskIndex index : tasks) {
+        Task& task = part.tasks.emplace_back(whole.tasks[index]);
+        if (task.home && !core_with_cpu(part, *task.home)) {
+            task.home.reset();
+        }
+    }
+    return part;
+}
+
+Plan Roster::widen(const Plan& plan, const System& whole) const {
+    Plan wide{std::vector<Assignment>(whole.tasks.size())};
+    for (TaskIndex i = 0; i < tasks.size(); ++i) {
+        for (Copy& copy : (wide.tasks[tasks[i]] = plan.tasks[i]).copies) {
+            copy.core = cores[copy.core];
+        }
+    }
+    return wide;
+}
+
+Plan Roster::narrow(const Plan& plan) const {
+    Plan part;
+    for (const TaskIndex task : tasks) {
+        for (Copy& copy : part.tasks.emplace_back(plan.tasks[task]).copies) {
+            copy.core = std::ranges::lower_bound(cores, copy.core) - cores.begin();
+        }
+    }
+    return part;
+}
+
+Timetable Roster::timetable(const Plan& plan, const System& whole) const {
+    const Timetable part = make_timetable(part_of(whole), plan);
+    Timetable wide{.tasks = std::vector<Placement>(whole.tasks.size()),
+                   .cores = std::vector<CoreSetting>(whole.cores.size())};
+    for (TaskIndex i = 0; i < tasks.size(); ++i) {
+        for (Slot& slot : (wide.tasks[tasks[i]] = part.tasks[i]).slots) {
+            slot.core = cores[slot.core];
+        }
+    }
+    for (CoreIndex i = 0; i < cores.size(); ++i) {
+        wide.cores[cores[i]] = part.cores[i];
+    }
+    return wide;
+}
+
+Roster admit_tasks(const System& whole, std::vector<CoreIndex> cores) {
+    Roster roster{std::move(cores)};
+    if (roster.cores.empty()) {
+        return roster;
+    }
+    std::vector<TaskIndex> order(whole.tasks.size());
+    std::iota(order.begin(), order.end(), 0);
+    const ClusterIndex cluster = whole.cores[roster.cores.front()].cluster;
+    std::ranges::stable_sort(order, {}, [&](TaskIndex index) {
+        const Task& task = whole.tasks[index];
+        return std::pair{-static_cast<double>(task.importance),
+                         Seconds{task.timing[cluster].wcet} / task.period};
+    });
+    admit(whole, roster, order);
+    return roster;
+}
+
+}  // namespace haof

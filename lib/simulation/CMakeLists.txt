@@ -1,0 +1,1 @@
+target_sources(haof_lib PRIVATE modelled_board.cpp)
