@@ -26,6 +26,8 @@ public:
     }
 
     [[nodiscard]] int get() const { return number_; }
+    /// Hands the number over without closing it.
+    [[nodiscard]] int release() { return std::exchange(number_, -1); }
     explicit operator bool() const { return number_ >= 0; }
 
     /// Whether one of poll's `events`, an error or a hang-up came before the deadline.

@@ -1,0 +1,12 @@
+target_sources(haof_platform PRIVATE
+    clocks.cpp
+    cpus.cpp
+    detect.cpp
+    frequency.cpp
+    instruments.cpp
+    linux_board.cpp
+    machine_settings.cpp
+    preconditions.cpp
+    real_time.cpp
+    sensors.cpp)
+target_link_libraries(haof_platform PRIVATE dep::cpupower)

@@ -1,0 +1,142 @@
+#include "linux/clocks.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "linux/frequency.hpp"
+#include "linux/instruments.hpp"
+#include "posix/scheduling.hpp"
+#include "schedule/timetable.hpp"
+#include "text/format.hpp"
+
+namespace haof {
+namespace {
+
+// After a hot-plug the kernel's record is a measurement, a little off the step.
+std::optional<StepIndex> present_step(const Cluster& cluster, Cpu cpu) {
+    const std::optional<Kilohertz> frequency = current_frequency(cpu);
+    if (!frequency) {
+        return std::nullopt;
+    }
+    return step_at_most(cluster, {frequency->value + frequency->value / 50});
+}
+
+bool write_step(const Cluster& cluster, Cpu cpu, StepIndex step) {
+    return set_frequency(cpu, cluster.steps[step].frequency) == 0 &&
+           present_step(cluster, cpu) == step;
+}
+
+/// Tries one step that the clock is not at, upwards where it can so that no run is slowed.
+bool responds(const Cluster& cluster, Cpu cpu, StepIndex present, StepRange open) {
+    const StepIndex other = present < open.highest ? open.highest : open.highest - 1;
+    write_step(cluster, cpu, other);
+    return present_step(cluster, cpu) != present;
+}
+
+}  // namespace
+
+Clocks::Clocks(const System& system) : system_(system), domains_(system.cores.size()) {
+    const std::vector<CoreIndex> domain_of = frequency_domains(system_);
+    for (CoreIndex core = 0; core < domain_of.size(); ++core) {
+        domains_[domain_of[core]].cluster = &cluster_of(system_, core);
+        domains_[domain_of[core]].cores.push_back(core);
+    }
+    thread_ = std::thread{[this] { serve(); }};
+}
+
+Clocks::~Clocks() {
+    closing_ = true;
+    work_.ring();
+    thread_.join();
+}
+
+void Clocks::set_step(CoreIndex domain, StepIndex step) {
+    domains_[domain].wanted = step;
+    work_.ring();
+}
+
+void Clocks::audit(BoardReading& reading) {
+    audited_ = &reading;
+    work_.ring();
+    audit_done_.wait();
+}
+
+void Clocks::serve() {
+    set_priority(this_thread, frequency_priority);
+    for (work_.wait(); !closing_; work_.wait()) {
+        BoardReading* const reading = audited_.exchange(nullptr);
+        for (Domain& domain : domains_) {
+            if (reading != nullptr && domain.ours) {
+                examine(domain, *reading);
+            }
+            apply(domain);
+        }
+        if (reading != nullptr) {
+            audit_done_.ring();
+        }
+    }
+}
+
+void Clocks::apply(Domain& domain) {
+    const StepIndex wanted = domain.wanted;
+    if (domain.through && wanted != no_step && wanted != domain.written) {
+        domain.written = wanted;
+        domain.doubted |= !write_step(*domain.cluster, *domain.through, wanted);
+    }
+}
+
+void Clocks::examine(Domain& domain, BoardReading& reading) {
+    const auto online = std::ranges::find_if(
+        domain.cores, [&](CoreIndex core) { return reading.cores[core].usable; });
+    if (online == domain.cores.end()) {
+        domain.through.reset();
+        return;
+    }
+    const Cpu cpu = system_.cores[*online].cpu;
+    domain.through = cpu;
+    const std::optional<FrequencyPolicy> policy = frequency_policy(cpu);
+    if (policy && policy->governor != userspace_governor) {
+        set_governor(cpu, std::string{userspace_governor});
+        reading.events.push_back(
+            {Severity::warning, "governor",
+             fmt::format("something set cluster {} to the {} governor; it is back on userspace",
+                         domain.cluster->name, printable(policy->governor)),
+             cpu});
+    }
+    judge_response(domain, open_steps(*domain.cluster, cpu), reading);
+    if (domain.stuck_at) {
+        for (const CoreIndex core : domain.cores) {
+            reading.cores[core].floor_step = reading.cores[core].ceiling_step = *domain.stuck_at;
+        }
+    }
+    // The governor forgets the last request whenever a core of its cluster comes or goes.
+    domain.written = no_step;
+}
+
+void Clocks::judge_response(Domain& domain, StepRange open, BoardReading& reading) {
+    const Cluster& cluster = *domain.cluster;
+    const Cpu cpu = *domain.through;
+    const std::optional<StepIndex> present = present_step(cluster, cpu);
+    const bool doubted = std::exchange(domain.doubted, false);
+    const bool clamped = domain.written != no_step &&
+                         present == std::clamp(domain.written, open.lowest, open.highest) &&
+                         present != domain.written;
+    const bool suspect =
+        present && open.lowest < open.highest && (domain.stuck_at || (doubted && !clamped));
+    const bool stuck = suspect && !responds(cluster, cpu, *present, open);
+    if (stuck && !domain.stuck_at) {
+        reading.events.push_back(
+            {Severity::error, "clock_stuck",
+             fmt::format("cluster {} ignores frequency writes and stays at {}", cluster.name,
+                         readable(cluster.steps[*present].frequency)),
+             cpu});
+    } else if (!stuck && domain.stuck_at) {
+        reading.events.push_back(
+            {Severity::info, "clock_free",
+             fmt::format("cluster {} follows frequency writes again", cluster.name), cpu});
+    }
+    domain.stuck_at = stuck ? present : std::nullopt;
+}
+
+}  // namespace haof

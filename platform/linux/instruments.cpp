@@ -1,0 +1,111 @@
+#include "linux/instruments.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "linux/frequency.hpp"
+#include "linux/real_time.hpp"
+#include "posix/small_file.hpp"
+#include "text/format.hpp"
+
+namespace haof {
+namespace {
+
+constexpr std::int64_t most_milliwatts = 1'000'000;
+
+std::optional<double> watts_in(const std::filesystem::path& file) {
+    const std::int64_t milliwatts = read_integer(file).value_or(-1);
+    if (milliwatts < 0 || milliwatts > most_milliwatts) {
+        return std::nullopt;
+    }
+    return static_cast<double>(milliwatts) / 1000;
+}
+
+Event service_event(Cpu cpu, bool online) {
+    if (online) {
+        return {Severity::info, "core_online", fmt::format("cpu {} is online", cpu), cpu};
+    }
+    return {Severity::warning, "core_offline", fmt::format("cpu {} is offline", cpu), cpu};
+}
+
+Event limits_event(const Cluster& cluster, Cpu cpu, const CoreReading& reading) {
+    const bool free = reading.floor_step == 0 && reading.ceiling_step == cluster.top_step();
+    return {free ? Severity::info : Severity::warning, "limits",
+            fmt::format(
+                "cluster {} may {}run from {} to {}{}", cluster.name, free ? "" : "only ",
+                readable(cluster.steps[reading.floor_step].frequency),
+                readable(cluster.steps[reading.ceiling_step].frequency),
+                free ? "" : " (nvpmodel, jetson_clocks and thermal throttling set such limits)"),
+            cpu};
+}
+
+}  // namespace
+
+StepRange open_steps(const Cluster& cluster, Cpu cpu) {
+    const std::optional<FrequencyPolicy> policy = frequency_policy(cpu);
+    if (!policy) {
+        return {0, cluster.top_step()};
+    }
+    const StepIndex highest = step_at_most(cluster, policy->highest);
+    return {std::min(step_at_least(cluster, policy->lowest), highest), highest};
+}
+
+Instruments::Instruments(System system) : system_(std::move(system)) {
+    for (CoreIndex core = 0; core < system_.cores.size(); ++core) {
+        const Cluster& cluster = cluster_of(system_, core);
+        if (!cluster.sensor.empty()) {
+            thermometers_.try_emplace(system_.cores[core].cluster, cluster.sensor);
+        }
+        last_.push_back({.ceiling_step = cluster.top_step()});
+    }
+    if (!system_.profile.power_rail.empty()) {
+        power_rail_ = find_power_rail(system_.profile.power_rail);
+    }
+}
+
+BoardReading Instruments::read() {
+    BoardReading reading{.cpu_watts = power_rail_ ? watts_in(*power_rail_) : std::nullopt,
+                         .rt_throttle = rt_throttle()};
+    std::map<ClusterIndex, std::optional<Kelvin>> temperatures;
+    for (auto& [cluster, thermometer] : thermometers_) {
+        temperatures[cluster] = thermometer.read(reading.events);
+    }
+    const std::map<Cpu, double> loads = load_.measure(read_small_file("/proc/stat").value_or(""));
+    for (CoreIndex i = 0; i < system_.cores.size(); ++i) {
+        const Core& core = system_.cores[i];
+        // An offline core's files are stale, so it keeps the limits that it last had.
+        CoreReading& now = reading.cores.emplace_back(
+            CoreReading{is_online(core.cpu), last_[i].floor_step, last_[i].ceiling_step,
+                        temperatures[core.cluster]});
+        if (now.usable) {
+            const StepRange open = open_steps(cluster_of(system_, i), core.cpu);
+            now.floor_step = open.lowest;
+            now.ceiling_step = open.highest;
+        }
+        if (const auto load = loads.find(core.cpu); load != loads.end()) {
+            now.busy_share = load->second;
+        }
+    }
+    compare(reading);
+    last_ = reading.cores;
+    return reading;
+}
+
+void Instruments::compare(BoardReading& reading) const {
+    std::set<ClusterIndex> told;
+    for (CoreIndex i = 0; i < last_.size(); ++i) {
+        const Core& core = system_.cores[i];
+        const CoreReading& now = reading.cores[i];
+        if (now.usable != last_[i].usable) {
+            reading.events.push_back(service_event(core.cpu, now.usable));
+        }
+        const bool moved =
+            now.floor_step != last_[i].floor_step || now.ceiling_step != last_[i].ceiling_step;
+        if (moved && told.insert(core.cluster).second) {
+            reading.events.push_back(limits_event(cluster_of(system_, i), core.cpu, now));
+        }
+    }
+}
+
+}  // namespace haof

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <map>
+
+#include "control/reading.hpp"
+#include "linux/cpus.hpp"
+#include "linux/sensors.hpp"
+
+namespace haof {
+
+/// The steps that the limits in force leave open.
+StepRange open_steps(const Cluster& cluster, Cpu cpu);
+
+/// Reads a Linux board, changes nothing, and says what has changed since the last reading.
+class Instruments {
+public:
+    explicit Instruments(System system);
+
+    BoardReading read();
+
+private:
+    void compare(BoardReading& reading) const;
+
+    System system_;
+    std::map<ClusterIndex, Thermometer> thermometers_;
+    std::optional<std::filesystem::path> power_rail_;
+    LoadMeter load_;
+    std::vector<CoreReading> last_;
+};
+
+}  // namespace haof

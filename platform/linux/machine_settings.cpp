@@ -1,0 +1,152 @@
+#include "linux/machine_settings.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+
+#include "linux/cpus.hpp"
+#include "linux/frequency.hpp"
+#include "linux/real_time.hpp"
+#include "posix/failure.hpp"
+#include "posix/small_file.hpp"
+
+namespace haof {
+namespace {
+
+std::filesystem::path journal_file() {
+    return std::filesystem::path{runtime_folder} / "settings";
+}
+
+std::filesystem::path lock_file() {
+    ::mkdir(runtime_folder.data(), 0755);
+    return std::filesystem::path{runtime_folder} / "lock";
+}
+
+// An offline cluster takes no governor, and would come back with ours.
+int restore_governor(Cpu cpu, std::string_view governor, Kilohertz frequency) {
+    const bool was_offline = !is_online(cpu);
+    int error = was_offline ? set_online(cpu, true) : 0;
+    if (error == 0) {
+        error = governor == userspace_governor ? set_frequency(cpu, frequency)
+                                               : set_governor(cpu, std::string{governor});
+    }
+    if (was_offline) {
+        set_online(cpu, false);
+    }
+    return error;
+}
+
+int undo(std::string_view entry) {
+    const std::vector<std::string_view> words = words_of(entry);
+    const auto number = [&](std::size_t word) { return integer_in(words[word]).value_or(0); };
+    if (words.size() == 3 && words[0] == "online") {
+        return set_online(static_cast<Cpu>(number(1)), number(2) == 1);
+    }
+    if (words.size() == 4 && words[0] == "governor") {
+        return restore_governor(static_cast<Cpu>(number(1)), words[2], {number(3)});
+    }
+    if (words.size() == 2 && words[0] == "rt_runtime_us") {
+        return write_small_file(rt_runtime_file, words[1]);
+    }
+    return EINVAL;
+}
+
+}  // namespace
+
+MachineSettings::MachineSettings() : lock_(lock_file()) {
+    if (const std::optional<pid_t> rival = lock_.rival()) {
+        throw std::runtime_error{fmt::format(
+            "another haofd (process {}) controls this machine's CPUs; stop it first", *rival)};
+    }
+    const std::string text = read_small_file(journal_file()).value_or("");
+    for (const std::string_view line : words_of(text, "\n")) {
+        journal_.emplace_back(line);
+    }
+}
+
+MachineSettings::~MachineSettings() {
+    try {
+        for (const std::string& failure : restore()) {
+            fmt::print(stderr, "haofd: {}\n", failure);
+        }
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "haofd: %s\n", error.what());
+    }
+}
+
+bool MachineSettings::left_over() {
+    return read_small_file(journal_file()).has_value();
+}
+
+int MachineSettings::switch_cpu(Cpu cpu, bool online) {
+    if (is_online(cpu) == online) {
+        return 0;
+    }
+    remember(fmt::format("online {}", cpu), online ? "0" : "1");
+    return set_online(cpu, online);
+}
+
+int MachineSettings::take_governor(Cpu cpu) {
+    const std::optional<FrequencyPolicy> policy = frequency_policy(cpu);
+    if (!policy) {
+        return ENODEV;
+    }
+    remember(fmt::format("governor {}", cpu),
+             fmt::format("{} {}", policy->governor,
+                         current_frequency(cpu).value_or(policy->highest).value));
+    return set_governor(cpu, std::string{userspace_governor});
+}
+
+int MachineSettings::lift_rt_throttling() {
+    const std::int64_t runtime = read_integer(rt_runtime_file).value_or(-1);
+    if (runtime < 0) {
+        return 0;
+    }
+    remember("rt_runtime_us", std::to_string(runtime));
+    return write_small_file(rt_runtime_file, "-1");
+}
+
+std::vector<std::string> MachineSettings::restore() {
+    std::vector<std::string> failures;
+    for (std::size_t entry = journal_.size(); entry-- > 0;) {
+        if (const int error = undo(journal_[entry])) {
+            failures.push_back(
+                fmt::format("cannot restore \"{}\": {}", journal_[entry], error_text(error)));
+        } else {
+            journal_.erase(journal_.begin() + static_cast<std::ptrdiff_t>(entry));
+        }
+    }
+    save();
+    return failures;
+}
+
+// The first value is the user's. A later one could be our own.
+void MachineSettings::remember(const std::string& setting, const std::string& value) {
+    const std::string prefix = setting + " ";
+    if (std::ranges::none_of(journal_,
+                             [&](const std::string& entry) { return entry.starts_with(prefix); })) {
+        journal_.push_back(prefix + value);
+        save();
+    }
+}
+
+void MachineSettings::save() const {
+    if (journal_.empty()) {
+        ::unlink(journal_file().c_str());
+        return;
+    }
+    std::string text;
+    for (const std::string& entry : journal_) {
+        text += entry + "\n";
+    }
+    constexpr const char* action = "saving the machine's settings in /run/haof";
+    const std::string draft = journal_file().string() + ".new";
+    const Descriptor file{
+        or_throw(::open(draft.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0644), action)};
+    or_throw(-write_all(file.get(), text), action);
+    or_throw(::rename(draft.c_str(), journal_file().c_str()), action);
+}
+
+}  // namespace haof

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "model/units.hpp"
+#include "posix/file_lock.hpp"
+
+namespace haof {
+
+/// It lasts exactly as long as the settings that it describes: until the next boot.
+inline constexpr std::string_view runtime_folder = "/run/haof";
+
+/// The only way in which the daemon changes the machine. Each setting's old value is written to
+/// a journal before its first change, so that it can be put back however the process ends.
+/// Frequency limits are never written, so a throttled one cannot be taken for the user's own.
+class MachineSettings {
+public:
+    /// Takes the machine-wide lock. Throws if another daemon has it.
+    MachineSettings();
+    MachineSettings(const MachineSettings&) = delete;
+    MachineSettings& operator=(const MachineSettings&) = delete;
+    /// Restores, and prints what could not be restored.
+    ~MachineSettings();
+
+    /// Whether an earlier process left the machine changed.
+    static bool left_over();
+
+    /// These return 0 or an errno, and throw if the journal cannot be written.
+    int switch_cpu(Cpu cpu, bool online);
+    int take_governor(Cpu cpu);
+    int lift_rt_throttling();
+
+    /// Undoes the journal, last change first. Gives a line for each setting that would not go
+    /// back; those stay in the journal for the next attempt.
+    std::vector<std::string> restore();
+
+private:
+    void remember(const std::string& setting, const std::string& value);
+    void save() const;
+
+    FileLock lock_;
+    std::vector<std::string> journal_;
+};
+
+}  // namespace haof

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "model/system.hpp"
+
+namespace haof {
+
+inline constexpr const char* rt_runtime_file = "/proc/sys/kernel/sched_rt_runtime_us";
+
+/// Nothing where it is lifted.
+std::optional<RtThrottle> rt_throttle();
+
+struct Obstacle {
+    std::string cause;
+    std::string remedy;
+};
+
+/// Whether this process is in a cpu cgroup that has no real-time budget. The kernel then refuses
+/// SCHED_FIFO even to root, and systemd makes such groups as soon as any unit asks for a CPU share.
+bool lacks_rt_budget();
+
+/// What keeps this process from real-time priority, if anything.
+std::optional<Obstacle> real_time_obstacle();
+
+/// Moves this process to the root cpu cgroup, which has the budget. Returns 0 or an errno.
+int leave_cpu_cgroup();
+
+}  // namespace haof

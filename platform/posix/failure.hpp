@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cerrno>
+#include <string>
+#include <system_error>
+
+namespace haof {
+
+inline std::string error_text(int code) {
+    return std::generic_category().message(code);
+}
+
+/// Passes on a system call's result, or throws "`action`: errno's text" if it is negative.
+template <typename Result>
+Result or_throw(Result result, const char* action) {
+    if (result < 0) {
+        throw std::system_error{errno, std::generic_category(), action};
+    }
+    return result;
+}
+
+}  // namespace haof

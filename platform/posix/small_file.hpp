@@ -1,0 +1,36 @@
+#pragma once
+
+// The short text files of /sys, /proc and /run.
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace haof {
+
+/// Without its last newline. Nothing, with errno set, where it cannot be read.
+std::optional<std::string> read_small_file(const std::filesystem::path& path);
+
+/// Nothing also where the file holds anything but one integer.
+std::optional<std::int64_t> read_integer(const std::filesystem::path& path);
+
+/// Writes to a file that exists. Returns 0 or an errno.
+int write_small_file(const std::filesystem::path& path, std::string_view text);
+
+/// Returns 0 or an errno.
+int write_all(int descriptor, std::string_view bytes);
+
+std::optional<std::int64_t> integer_in(std::string_view text);
+
+/// The parts between runs of `separators`.
+std::vector<std::string_view> words_of(std::string_view text,
+                                       std::string_view separators = " \t\n");
+
+/// The paths in a folder whose names start with `prefix`, sorted. None where it cannot be read.
+std::vector<std::filesystem::path> entries_of(const std::filesystem::path& folder,
+                                              std::string_view prefix = "");
+
+}  // namespace haof

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <sys/eventfd.h>
+
+#include "posix/descriptor.hpp"
+#include "posix/failure.hpp"
+
+namespace haof {
+
+/// Lets one thread wake another without taking a lock.
+class Wakeup {
+public:
+    Wakeup() : event_(or_throw(::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), "making an eventfd")) {}
+
+    void ring() const { ::eventfd_write(event_.get(), 1); }
+
+    /// Says whether it had been rung.
+    bool clear() const {
+        eventfd_t count = 0;
+        return ::eventfd_read(event_.get(), &count) == 0;
+    }
+
+    void wait() const {
+        pollfd watched{event_.get(), POLLIN, 0};
+        while (!clear()) {
+            ::poll(&watched, 1, -1);
+        }
+    }
+
+    /// Readable while it has been rung.
+    [[nodiscard]] const Descriptor& descriptor() const { return event_; }
+
+private:
+    Descriptor event_;
+};
+
+}  // namespace haof
