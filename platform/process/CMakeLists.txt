@@ -1,0 +1,16 @@
+target_sources(haof_platform PRIVATE
+    account.cpp
+    child.cpp
+    crew.cpp
+    family.cpp
+    input_reader.cpp
+    messages.cpp
+    process_executor.cpp
+    publisher.cpp
+    resident.cpp
+    result.cpp
+    spawn.cpp
+    vigil.cpp
+    worker.cpp
+    worker_spec.cpp)
+target_link_libraries(haof_platform PRIVATE dep::xxhash)

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace haof {
+
+struct Account {
+    uid_t user = 0;
+    gid_t group = 0;
+    std::vector<gid_t> other_groups;
+    std::string name;
+    std::string home;
+};
+
+/// Resolves "user" or "user:group", by name or number, from the passwd and group files in `etc`.
+/// A static program cannot load the name service's modules. Throws InputError.
+Account find_account(std::string_view user_and_group, const std::filesystem::path& etc = "/etc");
+
+}  // namespace haof

@@ -1,0 +1,136 @@
+#include "process/crew.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <spawn.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+
+#include <algorithm>
+#include <csignal>
+#include <thread>
+
+#include "posix/clock.hpp"
+#include "posix/failure.hpp"
+#include "process/family.hpp"
+#include "process/spawn.hpp"
+#include "text/errors.hpp"
+
+namespace haof {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// Says whether none is left.
+bool wait_for_children(Nanos patience) {
+    const Instant deadline = monotonic_now() + patience;
+    while (true) {
+        const pid_t ended = ::waitpid(-1, nullptr, WNOHANG);
+        if (ended < 0 || (ended == 0 && monotonic_now() >= deadline)) {
+            return ended < 0;
+        }
+        if (ended == 0) {
+            std::this_thread::sleep_for(2ms);
+        }
+    }
+}
+
+}  // namespace
+
+Recruit start_worker(const WorkerSpec& spec, Post post) {
+    std::array<int, 2> ends{};
+    or_throw(::socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends.data()),
+             "making a socket");
+    Recruit recruit{post, 0, Descriptor{ends[0]}};
+    const Descriptor workers_end{ends[1]};
+
+    const std::vector<std::string> arguments = arguments_for(spec);
+    const std::vector<std::string> environment = environment_for(spec);
+    posix_spawn_file_actions_t actions;
+    ::posix_spawn_file_actions_init(&actions);
+    ::posix_spawn_file_actions_adddup2(&actions, workers_end.get(), worker_socket_number);
+    ::posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    ::posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
+    // In a process group of its own it survives a SIGKILL to ours, and can clear up.
+    posix_spawnattr_t attributes;
+    ::posix_spawnattr_init(&attributes);
+    sigset_t all;
+    ::sigfillset(&all);
+    ::posix_spawnattr_setsigdefault(&attributes, &all);
+    ::posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
+    const int error = ::posix_spawn(&recruit.pid, "/proc/self/exe", &actions, &attributes,
+                                    pointers_to(arguments).data(), pointers_to(environment).data());
+    ::posix_spawnattr_destroy(&attributes);
+    ::posix_spawn_file_actions_destroy(&actions);
+    if (error != 0) {
+        throw std::system_error{error, std::generic_category(), "starting a worker"};
+    }
+    return recruit;
+}
+
+void check_users(const Config& config, uid_t daemon) {
+    for (TaskIndex task = 0; task < config.programs.size(); ++task) {
+        const std::string& user = config.programs[task].user;
+        try {
+            if (!user.empty() && find_account(user).user != daemon && daemon != 0) {
+                throw InputError{"only root can run a task as another user"};
+            }
+        } catch (const InputError& error) {
+            throw InputError{
+                fmt::format("task '{}': user: {}", config.system.tasks[task].name, error.what())};
+        }
+    }
+}
+
+Crew::Crew(const Config& config) : config_(config) {
+    or_throw(::prctl(PR_SET_CHILD_SUBREAPER, 1), "becoming a subreaper");
+}
+
+Crew::~Crew() {
+    if (!wait_for_children(2s)) {
+        kill_descendants([](pid_t) { return false; });
+        wait_for_children(2s);
+    }
+}
+
+std::vector<Recruit> Crew::recruit(const Timetable& timetable, Nanos patience,
+                                   std::vector<std::string>& failures) {
+    std::vector<Recruit> recruits;
+    for (TaskIndex task = 0; task < timetable.tasks.size(); ++task) {
+        const Placement& placement = timetable.tasks[task];
+        const std::string& name = config_.system.tasks[task].name;
+        for (Post post{task}; !placement.slots.empty() && post.run < run_count(placement.mode);
+             ++post.run) {
+            try {
+                if (!workers_.contains(post)) {
+                    recruits.push_back(
+                        start_worker({name, post.run, config_.programs[task]}, post));
+                    workers_[post] = recruits.back().pid;
+                }
+            } catch (const std::system_error& error) {
+                failures.push_back(fmt::format("'{}': {}", name, error.what()));
+            }
+        }
+    }
+    // A worker's first word is that it is ready.
+    const Instant deadline = monotonic_now() + patience;
+    for (const Recruit& recruit : recruits) {
+        std::ignore = recruit.socket.wait_for(POLLIN, deadline);
+    }
+    return recruits;
+}
+
+void Crew::bury(Post post) {
+    workers_.erase(post);
+    kill_descendants([this](pid_t child) {
+        return std::ranges::any_of(workers_,
+                                   [child](const auto& worker) { return worker.second == child; });
+    });
+}
+
+void Crew::reap() {
+    wait_for_children(Nanos::zero());
+}
+
+}  // namespace haof

@@ -1,0 +1,73 @@
+#pragma once
+
+// What the daemon and a worker say to each other, one datagram at a time. Both are the same
+// program, so the structures travel as they are.
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "posix/descriptor.hpp"
+#include "schedule/run.hpp"
+
+namespace haof {
+
+/// Words about a fault, of a fixed size so that the dispatch thread can carry them.
+class Detail {
+public:
+    Detail() = default;
+    explicit Detail(std::string_view text) : size_(text.copy(text_.data(), text_.size())) {}
+
+    [[nodiscard]] std::string_view text() const {
+        return {text_.data(), std::min(size_, text_.size())};
+    }
+
+private:
+    std::array<char, 240> text_{};
+    std::size_t size_ = 0;
+};
+
+struct WorkerOrder {
+    enum class Kind : std::uint8_t {
+        start,    ///< comes with the job's input, if it has one
+        review,   ///< the run's time is up: end it unless it was kept waiting
+        stop,     ///< end the run, and report nothing
+        replace,  ///< the resident process gave a wrong result
+    };
+    Kind kind = Kind::start;
+    std::uint64_t job = 0;
+    Cpu cpu = 0;       ///< as the plan knows it
+    Cpu host_cpu = 0;  ///< to run on
+    int priority = 0;
+    Nanos budget{};
+};
+
+struct WorkerReport {
+    enum class Kind : std::uint8_t {
+        ready,
+        ended,  ///< comes with the result, if the task has an output
+    };
+    Kind kind = Kind::ready;
+    std::uint64_t job = 0;
+    RunResult result;
+    Detail detail;
+};
+
+enum class Receipt : std::uint8_t { message, nothing_yet, closed };
+
+/// Neither waits. `attached` is a descriptor to pass along, or -1.
+bool send_datagram(int socket, const void* data, std::size_t size, int attached);
+Receipt receive_datagram(int socket, void* data, std::size_t size, Descriptor& attached);
+
+template <typename Message>
+bool send_message(const Descriptor& socket, const Message& message, int attached = -1) {
+    return send_datagram(socket.get(), &message, sizeof message, attached);
+}
+
+template <typename Message>
+Receipt receive_message(const Descriptor& socket, Message& message, Descriptor& attached) {
+    return receive_datagram(socket.get(), &message, sizeof message, attached);
+}
+
+}  // namespace haof

@@ -1,0 +1,260 @@
+#include "process/process_executor.hpp"
+
+#include <sys/epoll.h>
+
+#include "posix/scheduling.hpp"
+
+namespace haof {
+namespace {
+
+constexpr std::size_t most_faults_kept = 256;
+
+/// Stands for a task's input reader where a run's number stands for its worker.
+constexpr std::size_t reader_slot = max_runs;
+
+static_assert(highest_level + 1 < input_priority);
+
+}  // namespace
+
+News::News(std::size_t tasks) {
+    faults.reserve(most_faults_kept);
+    vacated.reserve(tasks * max_runs);
+}
+
+void News::clear() {
+    faults.clear();
+    vacated.clear();
+    adoption.reset();
+    lost_core = false;
+}
+
+ProcessExecutor::ProcessExecutor(const Config& config, Board& board, bool real_time,
+                                 const Wakeup& alarm)
+    : system_(config.system),
+      board_(board),
+      real_time_(real_time),
+      alarm_(alarm),
+      events_(or_throw(::epoll_create1(EPOLL_CLOEXEC), "making an epoll set")),
+      tasks_(system_.tasks.size()),
+      news_(tasks_.size()) {
+    stillborn_.reserve(tasks_.size() * max_runs + system_.cores.size());
+    for (TaskIndex task = 0; task < tasks_.size(); ++task) {
+        const Program& program = config.programs[task];
+        TaskLinks& links = tasks_[task];
+        links.jobs.resize(jobs_in_flight(system_.tasks[task]));
+        if (!program.input.empty()) {
+            links.reader = std::make_unique<InputReader>(
+                program.input, program.user.empty(), real_time ? input_priority : normal_priority);
+            watch(links.reader->descriptor(), {task, reader_slot});
+        }
+        if (!program.output.empty()) {
+            links.publisher = std::make_unique<Publisher>(program.output);
+        }
+    }
+}
+
+void ProcessExecutor::deliver(Dispatcher& dispatcher, Instant now) {
+    now_ = now;
+    std::array<epoll_event, 64> ready;
+    const int count = ::epoll_wait(events_.get(), ready.data(), ready.size(), 0);
+    for (int i = 0; i < count; ++i) {
+        const std::uint64_t key = ready[i].data.u64;
+        const Post source{key / (reader_slot + 1), key % (reader_slot + 1)};
+        if (source.run == reader_slot) {
+            hear_reader(source.task);
+        } else {
+            hear_worker(source, dispatcher);
+        }
+    }
+    while (!stillborn_.empty()) {
+        const Ending ending = stillborn_.back();
+        stillborn_.pop_back();
+        dispatcher.run_ended(now, ending.id, {ending.fault});
+    }
+}
+
+void ProcessExecutor::employ(Recruit& recruit) {
+    watch(recruit.socket, recruit.post);
+    worker_at(recruit.post) = {recruit.pid, std::move(recruit.socket)};
+}
+
+std::vector<Event> ProcessExecutor::output_failures() {
+    std::vector<Event> events;
+    for (TaskIndex task = 0; task < tasks_.size(); ++task) {
+        const std::unique_ptr<Publisher>& publisher = tasks_[task].publisher;
+        if (const auto failure = publisher ? publisher->take_failure() : std::nullopt) {
+            events.push_back({Severity::error, "output", *failure, {}, system_.tasks[task].name});
+        }
+    }
+    return events;
+}
+
+void ProcessExecutor::job_released(const Job& job) {
+    JobFiles& files = files_of(job.task, job.number);
+    files.number = job.number;
+    for (std::size_t run = 0; run < max_runs; ++run) {
+        files.budgets[run] = job.placement.slots[run < job.placement.slots.size() ? run : 0].budget;
+    }
+    if (InputReader* reader = tasks_[job.task].reader.get()) {
+        files.input_pending = reader->request(job.number);
+        files.input_error = Detail{"reading its input has stalled"};
+    }
+}
+
+void ProcessExecutor::start(RunKey id, CoreIndex core, int level) {
+    const Post post{id.task, id.run};
+    const JobFiles& files = files_of(id.task, id.job);
+    WorkerLink& worker = worker_at(post);
+    worker.run = WorkerOrder{.job = id.job,
+                             .cpu = system_.cores[core].cpu,
+                             .host_cpu = board_.host_cpu(core),
+                             .priority = real_time_ ? level : normal_priority,
+                             .budget = files.budgets[id.run]};
+    worker.awaits_input = files.input_pending;
+    if (!worker.awaits_input) {
+        launch(post);
+    }
+}
+
+void ProcessExecutor::stop(RunKey id) {
+    const Post post{id.task, id.run};
+    WorkerLink& worker = worker_at(post);
+    const bool launched = worker.run && !worker.awaits_input;
+    if (worker.awaits_input) {
+        files_of(id.task, id.job).details[id.run] = Detail{"its input was still being read"};
+    }
+    worker.run.reset();
+    worker.awaits_input = false;
+    if (launched) {
+        tell(post, {WorkerOrder::Kind::stop, id.job});
+    }
+}
+
+// Only the worker can tell, and it ends the run itself if the answer is no.
+bool ProcessExecutor::held_up(RunKey id, const Run& /*run*/) {
+    const Post post{id.task, id.run};
+    return worker_at(post).awaits_input || tell(post, {WorkerOrder::Kind::review, id.job});
+}
+
+void ProcessExecutor::job_ended(const Job& job) {
+    TaskLinks& links = tasks_[job.task];
+    JobFiles& files = files_of(job.task, job.number);
+    if (links.publisher && job.accepted_run && job.outcome != JobOutcome::missed) {
+        links.publisher->publish(std::move(files.results[*job.accepted_run]));
+    }
+    for (std::size_t run = 0; run < job.results.size(); ++run) {
+        const Fault fault = job.results[run].fault;
+        if (fault == Fault::outvoted || fault == Fault::disputed) {
+            tell({job.task, run}, {WorkerOrder::Kind::replace, job.number});
+        }
+    }
+    if (job.outcome != JobOutcome::ok && news_.faults.size() < most_faults_kept) {
+        news_.faults.push_back({now_, job, files.details});
+    }
+    files = {};
+}
+
+void ProcessExecutor::timetable_adopted(std::uint64_t serial) {
+    news_.adoption = {now_, serial};
+    alarm_.ring();
+}
+
+ProcessExecutor::JobFiles& ProcessExecutor::files_of(TaskIndex task, std::uint64_t job) {
+    std::vector<JobFiles>& jobs = tasks_[task].jobs;
+    return jobs[job % jobs.size()];
+}
+
+void ProcessExecutor::watch(const Descriptor& descriptor, Post source) {
+    epoll_event event{EPOLLIN, {.u64 = source.task * (reader_slot + 1) + source.run}};
+    or_throw(::epoll_ctl(events_.get(), EPOLL_CTL_ADD, descriptor.get(), &event),
+             "watching a worker");
+}
+
+// Pinned anew for every run: the kernel forgets the pinning when a core goes offline.
+void ProcessExecutor::launch(Post post) {
+    WorkerLink& worker = worker_at(post);
+    const WorkerOrder order = *worker.run;
+    const JobFiles& files = files_of(post.task, order.job);
+    if (tasks_[post.task].reader && !files.input) {
+        fail(post, Fault::not_started, files.input_error.text());
+    } else if (!worker.socket) {
+        fail(post, Fault::not_started, "it has no worker process");
+    } else if (const int error = pin(worker.pid, order.host_cpu); error == EINVAL) {
+        fail(post, Fault::not_started, "the cpu is offline");
+        news_.lost_core = true;
+        alarm_.ring();
+    } else if (real_time_ && set_priority(worker.pid, order.priority + 1) == EPERM) {
+        fail(post, Fault::not_started, "the kernel refuses real-time priority");
+    } else {
+        tell(post, order, files.input.get());
+    }
+}
+
+void ProcessExecutor::fail(Post post, Fault fault, std::string_view detail) {
+    if (const std::optional<WorkerOrder> order = std::exchange(worker_at(post).run, std::nullopt)) {
+        files_of(post.task, order->job).details[post.run] = Detail{detail};
+        stillborn_.push_back({{post.task, order->job, post.run}, fault});
+    }
+    worker_at(post).awaits_input = false;
+}
+
+// A worker that lets its socket fill up is as good as dead.
+bool ProcessExecutor::tell(Post post, const WorkerOrder& order, int attached) {
+    const Descriptor& socket = worker_at(post).socket;
+    if (socket && send_message(socket, order, attached)) {
+        return true;
+    }
+    vacate(post);
+    return false;
+}
+
+void ProcessExecutor::vacate(Post post) {
+    WorkerLink& worker = worker_at(post);
+    if (worker.socket) {
+        // A worker that is being started holds a copy, so closing would not end the watch.
+        ::epoll_ctl(events_.get(), EPOLL_CTL_DEL, worker.socket.get(), nullptr);
+        worker.socket = {};
+        news_.vacated.push_back(post);
+        alarm_.ring();
+    }
+    fail(post, Fault::crashed, "its worker process died");
+}
+
+void ProcessExecutor::hear_worker(Post post, Dispatcher& dispatcher) {
+    WorkerLink& worker = worker_at(post);
+    WorkerReport report;
+    Descriptor result;
+    const Receipt receipt = receive_message(worker.socket, report, result);
+    if (receipt == Receipt::closed) {
+        vacate(post);
+    } else if (receipt == Receipt::message && report.kind == WorkerReport::Kind::ended &&
+               worker.run && worker.run->job == report.job) {
+        worker.run.reset();
+        JobFiles& files = files_of(post.task, report.job);
+        files.results[post.run] = std::move(result);
+        files.details[post.run] = report.detail;
+        dispatcher.run_ended(now_, {post.task, report.job, post.run}, report.result);
+    }
+}
+
+void ProcessExecutor::hear_reader(TaskIndex task) {
+    while (const std::optional<Snapshot> snapshot = tasks_[task].reader->take()) {
+        Descriptor file{snapshot->file};
+        JobFiles& files = files_of(task, snapshot->job);
+        if (files.number != snapshot->job) {
+            continue;
+        }
+        files.input = std::move(file);
+        files.input_error = snapshot->error;
+        files.input_pending = false;
+        for (Post post{task}; post.run < max_runs; ++post.run) {
+            WorkerLink& worker = worker_at(post);
+            if (worker.awaits_input && worker.run->job == snapshot->job) {
+                worker.awaits_input = false;
+                launch(post);
+            }
+        }
+    }
+}
+
+}  // namespace haof

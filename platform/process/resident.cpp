@@ -1,0 +1,234 @@
+#include "process/resident.hpp"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "posix/failure.hpp"
+#include "posix/scheduling.hpp"
+#include "posix/small_file.hpp"
+#include "process/family.hpp"
+#include "text/format.hpp"
+
+namespace haof {
+namespace {
+
+constexpr std::size_t longest_line = 80;
+
+/// A bad status can be the right answer to a bad input. A string of them more likely means that
+/// the process is damaged.
+constexpr int bad_statuses_to_replace = 3;
+
+RunFault unexpected(std::string_view expected, std::string_view heard) {
+    return {Fault::broke_protocol, fmt::format("expected {}, got \"{}\"", expected,
+                                               printable(heard.substr(0, longest_line)))};
+}
+
+}  // namespace
+
+Resident::Resident(const Program& program, Spawn spawn, Vigil& vigil)
+    : program_(program), spawn_(std::move(spawn)), vigil_(vigil) {}
+
+void Resident::tend() {
+    try {
+        if (vigil_.resident && vigil_.resident->ended()) {
+            replace();
+        }
+        if (!vigil_.resident && std::exchange(may_start_, false)) {
+            start();
+            place(normal_priority, std::nullopt);
+        }
+        if (vigil_.resident && !ready_) {
+            hear_greeting();
+        }
+    } catch (const RunFault&) {
+        replace();  // The next run tries again, and has a job to report the fault for.
+    }
+}
+
+Nanos Resident::run(const WorkerOrder& order, std::size_t run, const Descriptor& input,
+                    Result& result) {
+    spawn_.priority = order.priority;
+    may_start_ = ready_;
+    if (!vigil_.resident) {
+        start();
+    }
+    const Nanos before = cpu_time_so_far();
+    vigil_.begin_run(order, before);
+    place(order.priority, order.host_cpu);
+    for (hear_greeting(); !ready_; hear_greeting()) {
+        await({.output = true});
+    }
+    may_start_ = true;
+    send_request(order.job, run, input);
+    const int status = receive_answer(result);
+    if (std::ranges::count(program_.ok_exit_codes, status) == 0) {
+        throw RunFault{Fault::bad_exit,
+                       vigil_.resident->with_last_words(fmt::format("status {}", status))};
+    }
+    return std::max(cpu_time_so_far() - before, Nanos::zero());
+}
+
+void Resident::rest(Fault fault) {
+    bad_statuses_ = fault == Fault::bad_exit ? bad_statuses_ + 1 : 0;
+    // A process that is slow to start would never get there if each run killed it.
+    const bool starting = !ready_ && (fault == Fault::overran || fault == Fault::unfinished);
+    const bool excused = fault == Fault::bad_exit && program_.builtin.empty() &&
+                         bad_statuses_ < bad_statuses_to_replace;
+    if (fault != Fault::none && !starting && !excused) {
+        replace();
+    } else if (vigil_.resident) {
+        place(normal_priority, std::nullopt);
+    }
+}
+
+void Resident::replace() {
+    vigil_.resident.reset();
+    vigil_.clear_away();
+    received_.clear();
+    ready_ = false;
+    bad_statuses_ = 0;
+}
+
+// It execs at the priority of its runs. The worker waits for that, and at normal priority would
+// wait behind every task on the core.
+void Resident::start() {
+    vigil_.resident.emplace(spawn_, Descriptor{});
+}
+
+void Resident::take_output() {
+    received_ += vigil_.resident->read_output();
+}
+
+void Resident::hear_greeting() {
+    if (ready_) {
+        return;
+    }
+    take_output();
+    if (const std::optional<std::string> line = next_line()) {
+        if (*line != "ready") {
+            throw unexpected("\"ready\"", *line);
+        }
+        ready_ = true;
+    }
+}
+
+std::optional<std::string> Resident::next_line() {
+    const std::size_t end = received_.find('\n');
+    if (std::min(end, received_.size()) > longest_line) {
+        throw unexpected("a short line", received_);
+    }
+    if (end == std::string::npos) {
+        return std::nullopt;
+    }
+    std::string line = received_.substr(0, end);
+    received_.erase(0, end + 1);
+    return line;
+}
+
+void Resident::await(Interest interest) {
+    Child& child = *vigil_.resident;
+    if (child.ended()) {
+        std::optional<RunFault> fault = child.fault_in_exit({});
+        throw RunFault{Fault::crashed,
+                       (fault->fault == Fault::crashed ? "" : "it exited with ") + fault->detail};
+    }
+    vigil_.wait(child, interest);
+}
+
+void Resident::send(std::string_view bytes) {
+    Child& child = *vigil_.resident;
+    while (!bytes.empty()) {
+        const ssize_t written = ::write(child.to_input.get(), bytes.data(), bytes.size());
+        if (written >= 0) {
+            bytes.remove_prefix(written);
+            continue;
+        }
+        if (errno != EAGAIN) {
+            child.to_input = {};
+        }
+        // A filter may answer while it still reads.
+        await({.output = true, .input = true});
+        take_output();
+        if (received_.size() > program_.max_result_bytes + longest_line) {
+            throw RunFault{Fault::too_large};
+        }
+    }
+}
+
+void Resident::send_request(std::uint64_t job, std::size_t run, const Descriptor& input) {
+    struct stat file {};
+    if (input) {
+        or_throw(::fstat(input.get(), &file), "measuring the input");
+    }
+    send(fmt::format("run {} {} {}\n", job, run, file.st_size));
+    std::array<char, std::size_t{16} << 10U> buffer;
+    for (off_t offset = 0; offset < file.st_size;) {
+        const ssize_t size = or_throw(::pread(input.get(), buffer.data(), buffer.size(), offset),
+                                      "reading the input");
+        send({buffer.data(), static_cast<std::size_t>(size)});
+        offset += size;
+    }
+}
+
+int Resident::receive_answer(Result& result) {
+    std::optional<std::string> line;
+    while (!(line = next_line())) {
+        await({.output = true});
+        take_output();
+    }
+    const auto words = words_of(*line, " ");
+    const bool shaped = words.size() == 3 && words[0] == "done";
+    const auto status = shaped ? integer_in(words[1]) : std::nullopt;
+    const auto size = shaped ? integer_in(words[2]) : std::nullopt;
+    if (!status || !size || *size < 0 || *status != static_cast<int>(*status)) {
+        throw unexpected("\"done STATUS BYTES\"", *line);
+    }
+    result.expect(*size);
+    for (auto left = static_cast<std::size_t>(*size);;) {
+        if (received_.size() > left) {
+            throw unexpected("nothing after the result", std::string_view{received_}.substr(left));
+        }
+        result.append(received_);
+        left -= received_.size();
+        received_.clear();
+        if (left == 0) {
+            return static_cast<int>(*status);
+        }
+        take_output();
+        if (received_.empty()) {
+            await({.output = true});
+            take_output();
+        }
+    }
+}
+
+// A built-in is known to be one thread, which saves a look at /proc for every job.
+std::vector<pid_t> Resident::processes() const {
+    const pid_t leader = vigil_.resident->pid();
+    return program_.builtin.empty() ? family_of(leader) : std::vector{leader};
+}
+
+Nanos Resident::cpu_time_so_far() const {
+    return program_.builtin.empty() ? cpu_time(processes()) : own_cpu_time(vigil_.resident->pid());
+}
+
+// Pinned anew for every run: the kernel forgets the pinning when a core goes offline.
+void Resident::place(int priority, std::optional<Cpu> cpu) const {
+    if (vigil_.resident->ended()) {
+        return;
+    }
+    for (const pid_t process : processes()) {
+        for (const pid_t thread :
+             program_.builtin.empty() ? threads_of(process) : std::vector{process}) {
+            if (cpu) {
+                pin(thread, *cpu);
+            }
+            set_priority(thread, priority);
+        }
+    }
+}
+
+}  // namespace haof

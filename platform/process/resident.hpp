@@ -1,0 +1,49 @@
+#pragma once
+
+#include "config/config.hpp"
+#include "process/vigil.hpp"
+
+namespace haof {
+
+/// Keeps a resident task's process alive, and speaks the task protocol to it. The process has
+/// its real-time priority only during a run, so nothing it does in between can delay a task.
+class Resident {
+public:
+    /// `spawn` says how to start it.
+    Resident(const Program& program, Spawn spawn, Vigil& vigil);
+
+    /// Between runs: starts a process if one is due, and listens for its greeting.
+    void tend();
+    /// It is ready, or there is no more point in waiting for that.
+    [[nodiscard]] bool settled() const { return ready_ || !vigil_.resident; }
+    [[nodiscard]] Interest idle_interest() const { return {.output = !ready_}; }
+
+    /// Returns the CPU time that the run took. Throws RunFault.
+    Nanos run(const WorkerOrder& order, std::size_t run, const Descriptor& input, Result& result);
+    /// After every run, however it ended.
+    void rest(Fault fault);
+    void replace();
+
+private:
+    void start();
+    void take_output();
+    void hear_greeting();
+    [[nodiscard]] std::optional<std::string> next_line();
+    void await(Interest interest);
+    void send(std::string_view bytes);
+    void send_request(std::uint64_t job, std::size_t run, const Descriptor& input);
+    int receive_answer(Result& result);
+    [[nodiscard]] std::vector<pid_t> processes() const;
+    [[nodiscard]] Nanos cpu_time_so_far() const;
+    void place(int priority, std::optional<Cpu> cpu) const;
+
+    const Program& program_;
+    Spawn spawn_;
+    Vigil& vigil_;
+    std::string received_;
+    bool ready_ = false;
+    bool may_start_ = true;  ///< once for each run, so that a task that dies at once cannot spin
+    int bad_statuses_ = 0;   ///< in a row
+};
+
+}  // namespace haof

@@ -1,0 +1,120 @@
+#include "process/spawn.hpp"
+
+#include <grp.h>
+#include <linux/capability.h>
+#include <sched.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+
+#include "posix/failure.hpp"
+#include "posix/scheduling.hpp"
+
+namespace haof {
+namespace {
+
+/// The child shares the caller's memory until it execs, which saves copying page tables for
+/// every run. It may only make system calls, and write the last two fields.
+struct Birth {
+    const Spawn& spawn;
+    char* const* arguments;
+    char* const* environment;
+    pid_t parent;
+    const char* failed_step = nullptr;
+    int error = 0;
+};
+
+bool connect_streams(const std::array<int, 3>& streams) {
+    return ::dup2(streams[0], 0) >= 0 && ::dup2(streams[1], 1) >= 0 && ::dup2(streams[2], 2) >= 0;
+}
+
+bool become(const Account& account) {
+    return ::setgroups(account.other_groups.size(), account.other_groups.data()) == 0 &&
+           ::setresgid(account.group, account.group, account.group) == 0 &&
+           ::setresuid(account.user, account.user, account.user) == 0;
+}
+
+// Without no_new_privs, root would get every capability back from exec.
+bool drop_capabilities() {
+    __user_cap_header_struct header{_LINUX_CAPABILITY_VERSION_3, 0};
+    const std::array<__user_cap_data_struct, 2> none{};
+    return ::prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 &&
+           ::syscall(SYS_capset, &header, none.data()) == 0;
+}
+
+// A worker that is not root can raise a resident task only as far as the task's own limit.
+bool forbid_promotion() {
+    const rlimit none{0, 0};
+    return ::geteuid() != 0 || ::setrlimit(RLIMIT_RTPRIO, &none) == 0;
+}
+
+/// Returns only on failure, with the step that failed.
+const char* exec_task(const Birth& birth) {
+    const Spawn& spawn = birth.spawn;
+    if (::setsid() < 0 || !connect_streams(spawn.streams)) {
+        return "connecting";
+    }
+    if (!spawn.directory.empty() && ::chdir(spawn.directory.c_str()) != 0) {
+        return "entering the directory of";
+    }
+    if (set_priority(this_thread, spawn.priority) != 0 || !forbid_promotion()) {
+        return "setting the priority of";
+    }
+    if ((spawn.account && !become(*spawn.account)) || !drop_capabilities()) {
+        return "setting the user of";
+    }
+    // A change of user clears this setting, so it comes after.
+    if (::prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || ::getppid() != birth.parent) {
+        return "watching over";
+    }
+    sigset_t none;
+    ::sigemptyset(&none);
+    ::sigprocmask(SIG_SETMASK, &none, nullptr);
+    ::execvpe(spawn.file.c_str(), birth.arguments, birth.environment);
+    return "executing";
+}
+
+int start_child(void* argument) {
+    Birth& birth = *static_cast<Birth*>(argument);
+    birth.failed_step = exec_task(birth);
+    birth.error = errno;
+    ::_exit(127);
+}
+
+}  // namespace
+
+std::vector<char*> pointers_to(std::span<const std::string> words) {
+    std::vector<char*> pointers;
+    for (const std::string& word : words) {
+        pointers.push_back(const_cast<char*>(word.c_str()));
+    }
+    pointers.push_back(nullptr);
+    return pointers;
+}
+
+pid_t spawn_task(const Spawn& spawn) {
+    const std::vector<char*> arguments = pointers_to(spawn.arguments);
+    std::vector<char*> environment = pointers_to(spawn.more_environment);
+    char** end = environ;
+    while (*end != nullptr) {
+        ++end;
+    }
+    environment.insert(environment.end() - 1, environ, end);
+
+    Birth birth{spawn, arguments.data(), environment.data(), ::getpid()};
+    alignas(16) std::array<char, std::size_t{128} << 10U> stack;
+    const pid_t child = or_throw(
+        ::clone(start_child, stack.data() + stack.size(), CLONE_VM | CLONE_VFORK | SIGCHLD, &birth),
+        "making a process");
+    if (birth.failed_step != nullptr) {
+        throw std::system_error{birth.error, std::generic_category(),
+                                std::string{birth.failed_step} + " " + spawn.arguments.front()};
+    }
+    return child;
+}
+
+}  // namespace haof

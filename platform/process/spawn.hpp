@@ -1,0 +1,34 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "process/account.hpp"
+
+namespace haof {
+
+struct Spawn {
+    std::string file;  ///< looked up in PATH unless it has a slash
+    std::vector<std::string> arguments;
+    std::vector<std::string> more_environment;  ///< NAME=value, beside the caller's
+    std::filesystem::path directory;            ///< or empty
+    std::optional<Account> account;
+    int priority = 0;
+    std::array<int, 3> streams{};  ///< its standard input, output and error
+};
+
+/// Starts a task's process in a session of its own. It has no capability, can gain none, cannot
+/// raise its priority, and dies with the caller, which must have only one thread. Throws
+/// std::system_error.
+pid_t spawn_task(const Spawn& spawn);
+
+/// The null-terminated list that exec takes.
+std::vector<char*> pointers_to(std::span<const std::string> words);
+
+}  // namespace haof

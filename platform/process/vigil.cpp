@@ -1,0 +1,147 @@
+#include "process/vigil.hpp"
+
+#include <fmt/core.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/signalfd.h>
+#include <sys/wait.h>
+
+#include <csignal>
+
+#include "posix/clock.hpp"
+#include "posix/failure.hpp"
+#include "process/family.hpp"
+#include "text/format.hpp"
+
+namespace haof {
+namespace {
+
+Descriptor watch_children() {
+    // Orphans come to the worker, so nothing that a task forks can slip away.
+    or_throw(::prctl(PR_SET_CHILD_SUBREAPER, 1), "becoming a subreaper");
+    sigset_t signals;
+    ::sigemptyset(&signals);
+    ::sigaddset(&signals, SIGCHLD);
+    ::sigprocmask(SIG_BLOCK, &signals, nullptr);
+    return Descriptor{
+        or_throw(::signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK), "watching for children")};
+}
+
+Nanos span_of(const timeval& time) {
+    return std::chrono::seconds{time.tv_sec} + std::chrono::microseconds{time.tv_usec};
+}
+
+int errors_of(const std::optional<Child>& child) {
+    return child ? child->from_errors.get() : -1;
+}
+
+}  // namespace
+
+Vigil::Vigil(Descriptor socket) : socket_(std::move(socket)), child_signals_(watch_children()) {}
+
+void Vigil::wait(const Child& child, Interest interest) {
+    if (!sleep(&child, interest)) {
+        return;
+    }
+    const std::optional<Assigned> assigned = receive();
+    if (!assigned || assigned->order.job != run_.job) {
+        return;
+    }
+    if (assigned->order.kind == WorkerOrder::Kind::stop) {
+        throw RunFault{Fault::unfinished};
+    }
+    if (assigned->order.kind == WorkerOrder::Kind::review && !child.ended()) {
+        review();
+    }
+}
+
+std::optional<Assigned> Vigil::wait_for_order(Interest interest) {
+    return sleep(resident ? &*resident : nullptr, interest) ? receive() : std::nullopt;
+}
+
+void Vigil::begin_run(const WorkerOrder& order, Nanos resident_cpu_time) {
+    run_ = order;
+    began_ = monotonic_now();
+    resident_cpu_time_ = resident_cpu_time;
+}
+
+void Vigil::clear_away() {
+    if (transient && !transient->ended()) {
+        ::kill(-transient->pid(), SIGSTOP);  // It must not fork while its family is traced.
+    }
+    if (reap()) {
+        kill_descendants(
+            [this](pid_t child) { return resident && ::getsid(child) == resident->pid(); });
+    }
+}
+
+void Vigil::report(const WorkerReport& report, int attached) const {
+    if (!send_message(socket_, report, attached)) {
+        throw Dismissed{};
+    }
+}
+
+/// Says whether the daemon has spoken.
+bool Vigil::sleep(const Child* child, Interest interest) {
+    std::array<pollfd, 6> watched{
+        {{socket_.get(), POLLIN},
+         {child_signals_.get(), POLLIN},
+         {errors_of(transient), POLLIN},
+         {errors_of(resident), POLLIN},
+         {child != nullptr && interest.output ? child->from_output.get() : -1, POLLIN},
+         {child != nullptr && interest.input ? child->to_input.get() : -1, POLLOUT}}};
+    ::poll(watched.data(), watched.size(), -1);
+    if (watched[1].revents != 0) {
+        signalfd_siginfo signal{};
+        while (::read(child_signals_.get(), &signal, sizeof signal) > 0) {
+        }
+        reap();
+    }
+    if (watched[2].revents != 0) {
+        transient->read_errors();
+    }
+    if (watched[3].revents != 0) {
+        resident->read_errors();
+    }
+    return watched[0].revents != 0;
+}
+
+std::optional<Assigned> Vigil::receive() {
+    Assigned assigned;
+    const Receipt receipt = receive_message(socket_, assigned.order, assigned.input);
+    if (receipt == Receipt::closed) {
+        throw Dismissed{};
+    }
+    return receipt == Receipt::message ? std::optional{std::move(assigned)} : std::nullopt;
+}
+
+bool Vigil::reap() {
+    int status = 0;
+    rusage usage{};
+    pid_t pid = 0;
+    while ((pid = ::wait4(-1, &status, WNOHANG, &usage)) > 0) {
+        for (std::optional<Child>* child : {&transient, &resident}) {
+            if (*child && (*child)->pid() == pid) {
+                (*child)->reaped(status, span_of(usage.ru_utime) + span_of(usage.ru_stime));
+            }
+        }
+    }
+    return pid == 0;
+}
+
+// The dispatcher counts wall time. A run that was kept from its CPU may go on; one that has
+// computed or slept through its budget may not.
+void Vigil::review() {
+    Child& child = transient ? *transient : *resident;
+    const std::vector<pid_t> family = family_of(child.pid());
+    const Nanos used = cpu_time(family) - (transient ? Nanos{} : resident_cpu_time_);
+    if (used >= run_.budget) {
+        throw RunFault{Fault::overran, child.with_last_words("it computed for " + readable(used))};
+    }
+    const Nanos excused = transient ? time_kept_waiting(child.pid()) : Nanos{};
+    if (monotonic_now() - began_ - excused >= run_.budget && !any_active(family)) {
+        throw RunFault{Fault::overran, child.with_last_words("it was asleep")};
+    }
+}
+
+}  // namespace haof

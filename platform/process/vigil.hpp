@@ -1,0 +1,60 @@
+#pragma once
+
+#include <optional>
+
+#include "process/child.hpp"
+#include "process/messages.hpp"
+
+namespace haof {
+
+/// Thrown in a worker when the daemon has gone.
+struct Dismissed {};
+
+/// Which of a child's pipes to wait for.
+struct Interest {
+    bool output = false;
+    bool input = false;
+};
+
+struct Assigned {
+    WorkerOrder order;
+    Descriptor input;
+};
+
+/// The one place where a worker waits. Meanwhile it reaps children, drains their standard
+/// error, and ends the present run, by throwing RunFault, when the daemon or the budget says so.
+class Vigil {
+public:
+    explicit Vigil(Descriptor socket);
+
+    /// The command or the check of the present run.
+    std::optional<Child> transient;
+    /// The process that serves one job after another.
+    std::optional<Child> resident;
+
+    /// During a run: returns when a pipe is ready or a child has ended, and sometimes sooner.
+    void wait(const Child& child, Interest interest);
+    /// Between runs: likewise for the resident, or with an order.
+    std::optional<Assigned> wait_for_order(Interest interest);
+
+    void begin_run(const WorkerOrder& order, Nanos resident_cpu_time);
+    /// Kills the transient child, and whatever is not part of the resident.
+    void clear_away();
+
+    void report(const WorkerReport& report, int attached = -1) const;
+
+private:
+    bool sleep(const Child* child, Interest interest);
+    std::optional<Assigned> receive();
+    /// Says whether any child is left.
+    bool reap();
+    void review();
+
+    Descriptor socket_;
+    Descriptor child_signals_;
+    WorkerOrder run_;
+    Instant began_;
+    Nanos resident_cpu_time_{};  ///< when the run began
+};
+
+}  // namespace haof

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <span>
+
+namespace haof {
+
+/// The main function of a worker: a small process that starts, feeds, reads and kills a task's
+/// processes. It does so on the task's own core, just above its priority and within its budget,
+/// so whatever a task does costs the dispatch thread one datagram each way.
+int run_worker(std::span<char* const> arguments);
+
+}  // namespace haof

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "config/config.hpp"
+#include "process/account.hpp"
+
+namespace haof {
+
+/// The argv[0] under which a program that hires workers must call run_worker().
+inline constexpr std::string_view worker_name = "haof-worker";
+/// The argv[0] under which it must serve the built-in workload that argv[1] names.
+inline constexpr std::string_view workload_name = "haof-workload";
+/// Where a worker finds its socket.
+inline constexpr int worker_socket_number = 3;
+
+/// All that a worker knows. It makes the same run, say the second, of every job of one task.
+struct WorkerSpec {
+    std::string task;
+    std::size_t run = 0;
+    Program program;
+};
+
+std::vector<std::string> arguments_for(const WorkerSpec& spec);
+
+/// The caller's environment, with the task's `env` beside it under a prefix. Among the arguments
+/// any user could read it, and under its own names it could load a library into the worker.
+std::vector<std::string> environment_for(const WorkerSpec& spec);
+
+/// In a worker: what the two above were given.
+WorkerSpec own_spec(std::span<char* const> arguments);
+
+/// In a worker: makes its environment the one that the task's processes inherit.
+void take_on_environment(const WorkerSpec& spec, const std::optional<Account>& account);
+
+}  // namespace haof
