@@ -1,0 +1,14 @@
+add_executable(haofd
+    admission.cpp
+    control_server.cpp
+    dispatch_thread.cpp
+    host.cpp
+    logbook.cpp
+    main.cpp
+    notify.cpp
+    options.cpp
+    requests.cpp
+    service.cpp
+    workshop.cpp)
+target_link_libraries(haofd PRIVATE haof_platform haof_workloads dep::cli11)
+set_source_files_properties(options.cpp PROPERTIES COMPILE_DEFINITIONS HAOF_VERSION="${PROJECT_VERSION}")

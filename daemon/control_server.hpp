@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string_view>
+
+#include "asio.hpp"
+#include "control_socket/protocol.hpp"
+
+namespace haof {
+
+struct Request {
+    std::string_view line;
+    bool privileged = false;  ///< the client is root or the daemon's own user
+};
+
+/// Answers haofctl on a Unix socket that anyone may connect to. A client that is slow, or says
+/// too much, is dropped.
+class ControlServer {
+public:
+    using Answer = std::function<Reply(const Request&)>;
+
+    /// Throws if the path is taken by a file or by a daemon that is running.
+    ControlServer(asio::io_context& context, std::filesystem::path path, Answer answer);
+    ControlServer(const ControlServer&) = delete;
+    ControlServer& operator=(const ControlServer&) = delete;
+    ~ControlServer();
+
+private:
+    class Listener;
+
+    std::filesystem::path path_;
+    std::unique_ptr<Listener> listener_;
+};
+
+}  // namespace haof

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <atomic>
+#include <exception>
+#include <functional>
+#include <thread>
+
+#include "process/process_executor.hpp"
+
+namespace haof {
+
+/// Drives the dispatcher in real time. It shares no lock with any other thread: those hand it a
+/// function and wait, so it never waits for them.
+class DispatchThread {
+public:
+    /// The first jobs are released at once, and none after `duration`. `alarm` is rung when the
+    /// last has ended.
+    DispatchThread(const System& system, const Timetable& timetable, std::optional<Nanos> duration,
+                   ProcessExecutor& executor, int priority, const Wakeup& alarm);
+    DispatchThread(const DispatchThread&) = delete;
+    DispatchThread& operator=(const DispatchThread&) = delete;
+    ~DispatchThread();
+
+    /// Runs `errand` on the thread, with the dispatcher up to date. The errand must be short, and
+    /// must not allocate. If the thread is stuck then so is the caller, and the watchdog starves.
+    void call(const std::function<void(Dispatcher&)>& errand);
+
+private:
+    class Loop;
+
+    std::atomic<const std::function<void(Dispatcher&)>*> errand_ = nullptr;  ///< null to stop
+    std::exception_ptr failure_;
+    Wakeup errand_given_;
+    Wakeup errand_done_;
+    std::thread thread_;
+};
+
+}  // namespace haof

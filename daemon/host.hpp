@@ -1,0 +1,23 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "board/board.hpp"
+#include "config/config.hpp"
+#include "options.hpp"
+
+namespace haof {
+
+/// The machine, made ready for one configuration.
+struct Host {
+    std::unique_ptr<Board> board;
+    bool real_time = false;
+    std::vector<Event> notices;
+};
+
+/// Moves the daemon to its housekeeping CPU and takes the board that the options ask for.
+/// `own_cpus` is the affinity that the daemon was started with.
+Host prepare_host(const Options& options, const Config& config, std::vector<Cpu> own_cpus);
+
+}  // namespace haof

@@ -1,0 +1,106 @@
+#include <fmt/core.h>
+#include <sys/prctl.h>
+
+#include <span>
+
+#include "admission.hpp"
+#include "linux/machine_settings.hpp"
+#include "posix/clock.hpp"
+#include "posix/scheduling.hpp"
+#include "process/crew.hpp"
+#include "process/worker.hpp"
+#include "process/worker_spec.hpp"
+#include "service.hpp"
+#include "text/errors.hpp"
+#include "text/format.hpp"
+#include "workloads/workloads.hpp"
+
+namespace haof {
+namespace {
+
+void restore_machine() {
+    if (MachineSettings::left_over()) {
+        if (const std::vector<std::string> failures = MachineSettings{}.restore();
+            !failures.empty()) {
+            throw std::runtime_error{"the machine is not yet as it was"};
+        }
+    }
+}
+
+void check_config(const Options& options) {
+    const Config config = load_runnable(options);
+    check_users(config, 0);
+    fmt::print("{}: {} tasks fit {} worker cores of {}\n",
+               printable(options.config.value_or(default_config).string()),
+               config.system.tasks.size(), config.system.cores.size(),
+               printable(config.system.profile.name));
+}
+
+FileLock claim_state_dir(const std::filesystem::path& folder) {
+    std::error_code error;
+    if (create_directories(folder, error); error) {
+        throw std::runtime_error{fmt::format("cannot make {}: {}; choose another --state-dir",
+                                             folder.string(), error.message())};
+    }
+    FileLock lock{folder / "haofd.lock"};
+    if (const std::optional<pid_t> rival = lock.rival()) {
+        throw std::runtime_error{
+            fmt::format("another haofd (process {}) is already running on {}; stop it, or choose "
+                        "another --state-dir",
+                        *rival, folder.string())};
+    }
+    return lock;
+}
+
+void run_daemon(Options options) {
+    std::optional<Config> config = load_runnable(options);
+    check_machine(options, *config);
+    const FileLock lock = claim_state_dir(options.state_dir);
+
+    const Signals signals;
+    const std::vector<Cpu> own_cpus = allowed_cpus();
+    if (!options.observe) {
+        lock_memory();
+    }
+    while (config) {
+        const Instant began = monotonic_now();
+        config = serve(options, *config, signals, own_cpus);
+        if (options.duration) {
+            *options.duration -= monotonic_now() - began;
+        }
+    }
+}
+
+int run(int argc, char** argv) {
+    try {
+        const std::optional<Options> options = parse_options(argc, argv);
+        if (options && options->restore) {
+            restore_machine();
+        } else if (options && options->check) {
+            check_config(*options);
+        } else if (options) {
+            run_daemon(*options);
+        }
+        return 0;
+    } catch (const std::exception& error) {
+        fmt::print(stderr, "haofd: {}\n", printable(error.what()));
+        return exit_status_for(error);
+    }
+}
+
+}  // namespace
+}  // namespace haof
+
+// Workers and built-in workloads are this program under other names. There is then no second
+// file to find, and an upgrade cannot put one of another version beside a running daemon.
+int main(int argc, char** argv) {
+    const std::span arguments{argv, static_cast<std::size_t>(argc)};
+    if (argc >= 1 && arguments[0] == haof::worker_name) {
+        return haof::run_worker(arguments);
+    }
+    if (argc == 2 && arguments[0] == haof::workload_name) {
+        ::prctl(PR_SET_NAME, arguments[1]);
+        return haof::serve_workload(arguments[1]);
+    }
+    return haof::run(argc, argv);
+}

@@ -1,0 +1,48 @@
+#include "notify.hpp"
+
+#include <sys/socket.h>
+#include <sys/un.h>
+
+#include <cstddef>
+#include <cstdlib>
+
+#include "posix/descriptor.hpp"
+#include "posix/small_file.hpp"
+
+namespace haof {
+namespace {
+
+std::string_view variable(const char* name) {
+    const char* const value = std::getenv(name);
+    return value == nullptr ? "" : value;
+}
+
+}  // namespace
+
+void notify_manager(std::string_view state) {
+    const std::string_view name = variable("NOTIFY_SOCKET");
+    sockaddr_un address{AF_UNIX};
+    if (name.empty() || name.size() >= sizeof address.sun_path) {
+        return;
+    }
+    name.copy(address.sun_path, name.size());
+    if (name.front() == '@') {
+        address.sun_path[0] = '\0';
+    }
+    const Descriptor socket{::socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0)};
+    const timeval patience{.tv_sec = 1};
+    ::setsockopt(socket.get(), SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+    ::sendto(socket.get(), state.data(), state.size(), MSG_NOSIGNAL,
+             reinterpret_cast<const sockaddr*>(&address),
+             static_cast<socklen_t>(offsetof(sockaddr_un, sun_path) + name.size()));
+}
+
+std::optional<Nanos> watchdog_timeout() {
+    const std::int64_t microseconds = integer_in(variable("WATCHDOG_USEC")).value_or(0);
+    if (microseconds <= 0) {
+        return std::nullopt;
+    }
+    return std::chrono::microseconds{microseconds};
+}
+
+}  // namespace haof

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "model/units.hpp"
+
+namespace haof {
+
+struct Options {
+    std::optional<std::filesystem::path> config;  ///< nothing for the default one
+    std::filesystem::path state_dir;
+    std::filesystem::path socket;
+    bool emulate = false;
+    bool observe = false;
+    bool check = false;
+    bool restore = false;
+    std::optional<Nanos> duration;
+};
+
+inline constexpr const char* default_config = "/etc/haof/haof.toml";
+
+/// Nothing after --help or --version, which it prints. Throws InputError.
+std::optional<Options> parse_options(int argc, char** argv);
+
+}  // namespace haof

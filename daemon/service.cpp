@@ -1,0 +1,259 @@
+#include "service.hpp"
+
+#include <fmt/core.h>
+
+#include "admission.hpp"
+#include "control_server.hpp"
+#include "host.hpp"
+#include "logbook.hpp"
+#include "notify.hpp"
+#include "posix/clock.hpp"
+#include "requests.hpp"
+#include "text/errors.hpp"
+#include "text/format.hpp"
+#include "workshop.hpp"
+
+namespace haof {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// How long the jobs in flight get to finish after a signal.
+constexpr Nanos closing_patience = 10s;
+/// Neither trouble nor a busy client makes the daemon read the board or write the disk faster.
+constexpr Nanos shortest_interval = 100ms;
+constexpr Nanos smallest_clock_jump = 2s;
+
+Nanos wall_clock_offset() {
+    return std::chrono::system_clock::now().time_since_epoch() - monotonic_now().time_since_epoch();
+}
+
+std::string status_line(const Outlook& outlook, const Tally& tally) {
+    std::uint64_t released = 0;
+    std::uint64_t lost = 0;
+    for (const TaskTally& task : tally.tasks) {
+        released += task.jobs.released;
+        lost += task.jobs.failed + task.jobs.missed;
+    }
+    const std::string jobs = tally.tasks.empty()
+                                 ? "observing"
+                                 : fmt::format("{} jobs, {} failed or missed", released, lost);
+    return fmt::format("STATUS={}; {} cores in service; modelled MTTF {}", jobs,
+                       outlook.cores.size(), readable(outlook.mttf));
+}
+
+/// The control thread's event loop.
+class Service {
+public:
+    Service(const Options& options, const Config& config, const Signals& signals,
+            const std::vector<Cpu>& own_cpus)
+        : options_(options),
+          config_(config),
+          logbook_(options, config),
+          server_(context_, options.socket,
+                  [this](const Request& request) { return answer(request); }),
+          host_(prepare_host(options, config, own_cpus)),
+          tally_(Tally::empty(config.system, monotonic_now())),
+          controller_(config, options.observe ? Role::observe : Role::schedule, logbook_.past(),
+                      host_.board->read(tally_), tally_.at),
+          signal_watch_(context_, signals.descriptor(),
+                        [this, &signals] { on_signal(signals.take()); }),
+          alarm_watch_(context_, alarm_.descriptor(), [this] { on_alarm(); }) {}
+
+    std::optional<Config> run() {
+        start();
+        context_.run();
+        catch_up();
+        controller_.finish(host_.board->read(tally_), tally_);
+        note({Severity::info, "stop", successor_ ? "stopped for a reload" : "stopped"});
+        write_records();
+        return std::move(successor_);
+    }
+
+private:
+    void start() {
+        note({Severity::info, "start",
+              options_.observe ? "observing"
+                               : fmt::format("running {} tasks under {}",
+                                             config_.system.tasks.size(), config_.policy.name)});
+        for (const Event& notice : host_.notices) {
+            note(notice);
+        }
+        if (!options_.observe) {
+            workshop_.emplace(config_, *host_.board, controller_, host_.real_time,
+                              options_.duration, alarm_);
+        } else if (options_.duration) {
+            at(end_timer_, monotonic_now() + *options_.duration, &Service::end_now);
+        }
+        write_records();
+        logbook_.flush();
+        notify_manager("READY=1\n" + status_line(controller_.outlook(), tally_));
+        last_sample_ = tally_.at;
+        at(sample_timer_, tally_.at + controller_.sample_period(), &Service::on_sample_timer);
+        if (watchdog_timeout()) {
+            feed_watchdog();
+        }
+    }
+
+    void at(asio::steady_timer& timer, Instant time, void (Service::*action)()) {
+        timer.expires_at(time);
+        timer.async_wait([this, action](const boost::system::error_code& cancelled) {
+            if (!cancelled) {
+                (this->*action)();
+            }
+        });
+    }
+
+    void on_sample_timer() {
+        sample();
+        const Nanos period = controller_.sample_period();
+        at(sample_timer_, std::max(sample_timer_.expiry() + period, monotonic_now() + period / 2),
+           &Service::on_sample_timer);
+    }
+
+    void sample() {
+        catch_up();
+        last_sample_ = tally_.at;
+        watch_wall_clock();
+        controller_.sample(host_.board->read(tally_), tally_);
+        if (workshop_) {
+            workshop_->follow_orders();
+        }
+        write_records();
+    }
+
+    void on_alarm() {
+        alarm_.clear();
+        catch_up();
+        write_records();
+        if (workshop_->finished()) {
+            context_.stop();
+        } else if (workshop_->take_concern()) {
+            at(early_timer_, last_sample_ + shortest_interval, &Service::sample);
+        }
+    }
+
+    // Getting here shows that this loop turns, and catching up that the dispatch thread does.
+    void feed_watchdog() {
+        catch_up();
+        notify_manager("WATCHDOG=1\n" + status_line(controller_.outlook(), tally_));
+        at(watchdog_timer_, monotonic_now() + *watchdog_timeout() / 4, &Service::feed_watchdog);
+    }
+
+    void on_signal(std::optional<int> signal) {
+        if (signal == SIGHUP && !stopping_) {
+            reload();
+        } else if (signal && signal != SIGHUP) {
+            notify_manager("STOPPING=1");
+            successor_.reset();
+            std::exchange(stopping_, true) ? end_now() : wind_down();
+        }
+    }
+
+    void reload() {
+        try {
+            Config config = load_runnable(options_);
+            check_machine(options_, config);
+            successor_ = std::move(config);
+            notify_manager("RELOADING=1");
+            wind_down();
+        } catch (const std::runtime_error& error) {
+            note({Severity::error, "reload_refused",
+                  fmt::format("the running configuration stays: {}", error.what())});
+            write_records();
+        }
+    }
+
+    void wind_down() {
+        if (!workshop_) {
+            end_now();
+            return;
+        }
+        workshop_->stop_releases();
+        at(end_timer_, monotonic_now() + closing_patience, &Service::end_now);
+    }
+
+    void end_now() {
+        if (workshop_) {
+            workshop_->abandon();
+        }
+        context_.stop();
+    }
+
+    Reply answer(const Request& request) {
+        const bool only_asks = request.line == "sync";
+        try {
+            if (!only_asks) {
+                carry_out(request.line, request.privileged, controller_, monotonic_now());
+            }
+        } catch (const InputError& error) {
+            return {error.what()};
+        }
+        if (!only_asks && workshop_) {
+            workshop_->follow_orders();
+        }
+        if (!only_asks || monotonic_now() - last_sync_ >= shortest_interval) {
+            sync();
+        }
+        return {.values = {{"pid", std::to_string(::getpid())},
+                           {"state_dir", options_.state_dir.string()}}};
+    }
+
+    void sync() {
+        catch_up();
+        controller_.record_totals(tally_);
+        write_records();
+        logbook_.flush();
+        last_sync_ = monotonic_now();
+    }
+
+    void catch_up() {
+        tally_ = workshop_ ? workshop_->catch_up() : Tally::empty(config_.system, monotonic_now());
+    }
+
+    void watch_wall_clock() {
+        const Nanos offset = wall_clock_offset();
+        const Nanos jump = offset - std::exchange(wall_offset_, offset);
+        if (abs(jump) >= smallest_clock_jump) {
+            note({Severity::info, "clock_jump",
+                  fmt::format(
+                      "the wall clock jumped {} by {}; the schedule and the wear do not follow it",
+                      jump > 0s ? "forward" : "back", readable(abs(jump)))});
+        }
+    }
+
+    void note(const Event& event) { controller_.note(monotonic_now(), event); }
+    void write_records() { logbook_.write(controller_.take_records()); }
+
+    const Options& options_;
+    const Config& config_;
+    asio::io_context context_{1};
+    // What can refuse the start comes before host_, which changes the machine.
+    Logbook logbook_;
+    ControlServer server_;
+    Host host_;
+    Tally tally_;
+    Controller controller_;
+    Wakeup alarm_;
+    std::optional<Workshop> workshop_;
+    ReadWatch signal_watch_;
+    ReadWatch alarm_watch_;
+    asio::steady_timer sample_timer_{context_};
+    asio::steady_timer early_timer_{context_};
+    asio::steady_timer watchdog_timer_{context_};
+    asio::steady_timer end_timer_{context_};
+    Instant last_sample_;
+    Instant last_sync_;
+    Nanos wall_offset_ = wall_clock_offset();
+    bool stopping_ = false;
+    std::optional<Config> successor_;
+};
+
+}  // namespace
+
+std::optional<Config> serve(const Options& options, const Config& config, const Signals& signals,
+                            const std::vector<Cpu>& own_cpus) {
+    return Service{options, config, signals, own_cpus}.run();
+}
+
+}  // namespace haof

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "config/config.hpp"
+#include "options.hpp"
+#include "signals.hpp"
+
+namespace haof {
+
+/// Runs one configuration until the duration is over or a signal ends it. After SIGHUP it gives
+/// the configuration to go on with. By then every task has ended and the machine is as it was.
+std::optional<Config> serve(const Options& options, const Config& config, const Signals& signals,
+                            const std::vector<Cpu>& own_cpus);
+
+}  // namespace haof

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "control/controller.hpp"
+#include "dispatch_thread.hpp"
+
+namespace haof {
+
+/// The running tasks, as the control thread sees them: their workers and the thread that
+/// dispatches them. It carries the controller's orders there, and the news back.
+class Workshop {
+public:
+    /// Starts the controller's first order. `alarm` is rung when there is news that cannot wait.
+    Workshop(const Config& config, Board& board, Controller& controller, bool real_time,
+             std::optional<Nanos> duration, const Wakeup& alarm);
+
+    /// Tells the controller what has happened, and gives the totals as of now.
+    const Tally& catch_up();
+    /// Whether the news so far means that the board should be read before its time.
+    bool take_concern() { return std::exchange(concerned_, false); }
+    /// As of the last catch_up().
+    [[nodiscard]] bool finished() const { return finished_; }
+
+    /// Fills vacant posts, and passes on the controller's order if it has one.
+    void follow_orders();
+
+    void stop_releases();
+    /// Fails the jobs in flight.
+    void abandon();
+
+private:
+    std::vector<Recruit> recruit(Nanos patience);
+    void pass_on_news();
+
+    const Config& config_;
+    Controller& controller_;
+    Timetable timetable_;  ///< the latest
+    Tally tally_;
+    News news_;
+    bool finished_ = false;
+    bool concerned_ = false;
+    // They end in reverse: dispatch stops, the sockets close, and the workers are waited for.
+    Crew crew_;
+    ProcessExecutor executor_;
+    std::optional<DispatchThread> dispatch_;
+};
+
+}  // namespace haof
