@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <set>
 
@@ -68,7 +69,11 @@ void read_board(const Setting& board, const ConfigContext& context, Config& conf
 
 PolicyOptions parse_policy_options(const Setting& table) {
     PolicyOptions options;
-    table.read("name", options.name);
+    if (const Setting* name = table.find("name")) {
+        std::vector<std::string_view> known;
+        std::ranges::transform(all_policies(), std::back_inserter(known), &Policy::name);
+        options.name = known[name->choice("policy", known)];
+    }
     if (const Setting* initial = table.find("initial")) {
         options.initial = static_cast<InitialAssignment>(
             initial->choice("initial assignment", initial_assignment_names));

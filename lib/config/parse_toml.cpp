@@ -1,5 +1,9 @@
 // The only file that includes toml++.
 
+// toml++ 3.3 asserts things of its input, such as that a key follows "[", just before it reports
+// them as errors. With NDEBUG it would assume them instead.
+#undef NDEBUG
+#define TOML_ASSERT(condition) static_assert(true)
 #define TOML_ENABLE_FORMATTERS 0
 #define TOML_MAX_NESTED_VALUES 16
 #include <fmt/core.h>

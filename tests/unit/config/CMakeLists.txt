@@ -1,0 +1,1 @@
+haof_test(config SOURCES config_test.cpp LIBRARIES haof_platform)

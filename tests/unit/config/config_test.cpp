@@ -1,0 +1,156 @@
+#include <doctest/doctest.h>
+
+#include <random>
+
+#include "config/duration.hpp"
+#include "config/parse_config.hpp"
+#include "config/parse_profile.hpp"
+#include "profiles/load.hpp"
+#include "support/program.hpp"
+#include "text/decode.hpp"
+#include "text/errors.hpp"
+
+using namespace haof;
+using namespace haof::test;
+using namespace std::chrono_literals;
+using namespace std::string_view_literals;
+using doctest::Contains;
+
+namespace {
+
+Config parse(std::string_view text) {
+    return parse_config(text, {"c.toml", "/etc/haof", [](const std::string& name) {
+                                   return builtin_profile(name == "auto" ? "jetson-tx2" : name);
+                               }});
+}
+
+/// The `keys` start on line 4.
+std::string task(std::string_view keys) {
+    return "[[task]]\nname = 'a'\nperiod = '1s'\n" + std::string{keys} + "\n";
+}
+
+/// The `keys` start on line 6.
+std::string command(std::string_view keys) {
+    return task("wcet = '1ms'\ncommand = ['true']\n" + std::string{keys});
+}
+
+void check_refusal(const std::string& text, const char* message) {
+    CHECK_THROWS_WITH_AS(parse(text), Contains{message}, InputError);
+}
+
+}  // namespace
+
+TEST_CASE("durations are read with or without the space") {
+    CHECK(parse_duration("500us") == 500us);
+    CHECK(parse_duration("1.5 s") == 1500ms);
+    CHECK(parse_duration("10min") == 10min);
+    CHECK(parse_duration("30d") == 720h);
+    CHECK(parse_duration("1y") == 8766h);
+    for (const char* bad :
+         {"", "5", "ms", "5m", "1,5s", "-1s", "nan s", "inf s", "1e999s", "300y"}) {
+        CAPTURE(bad);
+        CHECK_THROWS_AS(parse_duration(bad), InputError);
+    }
+}
+
+TEST_CASE("marked and wide encodings and all line ends decode alike") {
+    CHECK(decode_text("\xef\xbb\xbfx\r\ny\rz", "f") == "x\ny\nz");
+    CHECK(decode_text("\xfe\xff\x00\xe9\xd8\x3d\xde\x00"sv, "f") == "\u00e9\U0001f600");
+    CHECK(decode_text("x\0y\0"sv, "f") == "xy");
+    CHECK(decode_text("\xff\xfe\0\0x\0\0\0"sv, "f") == "x");
+    CHECK_THROWS_WITH_AS(decode_text("\xff\xfe\n\0\x3d\xd8"sv, "f"), Contains{"f:2: "}, InputError);
+}
+
+TEST_CASE("what is left out has the documented default") {
+    const Config config = parse(command(""));
+    CHECK(config.system.cores.size() == 5);
+    CHECK(config.system.max_utilization == 0.95);
+    CHECK(config.system.job_overhead == 500us);
+    const Task& only = config.system.tasks.at(0);
+    CHECK(only.deadline == 1s);
+    CHECK(only.vulnerability == 1);
+    CHECK(only.coverage == 0);
+    CHECK_FALSE(only.repeatable);
+    CHECK(config.programs.at(0).command == std::vector<std::string>{"true"});
+    CHECK(config.programs.at(0).directory == "/etc/haof");
+    CHECK(parse(task("wcet = '1ms'\nbuiltin = 'crc'")).system.tasks.at(0).repeatable);
+}
+
+TEST_CASE("each key reaches its place, and paths start from the file") {
+    const Config config = parse(R"(
+        board = { cores = [3, 1], initial_damage = { 3 = 0.6 }, min_mhz = 960, max_celsius = 70 }
+        policy = { name = "fsa", clock = "busy", initial = "ptfa", max_epoch = "200ms" }
+        [[task]]
+        name = "a"
+        command = ["bin/run", "../as/typed"]
+        period = "1s"
+        deadline = "400ms"
+        wcet = { a57 = "75ms", denver = "30ms" }
+        times.denver = { "345.6" = "100ms" }
+        repeatable = true
+        mode = "vote"
+        home = 3
+        output = "../out"
+        env = { EMPTY = "" })");
+    const System& system = config.system;
+    CHECK(system.cores.at(1).damage == 0.6);
+    CHECK(system.min_frequency == Kilohertz{960'000});
+    CHECK(system.max_temperature == Kelvin::from_celsius(70));
+    CHECK(system.clock == MttfClock::busy);
+    CHECK(config.policy.name == "fsa");
+    CHECK(config.policy.initial == InitialAssignment::ptfa);
+    CHECK(config.control.min_epoch == 200ms);
+    const Task& only = system.tasks.at(0);
+    CHECK(only.deadline == 400ms);
+    CHECK(only.timing.at(0).wcet == 75ms);
+    CHECK(only.timing.at(1).measured.at(0).time == 100ms);
+    CHECK(only.forced_mode == Mode::vote);
+    CHECK(only.home == 3);
+    const Program& program = config.programs.at(0);
+    CHECK(program.command == std::vector<std::string>{"/etc/haof/bin/run", "../as/typed"});
+    CHECK(program.output == "/etc/out");
+    CHECK(program.environment.at("EMPTY").empty());
+}
+
+TEST_CASE("a fault is named by file, line and key, with a remedy") {
+    check_refusal("[bord]", "c.toml:1: bord: unknown table 'bord'; did you mean 'board'?");
+    check_refusal("[board]\nambient = 3", "c.toml:2: board.ambient: unknown key");
+    check_refusal("[board]\ncores = [0]", "c.toml:2: board.cores: cpu 0 is the housekeeping CPU");
+    check_refusal("[board]\nambient_celsius = nan", "nan is out of range");
+    check_refusal("[board]\nmin_mhz = 3000", "give at most 2035.2");
+    check_refusal("[policy]\nname = 'hoaf'", "c.toml:2: policy.name: unknown policy 'hoaf'");
+    check_refusal("[task]\nname = 'a'", "start each with [[task]]");
+    check_refusal("\n[board", "c.toml:2: ");
+    check_refusal("[#board]", "c.toml:1: ");
+    check_refusal(task("wcet = 5"), "c.toml:4: task.wcet: needs a duration, not a number");
+    check_refusal(task("wcet = '0s'"), "give more than zero");
+    check_refusal(task("wcet = { a57 = '1ms' }"), "no time for cluster 'denver'");
+    check_refusal(task("wcet = '1ms'"), "c.toml:1: task: there is nothing to run");
+    check_refusal(task("wcet = '1ms'\ncommand = 'ls -l'"), "no shell splits it");
+    check_refusal(command("mode = 'retry'"), "c.toml:6: task.mode: retry can run a job again");
+    check_refusal(command("coverage = 90"), "from 0 to 1");
+    check_refusal(command("home = 0"), "choose 1, 2, 3, 4 or 5");
+    check_refusal(command("") + command(""), "c.toml:8: task.name: another task is called 'a'");
+    check_refusal(command(R"("\u001b[2J" = 1)"), R"(unknown key '\x1b[2J')");
+}
+
+TEST_CASE("a damaged configuration or profile loads or is refused by its line") {
+    const std::string config = contents_of(HAOF_SOURCE_DIR "/examples/table2.toml");
+    const std::string profile = contents_of(HAOF_SOURCE_DIR "/tests/data/profiles/a8-2.toml");
+    constexpr std::string_view letters = "[]{}=.,'\"\n#-0159e \xff\0"sv;
+    std::mt19937 random{1};
+    int refused = 0;
+    for (int trial = 0; trial < 4000; ++trial) {
+        std::string text = trial % 2 == 0 ? config : profile;
+        const std::size_t at = random() % text.size();
+        const std::size_t length = random() % 3;
+        text.replace(at, length, 1, letters[random() % letters.size()]);
+        try {
+            trial % 2 == 0 ? void(parse(text)) : void(parse_profile(text, "c.toml"));
+        } catch (const InputError& error) {
+            CHECK(std::string_view{error.what()}.starts_with("c.toml:"));
+            ++refused;
+        }
+    }
+    CHECK(refused > 1000);
+}
