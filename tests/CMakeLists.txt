@@ -31,6 +31,7 @@ endfunction()
 
 add_subdirectory(unit)
 if(NOT CMAKE_CROSSCOMPILING)
+    add_subdirectory(process/haofctl)
     add_subdirectory(resident)
     add_subdirectory(package)
 endif()

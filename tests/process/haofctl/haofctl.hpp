@@ -1,0 +1,41 @@
+#pragma once
+
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "support/program.hpp"
+
+namespace haof::test {
+
+using Words = std::vector<std::string>;
+
+inline Finished haofctl(Words words, const Launch& launch = {}) {
+    words.insert(words.begin(), HAOFCTL);
+    return run_program(words, launch);
+}
+
+inline std::string output_of(const Words& words, const Launch& launch = {}) {
+    const Finished finished = haofctl(words, launch);
+    CHECK(finished.err == "");
+    REQUIRE(finished.status == 0);
+    return finished.out;
+}
+
+inline nlohmann::json json_of(Words words, const Launch& launch = {}) {
+    words.emplace_back("--json");
+    return nlohmann::json::parse(output_of(words, launch));
+}
+
+/// One line on standard error, and nothing else.
+inline void check_refusal(const Words& words, int status, std::string_view cause) {
+    const Finished finished = haofctl(words);
+    INFO("expected: ", cause, "\ngot: ", finished.err);
+    CHECK(finished.status == status);
+    CHECK(contains(finished.err, cause));
+    CHECK(std::ranges::count(finished.err, '\n') == 1);
+    CHECK(finished.out == "");
+}
+
+}  // namespace haof::test

@@ -1,0 +1,18 @@
+add_executable(haofctl
+    arguments.cpp command_line.cpp configuration.cpp history_view.cpp main.cpp plan_file.cpp
+    commands/commands.cpp
+    commands/core.cpp
+    commands/events.cpp
+    commands/history.cpp
+    commands/plan.cpp
+    commands/status.cpp
+    commands/tasks.cpp
+    commands/wear.cpp
+    output/json.cpp output/listings.cpp output/rows.cpp output/table.cpp)
+target_include_directories(haofctl PRIVATE .)
+target_link_libraries(haofctl PRIVATE haof_platform dep::cli11 dep::json)
+set_source_files_properties(command_line.cpp PROPERTIES
+    COMPILE_DEFINITIONS HAOF_VERSION="${PROJECT_VERSION}")
+
+# It runs once, so optimising CLI11 would only slow the build.
+set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)

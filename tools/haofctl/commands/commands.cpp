@@ -1,0 +1,19 @@
+#include "commands/commands.hpp"
+
+namespace haof::ctl {
+
+std::vector<Command> all_commands() {
+    // clang-format off
+    return {
+        status_command(),
+        tasks_command(),
+        history_command(),
+        events_command(),
+        wear_command(),
+        plan_command(),
+        core_command(),
+    };
+    // clang-format on
+}
+
+}  // namespace haof::ctl

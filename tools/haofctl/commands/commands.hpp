@@ -1,0 +1,19 @@
+#pragma once
+
+#include "command.hpp"
+
+namespace haof::ctl {
+
+// Each is defined in the file of its name.
+Command core_command();
+Command events_command();
+Command history_command();
+Command plan_command();
+Command status_command();
+Command tasks_command();
+Command wear_command();
+
+/// In the order of the help.
+std::vector<Command> all_commands();
+
+}  // namespace haof::ctl

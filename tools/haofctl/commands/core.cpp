@@ -1,0 +1,56 @@
+#include <fmt/core.h>
+
+#include <array>
+
+#include "commands/commands.hpp"
+#include "control_socket/client.hpp"
+#include "history_view.hpp"
+#include "text/errors.hpp"
+
+namespace haof::ctl {
+namespace {
+
+void order(const std::filesystem::path& socket, std::string_view request) {
+    const std::optional<Reply> reply = ask_daemon(socket, request);
+    if (!reply) {
+        throw std::runtime_error{fmt::format(
+            "{}: haofd is not running here; start it, or check --state-dir and --socket",
+            socket.string())};
+    }
+    if (reply->error) {
+        throw std::runtime_error{"haofd refused: " + *reply->error};
+    }
+}
+
+int run(const Arguments& arguments) {
+    constexpr std::array<std::string_view, 2> directions{"out", "in"};
+    const std::string_view direction = directions.at(*arguments.choice("direction", directions));
+    const Cpu cpu = *arguments.cpu("cpu");
+    const std::optional<std::string> reason = arguments.text("reason");
+    if (reason && direction == "in") {
+        throw InputError{"only core out takes a reason; leave it out"};
+    }
+    order(socket_path(arguments),
+          fmt::format("core {} {}{}", direction, cpu, reason ? " " + *reason : ""));
+    if (arguments.format() == Format::json) {
+        print_json(Json::Object{{"cpu", cpu}, {"quarantined", direction == "out"}});
+    } else {
+        fmt::print("cpu {} is {}\n", cpu, direction == "out" ? "quarantined" : "reinstated");
+    }
+    return 0;
+}
+
+}  // namespace
+
+Command core_command() {
+    return {"core",
+            "Take a core out of service, or put it back",
+            "haofctl core out 3 \"wrong results since the storm\"",
+            {{"direction", "out|in", "Quarantine the core, or reinstate it", true},
+             {"cpu", "CPU", "Linux's number for the core", true},
+             {"reason", "TEXT", "Why it is taken out, for the history"},
+             json_option},
+            run};
+}
+
+}  // namespace haof::ctl

@@ -1,0 +1,129 @@
+#include <fmt/core.h>
+
+#include "commands/commands.hpp"
+#include "configuration.hpp"
+#include "control/plan_change.hpp"
+#include "output/listings.hpp"
+#include "plan_file.hpp"
+#include "text/errors.hpp"
+#include "text/format.hpp"
+
+namespace haof::ctl {
+namespace {
+
+struct Result {
+    std::string policy;
+    Outlook outlook;
+    SeriesOutlook series;
+    std::vector<PlannedTask> tasks;
+    std::vector<Decision> decisions;
+};
+
+Result find_result(const Config& config, const std::optional<std::string>& plan_file) {
+    const System& system = config.system;
+    const Proposal proposal = plan_file
+                                  ? Proposal{read_plan_file(*plan_file, system)}
+                                  : policy_named(config.policy.name).plan(system, config.policy);
+    const Outlook outlook = evaluate(system, proposal.plan);
+    return {plan_file ? "given" : config.policy.name, outlook,
+            series_outlook(system, outlook, config.repair_time),
+            planned_tasks(system, proposal.plan), proposal.decisions};
+}
+
+Listing core_listing(const System& system, const Outlook& outlook) {
+    Listing listing{std::vector<Column>{{"cpu", "CPU", Unit::count},
+                                        {"cluster", "CLUSTER"},
+                                        {"utilization", "LOAD", Unit::share},
+                                        {"celsius", "TEMP", Unit::celsius}} +
+                    mttf_columns()};
+    for (CoreIndex index = 0; index < outlook.cores.size(); ++index) {
+        const CoreOutlook& core = outlook.cores[index];
+        listing.rows.push_back(Row{core.cpu, cluster_of(system, index).name, core.utilization,
+                                   celsius_of(core.temperature)} +
+                               mttf_cells(&core));
+    }
+    return listing;
+}
+
+Listing decision_listing(std::span<const Decision> decisions) {
+    Listing listing{std::vector<Column>{{"kind", "DECISION"}, {"cpu"}, {"task"}} +
+                    change_columns() + std::vector<Column>{{"reason", "REASON"}}};
+    for (const Decision& decision : decisions) {
+        listing.rows.push_back(
+            Row{name_of(decision.kind), decision.cpu, text_or_null(decision.task)} +
+            change_cells(decision.change) + Row{Json(decision.reason)});
+    }
+    return listing;
+}
+
+Json result_json(const System& system, const Result& result) {
+    const SeriesOutlook& series = result.series;
+    return Json::Object{{"policy", result.policy},
+                        {"profile", system.profile.name},
+                        {"mttf_s", result.outlook.mttf},
+                        {"too_hot", result.outlook.hottest() > system.max_temperature},
+                        {"series", Json::Object{{"mttf_s", series.mttf},
+                                                {"mttf_transient_s", series.mttf_transient},
+                                                {"mttf_permanent_s", series.mttf_permanent},
+                                                {"availability", series.availability},
+                                                {"downtime_per_year_s", series.downtime_per_year}}},
+                        {"cores", core_listing(system, result.outlook).json()},
+                        {"tasks", plan_json(result.tasks)},
+                        {"decisions", decision_listing(result.decisions).json()}};
+}
+
+void print_summary(const System& system, const Result& result) {
+    fmt::print("Plan       {}, on {} at {} ambient\n", result.policy,
+               printable(system.profile.name), readable(system.ambient));
+    fmt::print("MTTF       {} (modelled)\n", describe_mttf(result.outlook));
+    fmt::print("In series  {} to the first failure of any core, and {} of downtime a year\n",
+               readable(result.series.mttf), readable(result.series.downtime_per_year));
+    if (result.outlook.hottest() > system.max_temperature) {
+        fmt::print("Too hot    it reaches {}, over max_celsius = {:g}\n",
+                   readable(result.outlook.hottest()), system.max_temperature.celsius());
+    }
+}
+
+void print_result(const System& system, const Result& result) {
+    print_summary(system, result);
+    fmt::print("\n");
+    core_listing(system, result.outlook).print_table();
+    if (!result.tasks.empty()) {
+        fmt::print("\n");
+        print_plan(result.tasks);
+    }
+    if (!result.decisions.empty()) {
+        fmt::print("\n");
+        decision_listing(result.decisions).print_table();
+    }
+}
+
+int run(const Arguments& arguments) {
+    if (arguments.has("--evaluate") && (arguments.has("--policy") || arguments.has("--seed"))) {
+        throw InputError{"--evaluate scores the plan as it is; leave out --policy and --seed"};
+    }
+    const Config config = read_configuration(arguments);
+    const Result result = find_result(config, arguments.text("--evaluate"));
+    if (arguments.format() == Format::json) {
+        print_json(result_json(config.system, result));
+    } else {
+        print_result(config.system, result);
+    }
+    return 0;
+}
+
+}  // namespace
+
+Command plan_command() {
+    return {"plan",
+            "Plan a configuration, or score a given plan, without a board",
+            "haofctl plan --config examples/table2.toml --policy haof",
+            {config_option,
+             policy_option,
+             seed_option,
+             {"--evaluate", "PLAN.json", "Score the tasks of this file instead of planning"},
+             json_option},
+            run};
+}
+
+}  // namespace haof::ctl

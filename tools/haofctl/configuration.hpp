@@ -1,0 +1,16 @@
+#pragma once
+
+#include "command.hpp"
+#include "config/config.hpp"
+
+namespace haof::ctl {
+
+inline constexpr Option config_option{"--config", "FILE",
+                                      "The configuration (/etc/haof/haof.toml)"};
+inline constexpr Option policy_option{"--policy", "NAME", "Instead of the configuration's policy"};
+inline constexpr Option seed_option{"--seed", "N", "For the policies that draw at random"};
+
+/// The file that --config names, with --policy and --seed applied. Throws InputError.
+Config read_configuration(const Arguments& arguments);
+
+}  // namespace haof::ctl

@@ -1,0 +1,42 @@
+#pragma once
+
+// The things that several commands show, so that each has one spelling.
+
+#include <span>
+
+#include "control/records.hpp"
+#include "output/rows.hpp"
+
+namespace haof::ctl {
+
+template <class T>
+std::vector<T> operator+(std::vector<T> left, const std::vector<T>& right) {
+    left.insert(left.end(), right.begin(), right.end());
+    return left;
+}
+
+/// Without the last digits' noise that the way through kelvin leaves.
+Json celsius_of(std::optional<Kelvin> temperature);
+Json mhz_of(std::optional<Kilohertz> frequency);
+
+/// A core's MTTFs and which of them limits it. All are null without a `core`.
+std::vector<Column> mttf_columns();
+Row mttf_cells(const CoreOutlook* core);
+
+/// The MTTFs around a decision. All are null without a `change`.
+std::vector<Column> change_columns();
+Row change_cells(const std::optional<MttfChange>& change);
+
+/// "41.2 y, limited by wear on cpu 1"
+std::string describe_mttf(const Outlook& outlook);
+
+Listing job_listing(const Progress& progress);
+Listing wear_listing(std::span<const CoreWear> cores);
+
+/// As `plan --evaluate` reads it.
+Json plan_json(std::span<const PlannedTask> tasks);
+
+/// A line for each task and a column for each core.
+void print_plan(std::span<const PlannedTask> tasks);
+
+}  // namespace haof::ctl
