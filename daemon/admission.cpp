@@ -5,11 +5,9 @@
 #include "config/parse_config.hpp"
 #include "linux/detect.hpp"
 #include "linux/preconditions.hpp"
-#include "linux/real_time.hpp"
 #include "process/crew.hpp"
 #include "profiles/load.hpp"
 #include "text/errors.hpp"
-#include "text/format.hpp"
 
 namespace haof {
 namespace {
@@ -21,19 +19,6 @@ Config load(const Options& options) {
             "", {"the default configuration", "/", [&](const std::string&) { return detect(); }});
     }
     return load_config(options.config.value_or(default_config), detect);
-}
-
-void check_throttling(const Config& config) {
-    System throttled = config.system;
-    throttled.rt_throttle = rt_throttle();
-    if (!config.lift_rt_throttling && throttled.rt_throttle && !has_feasible_plan(throttled)) {
-        throw Infeasible{
-            fmt::format("the tasks would miss deadlines when the kernel stops real-time work for "
-                        "{} in every {}; "
-                        "set board.lift_rt_throttling = true",
-                        readable(throttled.rt_throttle->period - throttled.rt_throttle->runtime),
-                        readable(throttled.rt_throttle->period))};
-    }
 }
 
 }  // namespace
@@ -49,10 +34,7 @@ Config load_runnable(const Options& options) {
         throw InputError{fmt::format("{}: there is no [[task]]; add one, or use --observe",
                                      options.config.value_or(default_config).string())};
     }
-    const Policy& policy = policy_named(config.policy.name);
-    if (!has_feasible_plan(config.system)) {
-        policy.plan(config.system, config.policy);  // It throws, saying what would make them fit.
-    }
+    require_feasible(config.system, config.policy);
     return config;
 }
 

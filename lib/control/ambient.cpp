@@ -62,8 +62,11 @@ void AmbientEstimate::correct(System& system) const {
     }
 }
 
-Kelvin AmbientEstimate::modelled(const System& system, CoreIndex core) const {
-    return {ambient_[core].value + sensed_rise_kelvin(system, heat_, core)};
+Kelvin AmbientEstimate::core_temperature(const System& system, CoreIndex core,
+                                         std::optional<Kelvin> sensed) const {
+    const double ambient =
+        sensed ? sensed->value - sensed_rise_kelvin(system, heat_, core) : ambient_[core].value;
+    return {ambient + heat_.rise_kelvin(core)};
 }
 
 }  // namespace haof

@@ -30,8 +30,10 @@ public:
 
     [[nodiscard]] Kelvin ambient(CoreIndex core) const { return ambient_[core]; }
 
-    /// What the core's sensor would read if it worked.
-    [[nodiscard]] Kelvin modelled(const System& system, CoreIndex core) const;
+    /// The core's own temperature: what its cluster's sensor reads, less the lead that the model
+    /// gives the hottest core there. Without a reading, the model's alone.
+    [[nodiscard]] Kelvin core_temperature(const System& system, CoreIndex core,
+                                          std::optional<Kelvin> sensed) const;
 
 private:
     void blend(const System& system, const BoardReading& reading, double weight);

@@ -37,7 +37,8 @@ Nanos epoch_length(const Config& config) {
 
 Controller::Controller(const Config& config, Role role, const Past& past, const BoardReading& first,
                        Instant now)
-    : epoch_(epoch_length(config)),
+    : role_(role),
+      epoch_(epoch_length(config)),
       sample_period_(even_share(epoch_, config.control.sample_period)),
       next_epoch_(now + epoch_),
       monitor_(config.system, past, first, now),
@@ -49,7 +50,7 @@ Controller::Controller(const Config& config, Role role, const Past& past, const 
     for (const Event& reminder : quarantine_.reminders()) {
         note(now, reminder);
     }
-    if (role == Role::schedule) {
+    if (role != Role::observe) {
         planner_.emplace(config.policy, config.control.min_gain);
         pursue(planner_->start(system(), cores_in_service()));
         end_epoch(now);
@@ -72,7 +73,7 @@ void Controller::sample(const BoardReading& reading, const Tally& tally) {
         next_epoch_ = std::max(next_epoch_ + epoch_, now + epoch_ - sample_period_ / 2);
         end_epoch(now);
         record_totals(tally);
-        if (planner_ && unadopted_.empty()) {
+        if (role_ == Role::schedule && unadopted_.empty()) {
             pursue(planner_->improve(system()));
         }
     }

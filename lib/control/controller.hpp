@@ -17,7 +17,8 @@ namespace haof {
 
 enum class Role : std::uint8_t {
     schedule,
-    observe,  ///< no plan: temperature and wear only
+    keep_plan,  ///< the first plan stays for as long as it can run
+    observe,    ///< no plan: temperature and wear only
 };
 
 /// What the dispatcher is to be told.
@@ -32,7 +33,7 @@ Nanos epoch_length(const Config& config);
 /// The control loop's decisions. Tell it what happened, then take its order and its records.
 class Controller {
 public:
-    /// Under Role::schedule there is an order at once: the timetable to start with.
+    /// Except under Role::observe there is an order at once: the timetable to start with.
     Controller(const Config& config, Role role, const Past& past, const BoardReading& first,
                Instant now);
 
@@ -73,6 +74,7 @@ private:
     [[nodiscard]] std::vector<CoreIndex> cores_in_service() const;
     [[nodiscard]] CoreIndex worker_core(Cpu cpu) const;
 
+    Role role_;
     Nanos epoch_;
     Nanos sample_period_;
     Instant next_epoch_;

@@ -101,7 +101,7 @@ CoreSample Monitor::sample_core(CoreIndex core, const CoreReading& reading, cons
                                 Seconds elapsed) {
     const WearConstants& constants = system_.profile.wear;
     const Cluster& cluster = cluster_of(system_, core);
-    const Kelvin temperature = reading.temperature.value_or(ambient_.modelled(system_, core));
+    const Kelvin temperature = ambient_.core_temperature(system_, core, reading.temperature);
     DamageRate rate = damage_rate(constants, cluster, usage, temperature);
     if (!reading.usable) {
         rate.tddb_per_s *= usage.utilization();  // No voltage while it is off.

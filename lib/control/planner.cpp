@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "policy/hysteresis.hpp"
 #include "schedule/feasibility.hpp"
 #include "text/format.hpp"
 
@@ -20,6 +21,22 @@ constexpr double useful_cooling_kelvin = 0.02;
 /// The online stage only ever adds copies and never changes a frequency. Once conditions have
 /// moved the MTTF by this factor, the offline stage gets another look too.
 constexpr double drift_factor = 1.1;
+/// A plan that was made cool at the cost of soft errors shows no drift in MTTF when the heat goes.
+constexpr double drift_kelvin = 2;
+
+/// A search is not repeated until some MTTF has moved by this share.
+constexpr double noticeable_change = 0.005;
+
+bool alike(Seconds a, Seconds b) {
+    return a <= b * (1 + noticeable_change) && b <= a * (1 + noticeable_change);
+}
+
+bool alike(const Outlook& a, const Outlook& b) {
+    return std::ranges::equal(a.cores, b.cores, [](const CoreOutlook& x, const CoreOutlook& y) {
+        return alike(x.mttf_transient, y.mttf_transient) &&
+               alike(x.mttf_permanent, y.mttf_permanent);
+    });
+}
 
 System with_margin(System system) {
     system.max_temperature.value -= temperature_margin_kelvin;
@@ -97,14 +114,25 @@ std::optional<Revision> Planner::keep_valid(const System& system,
 }
 
 std::optional<Revision> Planner::improve(const System& system) {
-    const Outlook running = outlook(system);
+    Outlook running = outlook(system);
+    if (searched_ && alike(*searched_, running) && same_limits(system, planned_for_)) {
+        return std::nullopt;
+    }
+    std::optional<Revision> revision = search(system, running);
+    if (!revision) {
+        searched_ = std::move(running);
+    }
+    return revision;
+}
+
+std::optional<Revision> Planner::search(const System& system, const Outlook& running) {
     std::optional<Candidate> online;
     if (policy_.improve != nullptr && !roster_.tasks.empty()) {
         const System part = roster_.part_of(with_margin(system));
         Proposal proposal = policy_.improve(part, plan_, options_);
         Outlook improved = evaluate(part, proposal.plan);
         online = Candidate{roster_, std::move(proposal), std::move(improved)};
-        if (!worth_it(*online, running.mttf)) {
+        if (!worth_it(system, *online, running.mttf)) {
             online.reset();
         }
     }
@@ -121,7 +149,9 @@ std::optional<Revision> Planner::reconsider(const System& system, const Outlook&
                                             Seconds to_beat) {
     const bool too_hot = running.hottest() > system.max_temperature;
     const bool new_limits = !same_limits(system, planned_for_);
-    const bool drifted = std::abs(std::log(running.mttf / planned_mttf_)) > std::log(drift_factor);
+    const bool drifted =
+        std::abs(std::log(running.mttf / planned_mttf_)) > std::log(drift_factor) ||
+        std::abs(system.ambient.value - planned_for_.ambient.value) > drift_kelvin;
     if (!too_hot && !new_limits && !drifted) {
         return std::nullopt;
     }
@@ -142,7 +172,7 @@ std::optional<Revision> Planner::reconsider(const System& system, const Outlook&
                        fmt::format("the plan was heading for {}, over max_celsius = {:g}",
                                    readable(running.hottest()), system.max_temperature.celsius()));
     }
-    if (!worth_it(fresh, to_beat)) {
+    if (!worth_it(system, fresh, to_beat)) {
         return std::nullopt;
     }
     return replace(system, std::move(fresh),
@@ -166,8 +196,9 @@ Planner::Candidate Planner::afresh(const System& system,
     return fresh;
 }
 
-bool Planner::worth_it(const Candidate& candidate, Seconds to_beat) const {
-    return candidate.outlook.mttf > to_beat * (1 + min_gain_);
+bool Planner::worth_it(const System& system, const Candidate& candidate, Seconds to_beat) const {
+    return candidate.outlook.mttf > to_beat * (1 + min_gain_) &&
+           worth_changing(roster_.part_of(system), plan_, candidate.proposal.plan, min_gain_);
 }
 
 Revision Planner::replace(const System& system, Candidate candidate, const std::string& reason) {
@@ -182,6 +213,7 @@ Revision Planner::replace(const System& system, Candidate candidate, const std::
 }
 
 Revision Planner::adopt(const System& system, Candidate candidate, const std::string& reason) {
+    searched_.reset();
     roster_ = std::move(candidate.roster);
     plan_ = std::move(candidate.proposal.plan);
     Revision revision{.timetable = roster_.timetable(plan_, system),

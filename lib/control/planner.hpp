@@ -42,7 +42,9 @@ private:
     };
 
     [[nodiscard]] Candidate afresh(const System& system, const std::vector<CoreIndex>& cores) const;
-    [[nodiscard]] bool worth_it(const Candidate& candidate, Seconds to_beat) const;
+    [[nodiscard]] bool worth_it(const System& system, const Candidate& candidate,
+                                Seconds to_beat) const;
+    std::optional<Revision> search(const System& system, const Outlook& running);
     std::optional<Revision> reconsider(const System& system, const Outlook& running,
                                        Seconds to_beat);
     Revision replace(const System& system, Candidate candidate, const std::string& reason);
@@ -55,6 +57,9 @@ private:
     Roster roster_;
     Plan plan_;  ///< for the roster's part of the system
     std::uint64_t serial_ = 0;
+
+    /// The running plan's outlook when a search last found nothing better.
+    std::optional<Outlook> searched_;
 
     /// What held when a plan was last made afresh.
     System planned_for_;

@@ -59,6 +59,7 @@ Event Quarantine::put_back(CoreIndex core, const std::string& reason) {
 std::vector<Event> Quarantine::review(const System& system, std::vector<CoreIndex> in_service) {
     const auto refuted = [&](const Accusation& old) { return suspicion_.refuted(old); };
     if (const auto wrong = std::ranges::find_if(upheld_, refuted); wrong != upheld_.end()) {
+        suspicion_.discredit(*wrong);
         return {put_back(wrong->core, "the same tasks go on failing on other cores")};
     }
     const std::optional<Accusation> accusation = suspicion_.accusation();

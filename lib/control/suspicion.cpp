@@ -34,7 +34,7 @@ bool sound_on_another_core(const Job& job, CoreIndex core) {
 
 void Suspicion::job_faulted(Instant now, const Job& job) {
     for (std::size_t run = 0; run < job.runs.size(); ++run) {
-        if (points_at_hardware(job.results[run].fault)) {
+        if (points_at_hardware(job.results[run].fault) && !discredited_.contains(job.task)) {
             const CoreIndex core = job.runs[run].slot.core;
             strikes_.push_back({now, core, job.task, sound_on_another_core(job, core)});
         }
@@ -73,6 +73,7 @@ std::optional<Accusation> Suspicion::case_against(CoreIndex core) const {
     Accusation accusation{core};
     Evidence total;
     std::size_t repeat_witnesses = 0;
+    std::size_t worst_elsewhere = 0;
     for (const auto& [task, evidence] : by_task) {
         if (evidence.here > odds * evidence.elsewhere) {
             accusation.witnesses.insert(task);
@@ -80,11 +81,13 @@ std::optional<Accusation> Suspicion::case_against(CoreIndex core) const {
             total.contradicted += evidence.contradicted;
             repeat_witnesses += evidence.here >= strikes_to_refute ? 1 : 0;
         } else {
-            total.elsewhere += std::min<std::size_t>(evidence.elsewhere, 1);
+            total.elsewhere += evidence.elsewhere;
+            worst_elsewhere = std::max(worst_elsewhere, evidence.elsewhere);
         }
     }
-    // Each other task that fails elsewhere counts once: one broken program must not shield a
-    // broken core, but faults everywhere mean radiation.
+    // The task that fails most elsewhere counts once: one broken program must not shield a broken
+    // core, but faults everywhere mean radiation.
+    total.elsewhere -= std::max<std::size_t>(worst_elsewhere, 1) - 1;
     const bool corroborated = repeat_witnesses > 1 || total.contradicted >= strikes_to_accuse;
     if (!corroborated || total.here < strikes_to_accuse * (1 + total.elsewhere)) {
         return std::nullopt;
@@ -105,6 +108,12 @@ bool Suspicion::refuted(const Accusation& accusation) const {
     };
     const auto refuting = std::ranges::count_if(accusation.witnesses, fails_elsewhere);
     return 2 * refuting > std::ssize(accusation.witnesses);
+}
+
+void Suspicion::discredit(const Accusation& refuted) {
+    discredited_.insert(refuted.witnesses.begin(), refuted.witnesses.end());
+    std::erase_if(strikes_,
+                  [this](const Strike& strike) { return discredited_.contains(strike.task); });
 }
 
 void Suspicion::forget(CoreIndex core) {

@@ -29,6 +29,9 @@ public:
     /// Whether the accusation's witnesses have gone on failing on other cores.
     [[nodiscard]] bool refuted(const Accusation& accusation) const;
 
+    /// Its witnesses' faults no longer count, or they would accuse one core after another.
+    void discredit(const Accusation& refuted);
+
     void forget(CoreIndex core);
 
 private:
@@ -42,6 +45,7 @@ private:
     [[nodiscard]] std::optional<Accusation> case_against(CoreIndex core) const;
 
     std::deque<Strike> strikes_;  ///< the recent ones, oldest first
+    std::set<TaskIndex> discredited_;
 };
 
 }  // namespace haof

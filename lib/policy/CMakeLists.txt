@@ -6,6 +6,7 @@ target_sources(haof_lib PRIVATE
     fra.cpp
     fsa.cpp
     haof.cpp
+    hysteresis.cpp
     infeasible.cpp
     initial.cpp
     lmf.cpp

@@ -44,4 +44,11 @@ const Policy& policy_named(std::string_view name) {
         fmt::format("unknown policy '{}': use {}", printable(name), listed(known, "or")));
 }
 
+void require_feasible(const System& system, const PolicyOptions& options) {
+    const Policy& policy = policy_named(options.name);
+    if (!has_feasible_plan(system)) {
+        policy.plan(system, options);
+    }
+}
+
 }  // namespace haof

@@ -72,6 +72,9 @@ const Policy& policy_named(std::string_view name);
 /// says yes, no policy throws Infeasible. Its search is bounded, so it may miss a very tight fit.
 bool has_feasible_plan(const System& system);
 
+/// Throws Infeasible, saying what would make the tasks fit, where no plan meets every deadline.
+void require_feasible(const System& system, const PolicyOptions& options);
+
 /// The order in which policies rank plans: by the weakest core's MTTF, then by the next weakest.
 bool outlasts(const Outlook& one, const Outlook& other);
 

@@ -1,0 +1,53 @@
+#include "policy/hysteresis.hpp"
+
+#include <algorithm>
+
+#include "model/evaluate.hpp"
+
+namespace haof {
+namespace {
+
+/// For a plan that stays too hot either way.
+constexpr double least_useful_cooling_kelvin = 0.05;
+
+template <typename Holds>
+bool holds_if_misread(const System& system, Holds holds) {
+    System misread = system;
+    const std::size_t every_cluster = system.profile.clusters.size();
+    for (ClusterIndex cluster = 0; cluster <= every_cluster; ++cluster) {
+        for (const double error : {-sensor_error_kelvin, sensor_error_kelvin}) {
+            misread.cores = system.cores;
+            for (Core& core : misread.cores) {
+                core.extra_kelvin +=
+                    cluster == every_cluster || cluster == core.cluster ? error : 0;
+            }
+            if (!holds(misread)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+}  // namespace
+
+bool worth_changing(const System& system, const Plan& running, const Plan& next, double min_gain) {
+    const Outlook now = evaluate(system, running);
+    const Outlook then = evaluate(system, next);
+    if (now.hottest() > system.max_temperature) {
+        return then.hottest() <= system.max_temperature ||
+               holds_if_misread(system, [&](const System& misread) {
+                   return evaluate(misread, next).hottest().value + least_useful_cooling_kelvin <
+                          evaluate(misread, running).hottest().value;
+               });
+    }
+    return then.mttf > now.mttf * (1 + min_gain) && then.hottest() <= system.max_temperature &&
+           holds_if_misread(system, [&](const System& misread) {
+               const Outlook before = evaluate(misread, running);
+               const Outlook after = evaluate(misread, next);
+               return after.mttf >= before.mttf &&
+                      after.hottest() <= std::max(system.max_temperature, before.hottest());
+           });
+}
+
+}  // namespace haof

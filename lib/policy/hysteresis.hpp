@@ -1,0 +1,15 @@
+#pragma once
+
+#include "model/system.hpp"
+
+namespace haof {
+
+/// The step of the TX2's sensors. It is worth about 4% of MTTF_P.
+inline constexpr double sensor_error_kelvin = 0.5;
+
+/// Whether `next` wins `min_gain` over `running`, or cools a plan that is over max_temperature,
+/// and would be no worse were any one sensor or all of them off by sensor_error_kelvin. Noise of
+/// that size can therefore never make the way back look worthwhile too.
+bool worth_changing(const System& system, const Plan& running, const Plan& next, double min_gain);
+
+}  // namespace haof
