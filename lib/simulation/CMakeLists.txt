@@ -1,1 +1,8 @@
-target_sources(haof_lib PRIVATE modelled_board.cpp)
+target_sources(haof_lib PRIVATE
+    ambient_profile.cpp
+    averaged_engine.cpp
+    exact_engine.cpp
+    fates.cpp
+    modelled_board.cpp
+    simulation.cpp
+    virtual_cores.cpp)

@@ -1,2 +1,1 @@
-target_sources(haof_lib PRIVATE format.cpp)
-target_sources(haof_lib PRIVATE decode.cpp suggest.cpp)
+target_sources(haof_lib PRIVATE csv.cpp decode.cpp format.cpp suggest.cpp)

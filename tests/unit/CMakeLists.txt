@@ -1,7 +1,6 @@
 add_subdirectory(text)
 add_subdirectory(model)
 add_subdirectory(edf)
-add_subdirectory(schedule)
 add_subdirectory(workloads)
 add_subdirectory(profiles)
 add_subdirectory(policy)

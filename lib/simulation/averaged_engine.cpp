@@ -1,0 +1,83 @@
+#include "simulation/averaged_engine.hpp"
+
+#include <algorithm>
+
+namespace haof {
+namespace {
+
+std::uint64_t releases_before(Instant time, Nanos period) {
+    return (time.time_since_epoch() + period - Nanos{1}) / period;
+}
+
+}  // namespace
+
+AveragedEngine::AveragedEngine(const System& system, const Timetable& first, std::uint64_t seed,
+                               Controller& controller)
+    : system_(system),
+      controller_(controller),
+      random_(seed),
+      tally_(Tally::empty(system, Instant{})),
+      undetected_(system.tasks.size()) {
+    adopt(first);
+}
+
+void AveragedEngine::follow(const Order& order) {
+    adopt(order.timetable);
+    controller_.timetable_adopted(tally_.at, order.timetable.serial);
+}
+
+void AveragedEngine::run_until(Instant time) {
+    const Seconds elapsed = time - tally_.at;
+    for (TaskIndex task = 0; task < placements_.size(); ++task) {
+        const Nanos period = system_.tasks[task].period;
+        for (const Slot& slot : placements_[task].slots) {
+            tally_.cores[slot.core].busy[slot.step] +=
+                std::chrono::round<Nanos>(elapsed * (Seconds{slot.declared} / period));
+        }
+        count_jobs(task, releases_before(time, period) - releases_before(tally_.at, period));
+    }
+    tally_.at = time;
+}
+
+void AveragedEngine::adopt(const Timetable& timetable) {
+    placements_ = timetable.tasks;
+    odds_.clear();
+    for (TaskIndex task = 0; task < placements_.size(); ++task) {
+        odds_.push_back(job_odds(system_, system_.tasks[task], placements_[task]));
+    }
+    for (CoreIndex core = 0; core < tally_.cores.size(); ++core) {
+        tally_.cores[core].idle_step = timetable.cores[core].idle_step;
+    }
+}
+
+void AveragedEngine::count_jobs(TaskIndex task, std::uint64_t jobs) {
+    auto& [counts, times] = tally_.tasks[task];
+    if (placements_[task].slots.empty()) {
+        counts.shed += jobs;
+        return;
+    }
+    const JobOdds& odds = odds_[task];
+    const std::uint64_t faulty = draw(jobs, odds.total());
+    const std::uint64_t failed = draw(faulty, (odds.detected + odds.undetected) / odds.total());
+    undetected_[task] += draw(failed, odds.undetected / (odds.detected + odds.undetected));
+    counts.released += jobs;
+    counts.ok += jobs - faulty;
+    counts.recovered += faulty - failed;
+    counts.failed += failed;
+    for (const Slot& slot : placements_[task].slots) {
+        tally_.cores[slot.core].runs += jobs;
+        times.runs += jobs;
+        times.measured = times.declared += slot.declared * static_cast<std::int64_t>(jobs);
+        times.longest = std::max(times.longest, slot.declared);
+        times.worst_share = 1;
+    }
+}
+
+std::uint64_t AveragedEngine::draw(std::uint64_t trials, double probability) {
+    if (trials == 0) {
+        return 0;
+    }
+    return std::binomial_distribution{trials, std::min(probability, 1.0)}(random_);
+}
+
+}  // namespace haof

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+
+#include "control/controller.hpp"
+
+namespace haof {
+
+/// What stands in for the dispatch thread and the tasks in a simulation. It tells the controller
+/// of faulty jobs and adopted timetables.
+class Engine {
+public:
+    virtual ~Engine() = default;
+
+    virtual void follow(const Order& order) = 0;
+    virtual void lose(CoreIndex core) = 0;
+    virtual void run_until(Instant time) = 0;
+    /// Lets the jobs in flight finish.
+    virtual void run_out() = 0;
+
+    /// Unlike the daemon's, it counts a job whose accepted result was wrong as failed.
+    virtual const Tally& tally() = 0;
+    /// How many of the task's failed jobs are such.
+    [[nodiscard]] virtual std::uint64_t undetected(TaskIndex task) const = 0;
+};
+
+}  // namespace haof

@@ -1,0 +1,76 @@
+#include "simulation/exact_engine.hpp"
+
+#include "model/soft_errors.hpp"
+#include "simulation/fates.hpp"
+
+namespace haof {
+
+ExactEngine::ExactEngine(const System& system, const Timetable& first, Instant end,
+                         std::uint64_t seed, Controller& controller, StretchSink sink)
+    : system_(system),
+      controller_(controller),
+      sink_(std::move(sink)),
+      random_(seed),
+      tasks_(system.tasks.size()),
+      cores_(system, first, Instant{}, *this) {
+    cores_.dispatcher().stop_releases(end);
+}
+
+void ExactEngine::follow(const Order& order) {
+    cores_.dispatcher().propose(order.timetable, order.urgency);
+}
+
+const Tally& ExactEngine::tally() {
+    tally_ = cores_.dispatcher().tally();
+    for (TaskIndex task = 0; task < tasks_.size(); ++task) {
+        JobCounts& jobs = tally_.tasks[task].jobs;
+        jobs.ok -= tasks_[task].misjudged.ok;
+        jobs.recovered -= tasks_[task].misjudged.recovered;
+        jobs.failed += undetected(task);
+    }
+    return tally_;
+}
+
+std::uint64_t ExactEngine::undetected(TaskIndex task) const {
+    return tasks_[task].misjudged.finished();
+}
+
+Performance ExactEngine::perform(const Job& job, std::size_t run) {
+    const Task& task = system_.tasks[job.task];
+    const Slot& slot = job.runs[run].slot;
+    Risk& risk = tasks_[job.task].risks[run];
+    if (risk.slot != slot) {
+        risk = {slot, run_fault_probability(system_, task, {slot.core, slot.step})};
+    }
+    RunResult result = right_run;
+    if (chance(risk.q)) {
+        result = chance(task.coverage) ? loud_run : wrong_run(run);
+    }
+    return {slot.declared, result.fault, result.digest};
+}
+
+void ExactEngine::job_ended(const Job& job, Instant now) {
+    if (job.outcome != JobOutcome::ok) {
+        controller_.job_faulted(now, job);
+    }
+    if (job.accepted_run && job.results[*job.accepted_run].digest != right_run.digest) {
+        JobCounts& misjudged = tasks_[job.task].misjudged;
+        ++(job.outcome == JobOutcome::ok ? misjudged.ok : misjudged.recovered);
+    }
+}
+
+void ExactEngine::timetable_adopted(std::uint64_t serial, Instant now) {
+    controller_.timetable_adopted(now, serial);
+}
+
+void ExactEngine::ran(RunKey run, CoreIndex core, StepIndex step, Instant from, Instant to) {
+    if (sink_ && to > from) {
+        sink_({run, core, step, from, to});
+    }
+}
+
+bool ExactEngine::chance(double probability) {
+    return static_cast<double>(random_() >> 11U) * 0x1p-53 < probability;
+}
+
+}  // namespace haof

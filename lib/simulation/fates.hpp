@@ -1,0 +1,30 @@
+#pragma once
+
+// What soft errors do to runs and jobs, by the model's three outcomes of a run.
+
+#include "schedule/run.hpp"
+#include "schedule/timetable.hpp"
+
+namespace haof {
+
+inline constexpr RunResult right_run{};
+inline constexpr RunResult loud_run{.fault = Fault::crashed};
+
+/// No two runs of a job are wrong in the same way.
+constexpr RunResult wrong_run(std::size_t run) {
+    return {.digest = {1, run}};
+}
+
+/// The chances that a job is not ok.
+struct JobOdds {
+    double recovered = 0;
+    double detected = 0;    ///< no result was accepted
+    double undetected = 0;  ///< a wrong one was
+
+    [[nodiscard]] double total() const { return recovered + detected + undetected; }
+};
+
+/// Puts every combination of the runs' outcomes before the dispatcher's own voter.
+JobOdds job_odds(const System& system, const Task& task, const Placement& placement);
+
+}  // namespace haof

@@ -1,0 +1,189 @@
+#include "simulation/simulation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+
+#include "simulation/averaged_engine.hpp"
+#include "simulation/modelled_board.hpp"
+
+namespace haof {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr double most_exact_jobs = 20e6;
+constexpr double most_exact_samples = 1e6;
+
+/// A fast-forward samples often enough to follow a day's weather. A new plan costs as much as
+/// thousands of samples, so it asks for one only often enough to follow seasons and wear.
+constexpr std::int64_t fast_samples = 200'000;
+constexpr Nanos longest_fast_sample = 15min;
+constexpr std::int64_t fast_epochs = 100;
+constexpr std::int64_t fast_samples_recorded = 50'000;
+
+Config paced(Config config, const Scenario& scenario) {
+    ControlOptions& control = config.control;
+    Nanos epoch = epoch_length(config);
+    if (scenario.pace == Pace::fast_forward) {
+        epoch = std::max(epoch, scenario.duration / fast_epochs);
+        control.sample_period = std::max(
+            control.sample_period, std::min(scenario.duration / fast_samples, longest_fast_sample));
+    }
+    control.min_epoch = control.max_epoch = scenario.epoch.value_or(epoch);
+    if (scenario.ambient) {
+        config.system.ambient = scenario.ambient->at(0s);
+    }
+    return config;
+}
+
+class Simulation {
+public:
+    Simulation(const Config& config, const Scenario& scenario, const Onlookers& onlookers)
+        : config_(config),
+          scenario_(scenario),
+          onlookers_(onlookers),
+          board_(config.system, Instant{}),
+          controller_(config, scenario.role, scenario.past,
+                      board_.read(Tally::empty(config.system, Instant{})), Instant{}),
+          lost_(config.system.cores.size()) {
+        const Timetable first = controller_.take_order().value().timetable;
+        controller_.timetable_adopted(Instant{}, first.serial);
+        if (scenario.pace == Pace::exact) {
+            engine_ = std::make_unique<ExactEngine>(config.system, first, end_, config.policy.seed,
+                                                    controller_, onlookers.stretches);
+        } else {
+            engine_ = std::make_unique<AveragedEngine>(config.system, first, config.policy.seed,
+                                                       controller_);
+            stride_ += scenario.duration / controller_.sample_period() / fast_samples_recorded;
+        }
+        result_.first_outlook = controller_.outlook();
+        result_.epoch = epoch_length(config);
+    }
+
+    SimulationResult run() {
+        for (Instant now{}; now < end_;) {
+            if (scenario_.ambient) {
+                board_.set_ambient(scenario_.ambient->at(now.time_since_epoch()));
+            }
+            now = next_sample_after(now);
+            engine_->run_until(now);
+            if (now < end_) {
+                lose_cores(now);
+                sample();
+            }
+        }
+        engine_->run_out();
+        const Tally& tally = engine_->tally();
+        controller_.finish(read_board(tally), tally);
+        stride_ = 1;
+        pass_records();
+        result_.last_outlook = controller_.outlook();
+        for (TaskIndex task = 0; task < config_.system.tasks.size(); ++task) {
+            result_.undetected.push_back(engine_->undetected(task));
+        }
+        return std::move(result_);
+    }
+
+private:
+    // As on a board, the loss of a core brings a sample forward.
+    [[nodiscard]] Instant next_sample_after(Instant now) const {
+        const Nanos period = controller_.sample_period();
+        Instant next = std::min(Instant{(now.time_since_epoch() / period + 1) * period}, end_);
+        for (const CoreLoss& loss : scenario_.losses) {
+            next = lost_[loss.core] ? next : std::min(next, Instant{loss.after});
+        }
+        return next;
+    }
+
+    void lose_cores(Instant now) {
+        for (const CoreLoss& loss : scenario_.losses) {
+            if (!lost_[loss.core] && Instant{loss.after} <= now) {
+                lost_[loss.core] = true;
+                engine_->lose(loss.core);
+                const Cpu cpu = config_.system.cores[loss.core].cpu;
+                controller_.note(now, {Severity::error, "core_offline",
+                                       fmt::format("cpu {} is lost, as scripted", cpu), cpu});
+            }
+        }
+    }
+
+    void sample() {
+        const Tally& tally = engine_->tally();
+        controller_.sample(read_board(tally), tally);
+        if (const std::optional<Order> order = controller_.take_order()) {
+            engine_->follow(*order);
+        }
+        pass_records();
+        if (!result_.worn_out_after &&
+            std::ranges::any_of(controller_.system().cores,
+                                [](const Core& core) { return core.damage >= 1; })) {
+            result_.worn_out_after = tally.at.time_since_epoch();
+        }
+    }
+
+    BoardReading read_board(const Tally& tally) {
+        BoardReading reading = board_.read(tally);
+        for (CoreIndex core = 0; core < lost_.size(); ++core) {
+            reading.cores[core].usable = !lost_[core];
+            result_.hottest = std::max(result_.hottest, reading.cores[core].temperature.value());
+        }
+        return reading;
+    }
+
+    void pass_records() {
+        std::vector<Record> records = controller_.take_records();
+        for (const Record& record : records) {
+            if (const auto* progress = std::get_if<Progress>(&record.what)) {
+                result_.progress = *progress;
+            } else if (const auto* wear = std::get_if<Wear>(&record.what)) {
+                result_.wear = *wear;
+            }
+            result_.plans += std::holds_alternative<PlanRecord>(record.what) ? 1 : 0;
+        }
+        if (samples_++ % stride_ != 0) {
+            std::erase_if(records, [](const Record& record) {
+                return std::holds_alternative<Sample>(record.what);
+            });
+        }
+        if (onlookers_.records && !records.empty()) {
+            onlookers_.records(std::move(records));
+        }
+    }
+
+    const Config& config_;
+    const Scenario& scenario_;
+    const Onlookers& onlookers_;
+    Instant end_{scenario_.duration};
+    ModelledBoard board_;
+    Controller controller_;
+    std::unique_ptr<Engine> engine_;
+    std::vector<bool> lost_;  ///< by CoreIndex
+    std::int64_t samples_ = 0;
+    std::int64_t stride_ = 1;  ///< one sample in this many is recorded
+    SimulationResult result_;
+};
+
+}  // namespace
+
+double jobs_within(const System& system, Seconds duration) {
+    double jobs = 0;
+    for (const Task& task : system.tasks) {
+        jobs += std::ceil(duration / task.period);
+    }
+    return jobs;
+}
+
+Pace natural_pace(const Config& config, Seconds duration) {
+    const bool quick = jobs_within(config.system, duration) <= most_exact_jobs &&
+                       duration / config.control.sample_period <= most_exact_samples;
+    return quick ? Pace::exact : Pace::fast_forward;
+}
+
+SimulationResult simulate(Config config, const Scenario& scenario, const Onlookers& onlookers) {
+    config = paced(std::move(config), scenario);
+    return Simulation{config, scenario, onlookers}.run();
+}
+
+}  // namespace haof

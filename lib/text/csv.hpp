@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace haof {
+
+struct CsvRow {
+    std::size_t line = 0;             ///< from 1
+    std::vector<std::string> fields;  ///< without their quotes and the blanks around them
+};
+
+/// A table as spreadsheets save it: with commas, semicolons or tabs, whichever its first row
+/// has. Empty rows and lines that start with # are left out.
+std::vector<CsvRow> parse_csv(std::string_view text);
+
+/// A finite number with a decimal point or a decimal comma, or nothing.
+std::optional<double> csv_number(std::string field);
+
+}  // namespace haof

@@ -1,0 +1,170 @@
+#include <doctest/doctest.h>
+
+#include <algorithm>
+
+#include "model/soft_errors.hpp"
+#include "support/scripted_cast.hpp"
+#include "support/systems.hpp"
+
+namespace haof::test {
+namespace {
+
+Plan one_task_in(Mode mode) {
+    Assignment assignment{mode};
+    assignment.copies.assign(copy_count(mode), Copy{0, 2});
+    return {{assignment}};
+}
+
+/// One job whose runs go as the letters say: Right, Wrong (each differently) or Loud.
+Job job_with(Mode mode, std::string_view runs) {
+    System system = small_system(1);
+    add_task(system, "task", 1ms, 10ms);
+    ScriptedCast cast;
+    cast.script = [&](const Job&, std::size_t run, Performance& performance) {
+        performance.fault = runs.at(run) == 'L' ? Fault::crashed : Fault::none;
+        performance.digest = runs.at(run) == 'R' ? right_answer : Digest{2, run};
+    };
+    VirtualCores cores{system, make_timetable(system, one_task_in(mode)), Instant{}, cast};
+    cores.run_until(Instant{9ms});
+    REQUIRE(cast.ended.size() == 1);
+    return cast.ended.front().job;
+}
+
+bool delivers_right_answer(const Job& job) {
+    return job.accepted_run && job.results[*job.accepted_run].digest == right_answer;
+}
+
+}  // namespace
+
+TEST_CASE("the earlier deadline preempts, and the other run resumes") {
+    System system = small_system(1);
+    add_task(system, "long", 30ms, 100ms);
+    add_task(system, "short", 5ms, 20ms);
+    ScriptedCast cast;
+    VirtualCores cores{system, make_timetable(system, spread_at_top_step(system)), Instant{}, cast};
+    cores.run_until(Instant{50ms});
+
+    std::string order;
+    for (const ScriptedCast::Slice& slice : cast.slices) {
+        order += system.tasks[slice.run.task].name + "@" +
+                 std::to_string(slice.from.time_since_epoch() / 1ms) + " ";
+    }
+    CHECK(order == "short@0 long@5 short@20 long@25 short@40 ");
+}
+
+TEST_CASE("a shorter period does not preempt a job that is due sooner") {
+    System system = small_system(1);
+    add_task(system, "slow", 24ms, 35ms);
+    add_task(system, "quick", 5ms, 20ms);
+    ScriptedCast cast;
+    VirtualCores cores{system, make_timetable(system, spread_at_top_step(system)), Instant{}, cast};
+    cores.run_until(Instant{34ms});
+    REQUIRE(cast.slices.size() == 3);
+    CHECK(cast.slices[1].to == Instant{29ms});
+}
+
+TEST_CASE("a run that never ends is killed at its budget and costs the others nothing") {
+    System system = small_system(1);
+    add_task(system, "spinner", 4ms, 10ms);
+    add_task(system, "sound", 25ms, 50ms);
+    ScriptedCast cast;
+    cast.script = [](const Job& job, std::size_t, Performance& performance) {
+        performance.time = job.task == 0 ? 1h : performance.time;
+    };
+    VirtualCores cores{system, make_timetable(system, spread_at_top_step(system)), Instant{}, cast};
+    cores.dispatcher().stop_releases(Instant{1s});
+    cores.run_out();
+    CHECK(cores.dispatcher().tally().tasks[0].jobs == JobCounts{.released = 100, .failed = 100});
+    CHECK(cores.dispatcher().tally().tasks[1].jobs == JobCounts{.released = 20, .ok = 20});
+    CHECK(cast.ended.front().job.results.front().fault == Fault::overran);
+}
+
+TEST_CASE("a core of its own follows each job's step, and idles at the lowest") {
+    System system = small_system(1);
+    add_task(system, "fast", 2ms, 10ms);
+    add_task(system, "middle", 3ms, 20ms);
+    ScriptedCast cast;
+    const Plan plan{{{Mode::single, {{0, 2}}}, {Mode::single, {{0, 1}}}}};
+    VirtualCores cores{system, make_timetable(system, plan), Instant{}, cast};
+    cores.run_until(Instant{9ms});
+    const CoreTally& core = cores.dispatcher().tally().cores[0];
+    CHECK(core.busy == std::vector<Nanos>{0ms, 4ms, 2ms});
+    CHECK(core.idle_step == 0);
+}
+
+TEST_CASE("each mode's outcome and number of runs") {
+    struct Case {
+        Mode mode;
+        std::string_view runs;
+        JobOutcome outcome;
+    };
+    using enum JobOutcome;
+    for (const Case& expected : std::initializer_list<Case>{{Mode::single, "R", ok},
+                                                            {Mode::single, "L", failed},
+                                                            {Mode::retry, "R", ok},
+                                                            {Mode::retry, "LR", recovered},
+                                                            {Mode::retry, "LL", failed},
+                                                            {Mode::duplicate, "RR", ok},
+                                                            {Mode::duplicate, "LR", recovered},
+                                                            {Mode::duplicate, "RW", failed},
+                                                            {Mode::vote, "RR", ok},
+                                                            {Mode::vote, "WRR", recovered},
+                                                            {Mode::vote, "LR", recovered},
+                                                            {Mode::vote, "LLR", recovered},
+                                                            {Mode::vote, "RWW", failed},
+                                                            {Mode::vote, "RWL", failed},
+                                                            {Mode::triplicate, "RRR", ok},
+                                                            {Mode::triplicate, "RWR", recovered},
+                                                            {Mode::triplicate, "LRW", failed}}) {
+        INFO(std::string{name_of(expected.mode)}, " ", std::string{expected.runs});
+        const Job job = job_with(expected.mode, expected.runs);
+        CHECK(job.outcome == expected.outcome);
+        CHECK(job.runs.size() == expected.runs.size());
+        CHECK(delivers_right_answer(job) == (expected.outcome != failed));
+    }
+}
+
+TEST_CASE(
+    "over all ways that runs can go, the dispatcher fails a job with the model's probability") {
+    System system = small_system(1);
+    system.soft_errors.rate_per_s = 300;
+    Task& task = add_task(system, "task", 1ms, 10ms);
+    task.coverage = 0.6;
+    const double faulty = -std::expm1(-0.3);
+    const std::array chances{1 - faulty, faulty * 0.4, faulty * 0.6};
+    for (const Mode mode : all_modes) {
+        double failing = 0;
+        for (int way = 0; way < 27; ++way) {
+            const std::string runs{"RWL"[way % 3], "RWL"[way / 3 % 3], "RWL"[way / 9]};
+            if (!delivers_right_answer(job_with(mode, runs))) {
+                failing += chances[way % 3] * chances[way / 3 % 3] * chances[way / 9];
+            }
+        }
+        INFO(std::string{name_of(mode)});
+        CHECK(failing ==
+              doctest::Approx(job_failure_probability(system, task, one_task_in(mode).tasks[0])));
+    }
+}
+
+TEST_CASE("after a stall every period is still counted once") {
+    struct Idle : Executor {
+        void job_released(const Job&) override {}
+        void start(RunKey, CoreIndex, int) override {}
+        void stop(RunKey) override {}
+        bool held_up(RunKey, const Run&) override { return false; }
+        void set_step(CoreIndex, StepIndex) override {}
+        void job_ended(const Job&) override {}
+        void timetable_adopted(std::uint64_t) override {}
+    } executor;
+    System system = small_system(1);
+    add_task(system, "task", 1ms, 10ms);
+    Dispatcher dispatcher{system, make_timetable(system, spread_at_top_step(system)), Instant{},
+                          executor};
+    dispatcher.advance(Instant{});
+    dispatcher.advance(Instant{1005ms});
+    dispatcher.run_ended(Instant{1006ms}, {0, 100, 0}, {});
+    dispatcher.run_ended(Instant{1006ms}, {0, 0, 0}, {});
+    CHECK(dispatcher.tally().tasks[0].jobs == JobCounts{.released = 101, .ok = 1, .missed = 100});
+}
+
+}  // namespace haof::test

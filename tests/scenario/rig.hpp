@@ -1,0 +1,104 @@
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <optional>
+
+#include "control/controller.hpp"
+#include "simulation/modelled_board.hpp"
+#include "support/scripted_cast.hpp"
+
+namespace haof::test {
+
+/// The controller and the dispatcher on a modelled board, whose readings a test can bend.
+class Rig : public ScriptedCast {
+public:
+    explicit Rig(const System& system, const Past& past = {}, const std::string& policy = "haof")
+        : config_{.system = system, .policy = {.name = policy}},
+          board_(system, Instant{}),
+          controller(config_, Role::schedule, past, board_.read(Tally::empty(system, Instant{})),
+                     Instant{}) {
+        const Timetable first = controller.take_order().value().timetable;
+        controller.timetable_adopted(Instant{}, first.serial);
+        cores_.emplace(config_.system, first, Instant{}, *this);
+    }
+
+    void run_for(Nanos time) {
+        for (const Instant end = now() + time; now() < end;) {
+            if (const std::optional<Order> order = controller.take_order()) {
+                cores_->dispatcher().propose(order->timetable, order->urgency);
+            }
+            cores_->run_until(now() + controller.sample_period());
+            BoardReading reading = board_.read(tally());
+            if (bend) {
+                bend(reading);
+            }
+            controller.sample(reading, tally());
+            slices.clear();
+        }
+        for (Record& record : controller.take_records()) {
+            records_.push_back(std::move(record));
+        }
+    }
+
+    template <typename What>
+    [[nodiscard]] std::vector<What> all() const {
+        std::vector<What> found;
+        for (const Record& record : records_) {
+            if (const What* what = std::get_if<What>(&record.what)) {
+                found.push_back(*what);
+            }
+        }
+        return found;
+    }
+
+    [[nodiscard]] std::vector<Event> events(std::string_view kind) const {
+        std::vector<Event> found = all<Event>();
+        std::erase_if(found, [&](const Event& event) { return event.kind != kind; });
+        return found;
+    }
+
+    /// In the plan that is in force.
+    [[nodiscard]] int copies_on(Cpu cpu) const {
+        int copies = 0;
+        const PlanRecord plan = all<PlanRecord>().back();
+        for (const PlannedTask& task : plan.tasks) {
+            copies += static_cast<int>(std::ranges::count(task.copies, cpu, &PlannedCopy::cpu));
+        }
+        return copies;
+    }
+
+    [[nodiscard]] std::uint64_t jobs_lost() {
+        std::uint64_t lost = 0;
+        for (const TaskTally& task : tally().tasks) {
+            lost += task.jobs.failed + task.jobs.missed;
+        }
+        return lost;
+    }
+
+    [[nodiscard]] Instant now() const { return cores_->now(); }
+    const Tally& tally() { return cores_->dispatcher().tally(); }
+    void set_ambient(Kelvin ambient) { board_.set_ambient(ambient); }
+
+    std::function<void(BoardReading&)> bend;
+
+private:
+    void job_ended(const Job& job, Instant at) override {
+        if (job.outcome != JobOutcome::ok) {
+            controller.job_faulted(at, job);
+        }
+    }
+    void timetable_adopted(std::uint64_t serial, Instant at) override {
+        controller.timetable_adopted(at, serial);
+    }
+
+    Config config_;
+    ModelledBoard board_;
+    std::optional<VirtualCores> cores_;
+    std::vector<Record> records_;
+
+public:
+    Controller controller;
+};
+
+}  // namespace haof::test

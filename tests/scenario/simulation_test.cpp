@@ -1,0 +1,148 @@
+#include "simulation/simulation.hpp"
+
+#include <doctest/doctest.h>
+
+#include "model/soft_errors.hpp"
+#include "simulation/fates.hpp"
+#include "support/near.hpp"
+#include "support/systems.hpp"
+#include "text/errors.hpp"
+
+namespace haof::test {
+namespace {
+
+constexpr Nanos day = 24h;
+constexpr Nanos whole_year = 365 * day;
+
+/// Wear limits its life.
+Config warm_config(int cores, int tasks, const std::string& policy = PolicyOptions{}.name) {
+    Config config{.system = small_system(cores), .policy = {.name = policy}};
+    config.system.ambient = Kelvin::from_celsius(65);
+    config.system.soft_errors.rate_per_s = 1e-15;
+    for (int i = 0; i < tasks; ++i) {
+        add_task(config.system, "t" + std::to_string(i), 100ms, 1s);
+    }
+    return config;
+}
+
+AmbientProfile profile_of(std::string_view text) {
+    return parse_ambient_profile(text, "day.csv");
+}
+
+}  // namespace
+
+TEST_CASE("at a constant ambient, simulated wear is the plan's at either pace") {
+    const Config config = warm_config(2, 5);
+    const Outlook planned = evaluate(
+        config.system, policy_named(config.policy.name).plan(config.system, config.policy).plan);
+    for (const auto& [pace, duration] : {std::pair{Pace::exact, day}, {Pace::fast_forward, day}}) {
+        const SimulationResult result =
+            simulate(config, {.duration = duration, .pace = pace, .role = Role::keep_plan});
+        for (CoreIndex core = 0; core < 2; ++core) {
+            CHECK(result.wear.cores[core].total() ==
+                  near(duration / planned.cores[core].mttf_permanent, 0.01));
+        }
+        CHECK(result.progress.tasks[0].jobs == JobCounts{.released = 86'400, .ok = 86'400});
+    }
+}
+
+TEST_CASE("the voter's odds of a failed job are the model's Q") {
+    Dice dice{11};
+    for (int i = 0; i < 200; ++i) {
+        System system = small_system(3);
+        system.soft_errors.rate_per_s = std::pow(10.0, dice.between(-9, -1));
+        add_task(system, "t", 100ms, 1s).coverage = dice.between(0, 1);
+        const Mode mode = all_modes[i % all_modes.size()];
+        Assignment assignment{mode};
+        for (CoreIndex copy = 0; copy < copy_count(mode); ++copy) {
+            assignment.copies.push_back(has_spare(mode) ? Copy{} : Copy{copy, copy});
+        }
+        const JobOdds odds =
+            job_odds(system, system.tasks[0], make_timetable(system, {{assignment}}).tasks[0]);
+        CHECK(odds.detected + odds.undetected ==
+              near(job_failure_probability(system, system.tasks[0], assignment), 1e-9));
+    }
+}
+
+TEST_CASE("with drawn faults each mode fails within the 99% interval of Q, at either pace") {
+    for (const Mode mode : all_modes) {
+        Config config = warm_config(1, 1);
+        config.system.min_frequency = {1'000'000};
+        config.system.soft_errors.rate_per_s = 1;
+        Task& task = config.system.tasks[0];
+        task.coverage = 0.6;
+        task.forced_mode = mode;
+        Assignment assignment{mode};
+        assignment.copies.assign(copy_count(mode), Copy{0, 2});
+        const double q = job_failure_probability(config.system, task, assignment);
+        for (const Pace pace : {Pace::exact, Pace::fast_forward}) {
+            const SimulationResult result = simulate(config, {.duration = 50'000s, .pace = pace});
+            const JobCounts& jobs = result.progress.tasks[0].jobs;
+            INFO(name_of(mode), " failed ", jobs.failed, " times for ", 50'000 * q);
+            CHECK(jobs.finished() == 50'000);
+            CHECK(std::abs(static_cast<double>(jobs.failed) - 50'000 * q) <
+                  2.576 * std::sqrt(50'000 * q * (1 - q)));
+            CHECK(result.undetected[0] > 0);
+            CHECK(result.undetected[0] < jobs.failed);
+        }
+    }
+}
+
+TEST_CASE("from uneven damage the online stage outlives the offline plan kept fixed") {
+    const auto life = [](const std::string& policy, Role role) {
+        Config config = warm_config(3, 8, policy);
+        config.system.ambient = Kelvin::from_celsius(78);
+        config.system.cores[0].damage = 0.6;
+        const Scenario scenario{
+            .duration = 15 * whole_year, .pace = Pace::fast_forward, .role = role};
+        return simulate(config, scenario).worn_out_after.value();
+    };
+    CHECK(life("haof", Role::schedule) > life("ofa", Role::keep_plan) * 1.05);
+}
+
+TEST_CASE("a daily ambient cycle adds the damage of one thermal cycle a day") {
+    const Config config = warm_config(1, 2);
+    const SimulationResult result = simulate(config, {.duration = 100 * day,
+                                                      .pace = Pace::fast_forward,
+                                                      .role = Role::keep_plan,
+                                                      .ambient = profile_of("0,20\n43200,50")});
+    const Cycle daily{.range = 30, .peak = result.hottest.value, .count = 1};
+    CHECK(result.wear.cores[0].cycling() ==
+          near(100 * cycle_damage(config.system.profile.wear, daily), 0.02));
+}
+
+TEST_CASE("a lost core's tasks move, and with no core left they are shed") {
+    for (const Pace pace : {Pace::exact, Pace::fast_forward}) {
+        const SimulationResult result =
+            simulate(warm_config(2, 4),
+                     {.duration = 100s, .pace = pace, .losses = {{0, 20'050ms}, {1, 59'990ms}}});
+        for (const TaskProgress& task : result.progress.tasks) {
+            CHECK(task.jobs.released == 60);
+            CHECK(task.jobs.ok >= 58);
+            CHECK(task.jobs.shed == 40);
+        }
+        CHECK(result.last_outlook.cores.empty());
+    }
+}
+
+TEST_CASE("an ambient profile holds each sample, repeats, and is read as spreadsheets save it") {
+    for (const std::string_view text :
+         {"time_s,celsius\n0,20.5\n3600,30\n", "0,20.5\n3600,30", "\n# a day\n0\t20.5\n3600\t30\n",
+          "\"Celsius\";\"Note\";\"Time_h\"\n20,5;\"a;b\";7\n+30;;8\n;;\n"}) {
+        const AmbientProfile profile = profile_of(text);
+        CHECK(profile.at(3599s).celsius() == near(20.5, 1e-9));
+        CHECK(profile.at(3600s).celsius() == near(30, 1e-9));
+        CHECK(profile.at(7200s).celsius() == near(20.5, 1e-9));
+    }
+    const auto refused = [](std::string_view text, const char* cause) {
+        CHECK_THROWS_WITH_AS(profile_of(text), doctest::Contains(cause), InputError);
+    };
+    refused("time_s,celsius\n", "no sample");
+    refused("time_s,fahrenheit\n0,70", "day.csv:1: there is no temperature column");
+    refused("0,20\n0,30", "day.csv:2: its time");
+    refused("0,20\n5,nan", "day.csv:2: column 2 needs a number");
+    refused("0,20\n5", "day.csv:2: column 2 needs a number");
+    refused("0,293", "degrees Celsius");
+}
+
+}  // namespace haof::test
