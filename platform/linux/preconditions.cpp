@@ -10,6 +10,7 @@
 #include "linux/instruments.hpp"
 #include "linux/real_time.hpp"
 #include "posix/small_file.hpp"
+#include "text/errors.hpp"
 #include "text/format.hpp"
 
 namespace haof {
@@ -184,6 +185,19 @@ std::vector<Finding> examine_control(const System& system) {
 
 std::vector<Finding> examine_real_time(const Config& config) {
     return {examine_priority(), examine_throttling(config)};
+}
+
+void check_throttling(const Config& config) {
+    System throttled = config.system;
+    throttled.rt_throttle = rt_throttle();
+    if (!config.lift_rt_throttling && throttled.rt_throttle && !has_feasible_plan(throttled)) {
+        throw Infeasible{
+            fmt::format("the tasks would miss deadlines when the kernel stops real-time work for "
+                        "{} in every {}; "
+                        "set board.lift_rt_throttling = true",
+                        readable(throttled.rt_throttle->period - throttled.rt_throttle->runtime),
+                        readable(throttled.rt_throttle->period))};
+    }
 }
 
 void require(const std::vector<Finding>& findings) {

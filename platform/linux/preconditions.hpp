@@ -25,6 +25,9 @@ std::vector<Finding> examine_control(const System& system);
 /// That this process could run tasks in real time.
 std::vector<Finding> examine_real_time(const Config& config);
 
+/// Throws Infeasible where the tasks fit only if real-time throttling is lifted, and it is not.
+void check_throttling(const Config& config);
+
 /// Throws std::runtime_error for the first that failed.
 void require(const std::vector<Finding>& findings);
 

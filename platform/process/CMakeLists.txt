@@ -7,6 +7,7 @@ target_sources(haof_platform PRIVATE
     messages.cpp
     process_executor.cpp
     publisher.cpp
+    readiness.cpp
     resident.cpp
     result.cpp
     spawn.cpp

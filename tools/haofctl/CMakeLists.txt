@@ -1,10 +1,13 @@
 add_executable(haofctl
     arguments.cpp command_line.cpp configuration.cpp history_view.cpp main.cpp plan_file.cpp
+    perfetto.cpp scenario.cpp
     commands/commands.cpp
     commands/core.cpp
+    commands/doctor.cpp
     commands/events.cpp
     commands/history.cpp
     commands/plan.cpp
+    commands/simulate.cpp
     commands/status.cpp
     commands/tasks.cpp
     commands/wear.cpp

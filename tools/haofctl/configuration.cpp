@@ -7,9 +7,12 @@
 
 namespace haof::ctl {
 
+std::filesystem::path configuration_path(const Arguments& arguments) {
+    return arguments.text(config_option.name).value_or("/etc/haof/haof.toml");
+}
+
 Config read_configuration(const Arguments& arguments) {
-    Config config = load_config(arguments.text(config_option.name).value_or("/etc/haof/haof.toml"),
-                                detect_profile_or_tx2);
+    Config config = load_config(configuration_path(arguments), detect_profile_or_tx2);
     if (const std::optional<std::string> name = arguments.text(policy_option.name)) {
         config.policy.name = policy_named(*name).name;
     }

@@ -10,6 +10,8 @@ inline constexpr Option config_option{"--config", "FILE",
 inline constexpr Option policy_option{"--policy", "NAME", "Instead of the configuration's policy"};
 inline constexpr Option seed_option{"--seed", "N", "For the policies that draw at random"};
 
+std::filesystem::path configuration_path(const Arguments& arguments);
+
 /// The file that --config names, with --policy and --seed applied. Throws InputError.
 Config read_configuration(const Arguments& arguments);
 

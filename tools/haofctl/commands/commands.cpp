@@ -11,7 +11,9 @@ std::vector<Command> all_commands() {
         events_command(),
         wear_command(),
         plan_command(),
+        simulate_command(),
         core_command(),
+        doctor_command(),
     };
     // clang-format on
 }

@@ -6,9 +6,11 @@ namespace haof::ctl {
 
 // Each is defined in the file of its name.
 Command core_command();
+Command doctor_command();
 Command events_command();
 Command history_command();
 Command plan_command();
+Command simulate_command();
 Command status_command();
 Command tasks_command();
 Command wear_command();

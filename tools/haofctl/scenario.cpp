@@ -1,0 +1,108 @@
+#include "scenario.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "config/duration.hpp"
+#include "posix/small_file.hpp"
+#include "profiles/text_file.hpp"
+#include "text/errors.hpp"
+#include "text/format.hpp"
+
+namespace haof::ctl {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// About 100 MB, which Perfetto still opens in a browser.
+constexpr double most_traced_jobs = 500'000;
+
+Nanos span_named(const Arguments& arguments, std::string_view name) {
+    const Nanos span = arguments.duration(name).value();
+    if (span < 1ms || span > longest_simulation) {
+        throw InputError{
+            fmt::format("{}: give from 1 ms to {}", name, readable(longest_simulation))};
+    }
+    return span;
+}
+
+CoreLoss parse_loss(std::string_view text, const System& system, Nanos duration) {
+    const std::size_t at = text.find('@');
+    const std::optional<std::int64_t> cpu = integer_in(text.substr(0, at));
+    if (at == std::string_view::npos || !cpu) {
+        throw InputError{fmt::format("'{}' is not CPU@TIME; write for example 3@2y", text)};
+    }
+    const auto core = std::ranges::find(system.cores, *cpu, &Core::cpu);
+    if (core == system.cores.end()) {
+        throw InputError{fmt::format("cpu {} is not a worker core; see board.cores", *cpu)};
+    }
+    const Nanos after = parse_duration(text.substr(at + 1));
+    if (after >= duration) {
+        throw InputError{fmt::format("{} is not before the end of --duration", readable(after))};
+    }
+    return {static_cast<CoreIndex>(core - system.cores.begin()), after};
+}
+
+std::vector<CoreLoss> read_losses(const Arguments& arguments, const System& system,
+                                  Nanos duration) {
+    const std::string list = arguments.text("--lose").value_or("");
+    std::vector<CoreLoss> losses;
+    try {
+        for (const std::string_view item : words_of(list, ",")) {
+            losses.push_back(parse_loss(item, system, duration));
+        }
+    } catch (const InputError& error) {
+        throw InputError{std::string{"--lose: "} + error.what()};
+    }
+    return losses;
+}
+
+Pace read_pace(const Arguments& arguments, const Config& config, Nanos duration) {
+    constexpr std::array<std::string_view, 2> names{"exact", "fast-forward"};
+    const std::optional<std::size_t> chosen = arguments.choice("--pace", names);
+    const Pace pace = chosen ? static_cast<Pace>(*chosen) : natural_pace(config, duration);
+    if (!arguments.has("--trace")) {
+        return pace;
+    }
+    if (const double jobs = jobs_within(config.system, duration); jobs > most_traced_jobs) {
+        throw InputError{
+            fmt::format("--trace: {:.0f} jobs are too many to view; give a --duration "
+                        "under {}",
+                        jobs, readable(duration * (most_traced_jobs / jobs)))};
+    }
+    if (chosen && pace != Pace::exact) {
+        throw InputError{"--trace: a fast-forward has no schedule; leave out --pace"};
+    }
+    return Pace::exact;
+}
+
+}  // namespace
+
+std::vector<Option> scenario_options() {
+    return {{"--duration", "D", "How long to simulate, up to 50y", true},
+            {"--ambient", "FILE.csv", "Rows of time_s,celsius, which repeat"},
+            {"--lose", "CPU@TIME,...", "Cores that fail for good, such as 3@2y"},
+            {"--keep-plan", "", "Change the first plan only when a core is lost"},
+            {"--pace", "exact|fast-forward", "Job by job, or in long steps (by the duration)"},
+            {"--epoch", "D", "How often the plan is reconsidered"},
+            {"--trace", "FILE.json", "Write the schedule for Perfetto"}};
+}
+
+Scenario read_scenario(const Arguments& arguments, const Config& config) {
+    const Nanos duration = span_named(arguments, "--duration");
+    Scenario scenario{.duration = duration,
+                      .pace = read_pace(arguments, config, duration),
+                      .role = arguments.has("--keep-plan") ? Role::keep_plan : Role::schedule,
+                      .losses = read_losses(arguments, config.system, duration)};
+    if (arguments.has("--epoch")) {
+        scenario.epoch = span_named(arguments, "--epoch");
+    }
+    if (const std::optional<std::string> file = arguments.text("--ambient")) {
+        scenario.ambient = parse_ambient_profile(read_text_file(*file), *file);
+    }
+    return scenario;
+}
+
+}  // namespace haof::ctl

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "command.hpp"
+#include "simulation/simulation.hpp"
+
+namespace haof::ctl {
+
+/// The options that say what is to be simulated.
+std::vector<Option> scenario_options();
+
+/// Throws InputError.
+Scenario read_scenario(const Arguments& arguments, const Config& config);
+
+}  // namespace haof::ctl
