@@ -30,8 +30,10 @@ add_cases(${name} ${ARG_LABEL} [[$<TARGET_FILE:test_${name}>]] ${CMAKE_CROSSCOMP
 endfunction()
 
 add_subdirectory(unit)
+add_subdirectory(scenario)
 if(NOT CMAKE_CROSSCOMPILING)
     add_subdirectory(process/haofctl)
+    add_subdirectory(process/haofd)
     add_subdirectory(resident)
     add_subdirectory(package)
 endif()

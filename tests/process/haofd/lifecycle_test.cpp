@@ -1,0 +1,164 @@
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "posix/descriptor.hpp"
+#include "process/haofd/site.hpp"
+
+namespace haof::test {
+namespace {
+
+const std::string ticking = one_core + script_task("a", "echo $HAOF_JOB >>ticks");
+
+void check_refused(const Words& command, int status, const Words& causes) {
+    const Finished finished = run_program(command);
+    INFO(finished.err);
+    CHECK(finished.status == status);
+    CHECK(lines_of(finished.err).size() == 1);
+    for (const std::string& cause : causes) {
+        CHECK(contains(finished.err, cause));
+    }
+}
+
+/// Stands where systemd listens for a service's notifications.
+class Manager {
+public:
+    explicit Manager(const std::filesystem::path& path) {
+        sockaddr_un address{AF_UNIX};
+        path.native().copy(address.sun_path, sizeof address.sun_path - 1);
+        REQUIRE(::bind(socket_.get(), reinterpret_cast<sockaddr*>(&address), sizeof address) == 0);
+    }
+
+    bool hears(std::string_view word) {
+        return eventually([&] {
+            std::array<char, 1024> message{};
+            ::recv(socket_.get(), message.data(), message.size() - 1, MSG_DONTWAIT);
+            return contains(message.data(), word);
+        });
+    }
+
+private:
+    Descriptor socket_{::socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0)};
+};
+
+}  // namespace
+
+TEST_CASE("a wrong configuration exits 2 with its line and key, and changes nothing") {
+    const Site site{one_core + "ambient_celcius = 30\n" + script_task("a", "touch ran")};
+    check_refused(site.haofd(), 2, {"haof.toml:4", "ambient_celcius", "ambient_celsius"});
+    site.configure(one_core + script_task("a", "touch ran", "user = 'no-such-user'"));
+    check_refused(site.haofd(), 2, {"'a'", "no-such-user"});
+    site.configure(one_core);
+    check_refused(site.haofd(), 2, {"no [[task]]"});
+    site.configure(ticking);
+    check_refused(site.haofd("soon"), 2, {"--duration", "soon"});
+    CHECK_FALSE(exists(site / "state"));
+    CHECK_FALSE(exists(site / "ran"));
+}
+
+TEST_CASE("tasks that do not fit exit 3 by name, and change nothing") {
+    const std::string_view heavy = "period = '100ms'\nwcet = '70ms'";
+    const Site site{one_core + script_task("camera", "true", "", heavy) +
+                    script_task("radio", "true", "", heavy)};
+    check_refused(site.haofd(), 3, {"camera", "radio"});
+    check_refused(site.haofd("1s", {"--check"}), 3, {"camera", "radio"});
+    CHECK_FALSE(exists(site / "state"));
+}
+
+TEST_CASE("--check runs nothing") {
+    const Site site{ticking};
+    CHECK(contains(site.run_for("1s", {"--check"}).out, "1 task"));
+    CHECK_FALSE(exists(site / "state"));
+    CHECK_FALSE(exists(site / "ticks"));
+}
+
+TEST_CASE("a second daemon on the same state folder is refused, and the first goes on") {
+    const Site site{ticking};
+    RunningProgram first{site.haofd()};
+    REQUIRE(site.gets_lines("ticks", 1));
+    check_refused(site.haofd(), 1, {"already running", std::to_string(first.pid())});
+    CHECK(site.ask({"status"})["running"] == true);
+    stop(first);
+    CHECK(site.events("start").size() == 1);
+}
+
+TEST_CASE("without real-time privilege a board is refused, and emulation says so and goes on") {
+    if (::geteuid() != 0 && !real_time_obstacle()) {
+        report_skipped("this user's real-time privilege cannot be dropped");
+        return;
+    }
+    const Site site{ticking};
+    permissions(site.path(), std::filesystem::perms::all);
+    Words command = site.haofd("500ms");
+    command.front() = site / "haofd";  // where that user can reach it
+    std::filesystem::copy_file(HAOFD, command.front());
+
+    const Finished emulated = run_program(command, {.unprivileged = true});
+    CHECK(emulated.status == 0);
+    CHECK(contains(emulated.err, "normal priority"));
+    CHECK(site.lines("ticks") == Words{"0"});
+
+    std::erase(command, "--emulate");
+    const Finished real = run_program(command, {.unprivileged = true});
+    CHECK(real.status == 1);
+    CHECK_MESSAGE(contains(real.err, "real-time priority"), real.err);
+    CHECK(contains(real.err, "root"));
+}
+
+TEST_CASE("SIGTERM lets the job in flight finish") {
+    const Site site{one_core + script_task("a", "echo >>ticks; sleep 0.5; echo done",
+                                           "output = 'out'", "period = '10s'\nwcet = '5s'")};
+    RunningProgram daemon{site.haofd()};
+    REQUIRE(site.gets_lines("ticks", 1));
+    stop(daemon);
+    CHECK(site.lines("out") == Words{"done"});
+    CHECK(site.always("a", "ok"));
+    CHECK_FALSE(exists(site / "state/haofd.sock"));
+}
+
+TEST_CASE("SIGHUP takes a good configuration and refuses a bad one") {
+    const Site site{ticking};
+    RunningProgram daemon{site.haofd()};
+    REQUIRE(site.gets_lines("ticks", 1));
+    site.configure("[board");
+    daemon.signal(SIGHUP);
+    REQUIRE(eventually([&] { return contains(daemon.err(), "configuration stays"); }));
+    CHECK(site.gets_lines("ticks", site.lines("ticks").size() + 1));
+
+    site.configure(ticking + script_task("b", "echo >>new"));
+    daemon.signal(SIGHUP);
+    CHECK(site.gets_lines("new", 1));
+    stop(daemon);
+}
+
+TEST_CASE("--observe records wear and runs no task") {
+    const Site site{ticking};
+    site.run_for("1s", {"--observe"});
+    CHECK(site.ask({"wear"})["cores"][0]["damage"]["total"] > 0);
+    CHECK_FALSE(exists(site / "ticks"));
+}
+
+TEST_CASE("tasks run although the history is damaged, which is left as it was") {
+    const Site site{ticking};
+    const std::string damaged(8192, 'x');
+    site.write("state/history.db", damaged);
+    CHECK(contains(site.run_for("500ms").err, "without a history"));
+    CHECK(site.lines("ticks") == Words{"0"});
+    CHECK(contents_of(site / "state/history.db") == damaged);
+}
+
+TEST_CASE("the service manager hears of the start, the watchdog and the stop") {
+    const Site site{one_core + script_task("a", "echo \"<$NOTIFY_SOCKET>\" >>ticks")};
+    Manager manager{site / "notify"};
+    RunningProgram daemon{
+        site.haofd(), {{"NOTIFY_SOCKET=" + (site / "notify").string(), "WATCHDOG_USEC=1000000"}}};
+    CHECK(manager.hears("READY=1\nSTATUS="));
+    CHECK(manager.hears("WATCHDOG=1"));
+    CHECK(manager.hears("WATCHDOG=1"));
+    REQUIRE(site.gets_lines("ticks", 1));
+    CHECK(site.lines("ticks").front() == "<>");
+    daemon.signal(SIGTERM);
+    CHECK(manager.hears("STOPPING=1"));
+}
+
+}  // namespace haof::test

@@ -1,0 +1,146 @@
+#include <unistd.h>
+
+#include <set>
+
+#include "process/haofd/site.hpp"
+
+namespace haof::test {
+namespace {
+
+/// Does `mishap` in each job's first run, and otherwise answers "right".
+std::string unlucky_task(std::string_view name, std::string_view mode, std::string_view mishap,
+                         std::string_view more = "") {
+    return script_task(
+        name,
+        fmt::format("echo $HAOF_RUN >>{}.runs; if [ $HAOF_RUN = 0 ]; then {}; else echo right; fi",
+                    name, mishap),
+        fmt::format("repeatable = true\nmode = '{}'\noutput = '{}.out'\n{}", mode, name, more),
+        "period = '1500ms'\nwcet = '70ms'");
+}
+
+}  // namespace
+
+TEST_CASE("a wrong result is outvoted, or with two copies withheld") {
+    const Site site{one_core + unlucky_task("vote", "vote", "echo wrong") +
+                    unlucky_task("triplicate", "triplicate", "echo wrong") +
+                    unlucky_task("duplicate", "duplicate", "echo wrong")};
+    site.write("duplicate.out", "earlier\n");
+    site.run_for("2s");
+    for (const std::string name : {"vote", "triplicate"}) {
+        CHECK(site.always(name, "recovered"));
+        CHECK(site.lines(name + ".out") == Words{"right"});
+        CHECK(site.lines(name + ".runs").size() == 6);
+    }
+    CHECK(site.always("duplicate", "failed"));
+    CHECK(site.lines("duplicate.out") == Words{"earlier"});
+    CHECK(contains(site.events("failed").dump(), "disputed"));
+}
+
+TEST_CASE("retry recovers from each kind of loud fault, and names it") {
+    const Site site{
+        one_core + unlucky_task("crash", "retry", "echo wrong; kill -SEGV $$") +
+        unlucky_task("status", "retry", "echo wrong; echo sorry >&2; exit 3") +
+        unlucky_task("hang", "retry", "sleep 20") + unlucky_task("spin", "retry", spin) +
+        unlucky_task("flood", "retry", "yes", "max_result_bytes = 1000") +
+        unlucky_task("check", "retry", "echo wrong", "check = ['grep', '-q', 'right']")};
+    site.run_for("1s");
+    for (const std::string name : {"crash", "status", "hang", "spin", "flood", "check"}) {
+        CHECK(site.always(name, "recovered"));
+        CHECK(site.lines(name + ".out") == Words{"right"});
+    }
+    const std::string events = site.events("recovered").dump();
+    for (const char* cause : {"crashed", "sorry", "overran", "max_result_bytes", "its check"}) {
+        CHECK_MESSAGE(contains(events, cause), cause, " is not in ", events);
+    }
+}
+
+TEST_CASE("a spare runs only at need, and a task that is not repeatable never runs twice") {
+    const Site site{one_core + "[soft_errors]\nrate = 1e-2\n" +
+                    unlucky_task("retry", "retry", "echo right; exit 7", "ok_exit_codes = [7]") +
+                    unlucky_task("vote", "vote", "echo right") +
+                    unlucky_task("duplicate", "duplicate", "exit 1") +
+                    script_task("once", "echo $HAOF_JOB >>once.runs; exit 1", "coverage = 1")};
+    site.run_for("1s");
+    CHECK(site.lines("retry.runs") == Words{"0"});
+    CHECK(site.lines("vote.runs").size() == 2);
+    CHECK(site.always("duplicate", "recovered"));
+    CHECK(site.lines("once.runs") == Words{"0", "1"});
+    CHECK(site.always("once", "failed"));
+}
+
+TEST_CASE("all runs of a job read the same input, even if the file changes between them") {
+    const Site site{one_core + script_task("a", "cat; echo more >>in",
+                                           "repeatable = true\nmode = 'triplicate'\n"
+                                           "input = 'in'\noutput = 'out'")};
+    site.write("in", "first\n");
+    site.run_for("1s");
+    CHECK(site.always("a", "ok"));
+    CHECK(site.lines("out") == Words{"first", "more", "more", "more"});
+}
+
+TEST_CASE("a reader of the output never sees part of a result") {
+    const Site site{one_core + script_task("a", "yes $HAOF_JOB | head -n 100000", "output = 'out'",
+                                           "period = '200ms'\nwcet = '120ms'")};
+    RunningProgram daemon{site.haofd()};
+    std::set<std::string> jobs_seen;
+    CHECK(eventually([&] {
+        if (const Words lines = site.lines("out"); exists(site / "out") && !lines.empty()) {
+            CHECK(std::ranges::count(lines, lines.front()) == 100000);
+            jobs_seen.insert(lines.front());
+        }
+        return jobs_seen.size() >= 4;
+    }));
+    stop(daemon);
+}
+
+TEST_CASE("a resident task starts once, and again after it crashes or is outvoted") {
+    const auto resident = [](const std::string& name, std::string_view mishap,
+                             const std::string& more) {
+        return script_task(name,
+                           fmt::format(R"(echo $$ >>{}.starts; echo ready
+            while read -r _ job run _; do
+                answer=right; [ $job.$run != 1.0 ] || {}; printf 'done 0 5\n%s' $answer
+            done)",
+                                       name, mishap),
+                           "resident = true\nrepeatable = true\n" + more,
+                           "period = '500ms'\nwcet = '60ms'");
+    };
+    const Site site{one_core + resident("steady", "true", "mode = 'single'") +
+                    resident("crashes", "exit 1", "mode = 'single'") +
+                    resident("lies", "answer=wrong", "mode = 'triplicate'")};
+    site.run_for("2s");
+    CHECK(site.lines("steady.starts").size() == 1);
+    CHECK(site.always("steady", "ok"));
+    CHECK(site.lines("crashes.starts").size() == 2);
+    CHECK(site.jobs("crashes")["ok"] == 3);
+    CHECK(site.lines("lies.starts").size() == 4);
+    CHECK(site.jobs("lies")["recovered"] == 1);
+}
+
+TEST_CASE("a task gets its directory, its environment and its words unchanged") {
+    const Site site{one_core + R"toml([[task]]
+        name = "a; $(b)"
+        command = ["sh", "-c", 'printf "%s\n" "$PWD" "$GREETING" "$HAOF_TASK" "$0"', "* $HOME"]
+        period = "1s"
+        wcet = "200ms"
+        directory = "work place"
+        env = { GREETING = "hello `there`" }
+        output = "out"
+    )toml"};
+    site.write("work place/file", "");
+    site.run_for("1s");
+    CHECK(site.lines("out") == Words{site / "work place", "hello `there`", "a; $(b)", "* $HOME"});
+}
+
+TEST_CASE("a task that runs as another user keeps no capability") {
+    if (::geteuid() != 0) {
+        report_skipped("only root can change user");
+        return;
+    }
+    const Site site{one_core + script_task("a", "id -un; id -G; grep CapEff /proc/self/status",
+                                           "user = 'nobody'\ndirectory = '/'\noutput = 'out'")};
+    site.run_for("500ms");
+    CHECK(site.lines("out") == Words{"nobody", "65534", "CapEff:\t0000000000000000"});
+}
+
+}  // namespace haof::test
