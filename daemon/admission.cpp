@@ -15,8 +15,8 @@ namespace {
 Config load(const Options& options) {
     const auto detect = options.emulate ? detect_profile_or_tx2 : detect_profile;
     if (options.observe && !options.config && !std::filesystem::exists(default_config)) {
-        return parse_config(
-            "", {"the default configuration", "/", [&](const std::string&) { return detect(); }});
+        return parse_config("[board]", {"the default configuration", "/",
+                                        [&](const std::string&) { return detect(); }});
     }
     return load_config(options.config.value_or(default_config), detect);
 }

@@ -170,6 +170,11 @@ void read_tasks(const Setting& list, const std::filesystem::path& folder, Config
 }  // namespace
 
 Config parse_config(std::string_view text, const ConfigContext& context) {
+    // Every key has a default, but this is what a failed copy leaves, and it would run no task.
+    if (text.find_first_not_of(" \t\n") == std::string_view::npos) {
+        throw InputError{fmt::format("{}: the file is empty; restore it, or start it with [board]",
+                                     printable(context.file))};
+    }
     const Setting document = parse_toml(text, context.file);
     document.allow_only({"board", "policy", "soft_errors", "task"});
     Config config;

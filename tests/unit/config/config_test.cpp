@@ -112,6 +112,10 @@ TEST_CASE("each key reaches its place, and paths start from the file") {
     CHECK(program.environment.at("EMPTY").empty());
 }
 
+TEST_CASE("an accented letter after a continued line is not taken for white space") {
+    CHECK(parse(command("user = \"\"\"\\\n \u00e9ric\"\"\"")).programs.at(0).user == "\u00e9ric");
+}
+
 TEST_CASE("a fault is named by file, line and key, with a remedy") {
     check_refusal("[bord]", "c.toml:1: bord: unknown table 'bord'; did you mean 'board'?");
     check_refusal("[board]\nambient = 3", "c.toml:2: board.ambient: unknown key");
@@ -122,6 +126,9 @@ TEST_CASE("a fault is named by file, line and key, with a remedy") {
     check_refusal("[task]\nname = 'a'", "start each with [[task]]");
     check_refusal("\n[board", "c.toml:2: ");
     check_refusal("[#board]", "c.toml:1: ");
+    check_refusal("\n", "c.toml: the file is empty");
+    check_refusal("[board]\ntemp\u00e9rature = 1", "c.toml:2: ");
+    check_refusal("[board]\ncores =\u00a0[1]", "replace the no-break space");
     check_refusal(task("wcet = 5"), "c.toml:4: task.wcet: needs a duration, not a number");
     check_refusal(task("wcet = '0s'"), "give more than zero");
     check_refusal(task("wcet = { a57 = '1ms' }"), "no time for cluster 'denver'");

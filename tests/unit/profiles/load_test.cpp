@@ -67,7 +67,7 @@ TEST_CASE("the Table 2 example has ten tasks on a Denver and an A57 core") {
 
 TEST_CASE("only the profile auto asks for detection") {
     const TemporaryFolder folder;
-    CHECK(load(folder.write("auto.toml", "")).system.profile.name == "a8-4");
+    CHECK(load(folder.write("auto.toml", "[board]")).system.profile.name == "a8-4");
     CHECK(load_config(folder.write("named.toml", "board.profile = 'a8-2'"), nullptr)
               .system.cores.size() == 2);
 }
