@@ -157,8 +157,9 @@ Database Database::for_writing(const fs::path& path) {
     int keep = 1;
     sqlite3_file_control(database.connection_.get(), "main", SQLITE_FCNTL_PERSIST_WAL, &keep);
     // Commits are few and large, so each can afford to reach the disk before power is lost.
+    // Each rewrites a few partly filled pages, so small pages spare the eMMC.
     database.execute(
-        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
+        "PRAGMA page_size = 1024; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
         "PRAGMA journal_size_limit = 8388608");
     return database;
 }

@@ -155,6 +155,8 @@ private:
     }
 
     void tell(Lock& lock, const Event& event) {
+        backlog_.add({Clock::now(), event});
+        write_by(Clock::now() + pace_.retry);
         lock.unlock();
         if (const std::lock_guard reporting{report_mutex_}; report_) {
             report_(event);

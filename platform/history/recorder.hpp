@@ -27,8 +27,8 @@ public:
     using Store = std::function<void(std::span<const Record>)>;
 
     /// Told once when trouble starts (`history_failing`) and once when it ends
-    /// (`history_resumed`), on the recorder's thread or within add(). It may call add(), and is
-    /// never called once the destructor has returned.
+    /// (`history_resumed`), on the recorder's thread or within add(). Both events also go into the
+    /// history. It is never called once the destructor has returned.
     using Report = std::function<void(const Event&)>;
 
     /// Starts with an empty write, which makes the file and enters the run.

@@ -31,6 +31,7 @@ struct Disk {
     std::atomic<int> attempts = 0;
     std::mutex mutex;
     std::vector<Record> written;
+    std::vector<Record> own_events;
     std::vector<Event> reports;
 
     void store(std::span<const Record> records) {
@@ -40,7 +41,11 @@ struct Disk {
             throw StorageError{"disk is full"};
         }
         const std::lock_guard lock{mutex};
-        written.insert(written.end(), records.begin(), records.end());
+        for (const Record& record : records) {
+            const auto* event = std::get_if<Event>(&record.what);
+            (event != nullptr && event->kind.starts_with("history_") ? own_events : written)
+                .push_back(record);
+        }
     }
 
     std::size_t size() {
@@ -95,6 +100,7 @@ TEST_CASE("a full disk is reported once, and writing resumes by itself with noth
     REQUIRE(disk->reports.size() == 2);
     CHECK(contains(disk->reports[0].message, "disk is full"));
     CHECK(contains(disk->reports[1].message, " 0 records were lost"));
+    CHECK(disk->own_events.size() == 2);
 }
 
 TEST_CASE("a stalled disk loses the oldest samples, but no event and no core's latest wear") {
