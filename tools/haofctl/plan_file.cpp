@@ -28,7 +28,8 @@ struct Field {
     [[nodiscard]] const T& as(std::string_view wanted) const {
         const T* value = std::get_if<T>(&json->value);
         if (value == nullptr) {
-            refuse(fmt::format("needs {}; write it as plan --json does", wanted));
+            refuse(fmt::format("{}needs {}; write it as plan --json does",
+                               json->is_null() ? "it is missing, and " : "", wanted));
         }
         return *value;
     }

@@ -93,6 +93,7 @@ TEST_CASE("a wrong configuration exits 2 with its line and key, an infeasible on
     check_refusal(plan("wcet = '1ms'\nperoid = '1s'"), 2,
                   "c.toml:7: task.peroid: unknown key 'peroid'; did you mean 'period'?");
     check_refusal(plan("wcet = '2s'\nperiod = '1s'"), 3, "'camera'");
+    check_refusal(plan("wcet = '2s'\nperiod = '1s'"), 3, "To make it fit, ");
     check_refusal(plan("wcet = '20ms'\nperiod = '1s'\ndeadline = '10ms'"), 3, "'camera'");
 }
 

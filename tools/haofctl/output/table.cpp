@@ -33,7 +33,7 @@ std::string wrapped(std::string line, std::string_view sentence, std::size_t wid
             sentence.substr(0, std::min(sentence.find(' '), sentence.size()) + 1)};
         sentence.remove_prefix(word.size());
         if (used > indent && used + width_of(word) > width) {
-            line += '\n' + std::string(indent, ' ');
+            line.erase(line.find_last_not_of(' ') + 1) += '\n' + std::string(indent, ' ');
             used = indent;
         }
         line += word;
