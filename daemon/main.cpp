@@ -1,19 +1,14 @@
 #include <fmt/core.h>
-#include <sys/prctl.h>
-
-#include <span>
 
 #include "admission.hpp"
 #include "linux/machine_settings.hpp"
 #include "posix/clock.hpp"
 #include "posix/scheduling.hpp"
 #include "process/crew.hpp"
-#include "process/worker.hpp"
-#include "process/worker_spec.hpp"
 #include "service.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
-#include "workloads/workloads.hpp"
+#include "workloads/understudy.hpp"
 
 namespace haof {
 namespace {
@@ -91,16 +86,7 @@ int run(int argc, char** argv) {
 }  // namespace
 }  // namespace haof
 
-// Workers and built-in workloads are this program under other names. There is then no second
-// file to find, and an upgrade cannot put one of another version beside a running daemon.
 int main(int argc, char** argv) {
-    const std::span arguments{argv, static_cast<std::size_t>(argc)};
-    if (argc >= 1 && arguments[0] == haof::worker_name) {
-        return haof::run_worker(arguments);
-    }
-    if (argc == 2 && arguments[0] == haof::workload_name) {
-        ::prctl(PR_SET_NAME, arguments[1]);
-        return haof::serve_workload(arguments[1]);
-    }
-    return haof::run(argc, argv);
+    const std::optional<int> status = haof::run_as_understudy(argc, argv);
+    return status ? *status : haof::run(argc, argv);
 }

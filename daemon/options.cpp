@@ -1,6 +1,7 @@
 #include "options.hpp"
 
 #include <CLI/CLI.hpp>
+#include <charconv>
 
 #include "config/duration.hpp"
 #include "control_socket/address.hpp"
@@ -21,6 +22,29 @@ Nanos positive_duration(const std::string& text) {
     }
 }
 
+template <typename Number>
+std::optional<Number> number_in(const std::string& text) {
+    Number number{};
+    const auto [rest, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    return error == std::errc{} && *rest == '\0' ? std::optional{number} : std::nullopt;
+}
+
+LiveInjection injection_for(const Options& options, const std::string& typed_share,
+                            const std::string& typed_seed) {
+    if (!options.emulate || options.observe) {
+        throw InputError{"--inject spoils runs on purpose: it needs --emulate, and no --observe"};
+    }
+    const double share = number_in<double>(typed_share).value_or(0);
+    if (!(share > 0) || share > 1) {
+        throw InputError{"--inject: give the share of the jobs, above 0 and at most 1, as in 0.25"};
+    }
+    const auto seed = number_in<std::uint64_t>(typed_seed);
+    if (!seed) {
+        throw InputError{"--inject-seed: give a whole number from 0 up"};
+    }
+    return {share, *seed};
+}
+
 }  // namespace
 
 std::optional<Options> parse_options(int argc, char** argv) {
@@ -28,6 +52,8 @@ std::optional<Options> parse_options(int argc, char** argv) {
     std::optional<std::string> config;
     std::optional<std::string> socket;
     std::optional<std::string> duration;
+    std::optional<std::string> inject;
+    std::string inject_seed = "1";
     std::string state_dir{default_state_dir};
 
     CLI::App app{"Runs periodic tasks so that the board lasts as long as it can.", "haofd"};
@@ -46,6 +72,12 @@ std::optional<Options> parse_options(int argc, char** argv) {
     app.add_flag("--check", options.check, "Check the configuration and exit");
     app.add_flag("--restore", options.restore,
                  "Put back the settings that a killed haofd left, and exit");
+    app.add_option("--inject-seed", inject_seed, "Chooses the jobs, the moments and the bits (1)")
+        ->type_name("N")
+        ->needs(
+            app.add_option("--inject", inject,
+                           "A test for --emulate: flip a bit in one run of this share of the jobs")
+                ->type_name("SHARE"));
     try {
         app.parse(argc, argv);
     } catch (const CLI::Success& request) {
@@ -63,6 +95,9 @@ std::optional<Options> parse_options(int argc, char** argv) {
         socket ? std::filesystem::absolute(*socket) : default_socket(options.state_dir);
     if (duration) {
         options.duration = positive_duration(*duration);
+    }
+    if (inject) {
+        options.injection = injection_for(options, *inject, inject_seed);
     }
     return options;
 }

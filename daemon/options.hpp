@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "model/units.hpp"
+#include "process/upset.hpp"
 
 namespace haof {
 
@@ -16,6 +17,7 @@ struct Options {
     bool check = false;
     bool restore = false;
     std::optional<Nanos> duration;
+    LiveInjection injection;
 };
 
 inline constexpr const char* default_config = "/etc/haof/haof.toml";

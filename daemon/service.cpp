@@ -65,6 +65,9 @@ public:
         context_.run();
         catch_up();
         controller_.finish(host_.board->read(tally_), tally_);
+        if (options_.injection.share > 0) {
+            note(workshop_->injection_summary());
+        }
         note({Severity::info, "stop", successor_ ? "stopped for a reload" : "stopped"});
         write_records();
         return std::move(successor_);
@@ -79,9 +82,14 @@ private:
         for (const Event& notice : host_.notices) {
             note(notice);
         }
+        if (const auto [share, seed] = options_.injection; share > 0) {
+            note({Severity::warning, "inject",
+                  fmt::format("as a test, {:g}% of the jobs get a flipped bit (seed {})",
+                              100 * share, seed)});
+        }
         if (!options_.observe) {
             workshop_.emplace(config_, *host_.board, controller_, host_.real_time,
-                              options_.duration, alarm_);
+                              options_.duration, alarm_, options_.injection);
         } else if (options_.duration) {
             at(end_timer_, monotonic_now() + *options_.duration, &Service::end_now);
         }

@@ -5,7 +5,7 @@
 
 #include "config/config.hpp"
 #include "options.hpp"
-#include "signals.hpp"
+#include "posix/signals.hpp"
 
 namespace haof {
 

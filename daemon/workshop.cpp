@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "posix/clock.hpp"
+#include "posix/failure.hpp"
 #include "posix/scheduling.hpp"
 
 namespace haof {
@@ -18,14 +19,14 @@ constexpr Nanos patience_in_need = 100ms;
 }  // namespace
 
 Workshop::Workshop(const Config& config, Board& board, Controller& controller, bool real_time,
-                   std::optional<Nanos> duration, const Wakeup& alarm)
+                   std::optional<Nanos> duration, const Wakeup& alarm, LiveInjection injection)
     : config_(config),
       controller_(controller),
       timetable_(controller.take_order().value().timetable),
       tally_(Tally::empty(config.system, monotonic_now())),
       news_(config.system.tasks.size()),
       crew_(config),
-      executor_(config, board, real_time, alarm) {
+      executor_(config, board, real_time, alarm, injection) {
     for (Recruit& worker : recruit(patience_at_start)) {
         executor_.employ(worker);
     }
@@ -47,6 +48,13 @@ const Tally& Workshop::catch_up() {
     }
     Crew::reap();
     return tally_;
+}
+
+Event Workshop::injection_summary() const {
+    const bool refused = flips_ == 0 && flip_error_ != 0;
+    return {refused ? Severity::error : Severity::info, "inject",
+            refused ? "no bit could be flipped: " + error_text(flip_error_)
+                    : fmt::format("{} bits were flipped", flips_)};
 }
 
 void Workshop::follow_orders() {
@@ -108,6 +116,8 @@ void Workshop::pass_on_news() {
                           {},
                           task});
     }
+    flips_ += news_.flips;
+    flip_error_ = std::max(flip_error_, news_.flip_error);
     concerned_ |= news_.lost_core || !news_.vacated.empty();
 }
 

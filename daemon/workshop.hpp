@@ -11,7 +11,7 @@ class Workshop {
 public:
     /// Starts the controller's first order. `alarm` is rung when there is news that cannot wait.
     Workshop(const Config& config, Board& board, Controller& controller, bool real_time,
-             std::optional<Nanos> duration, const Wakeup& alarm);
+             std::optional<Nanos> duration, const Wakeup& alarm, LiveInjection injection);
 
     /// Tells the controller what has happened, and gives the totals as of now.
     const Tally& catch_up();
@@ -19,6 +19,9 @@ public:
     bool take_concern() { return std::exchange(concerned_, false); }
     /// As of the last catch_up().
     [[nodiscard]] bool finished() const { return finished_; }
+
+    /// What live injection has done until then.
+    [[nodiscard]] Event injection_summary() const;
 
     /// Fills vacant posts, and passes on the controller's order if it has one.
     void follow_orders();
@@ -38,6 +41,8 @@ private:
     News news_;
     bool finished_ = false;
     bool concerned_ = false;
+    std::uint64_t flips_ = 0;
+    int flip_error_ = 0;
     // They end in reverse: dispatch stops, the sockets close, and the workers are waited for.
     Crew crew_;
     ProcessExecutor executor_;

@@ -1,8 +1,11 @@
 target_sources(haof_platform PRIVATE
     account.cpp
+    bit_flip.cpp
+    bombardment.cpp
     child.cpp
     crew.cpp
     family.cpp
+    injector.cpp
     input_reader.cpp
     messages.cpp
     process_executor.cpp

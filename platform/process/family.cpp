@@ -40,6 +40,10 @@ Status status_of(pid_t process) {
     return status_in(fmt::format("/proc/{}/stat", process));
 }
 
+char state_of(pid_t process, pid_t thread) {
+    return status_in(fmt::format("/proc/{}/task/{}/stat", process, thread)).state;
+}
+
 std::vector<pid_t> numbered_entries(const std::string& folder) {
     std::vector<pid_t> numbers;
     for (const std::filesystem::path& entry : entries_of(folder)) {
@@ -135,11 +139,19 @@ Nanos cpu_time(std::span<const pid_t> processes) {
     return time;
 }
 
+std::vector<pid_t> running_threads(std::span<const pid_t> processes) {
+    std::vector<pid_t> running;
+    for (const pid_t process : processes) {
+        std::ranges::copy_if(threads_of(process), std::back_inserter(running),
+                             [process](pid_t thread) { return state_of(process, thread) == 'R'; });
+    }
+    return running;
+}
+
 bool any_active(std::span<const pid_t> processes) {
     return std::ranges::any_of(processes, [](pid_t process) {
         return std::ranges::any_of(threads_of(process), [process](pid_t thread) {
-            const char state =
-                status_in(fmt::format("/proc/{}/task/{}/stat", process, thread)).state;
+            const char state = state_of(process, thread);
             return state == 'R' || state == 'D';
         });
     });

@@ -23,6 +23,8 @@ Nanos own_cpu_time(pid_t process);
 /// With that of the children that they have waited for, which the kernel counts in whole ticks.
 Nanos cpu_time(std::span<const pid_t> processes);
 
+/// Those that are running or waiting for a CPU.
+std::vector<pid_t> running_threads(std::span<const pid_t> processes);
 /// Whether a thread of theirs is running, waiting for a CPU or waiting for the disk.
 bool any_active(std::span<const pid_t> processes);
 

@@ -5,10 +5,12 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "posix/descriptor.hpp"
+#include "process/upset.hpp"
 #include "schedule/run.hpp"
 
 namespace haof {
@@ -41,6 +43,7 @@ struct WorkerOrder {
     Cpu host_cpu = 0;  ///< to run on
     int priority = 0;
     Nanos budget{};
+    std::optional<Upset> upset;
 };
 
 struct WorkerReport {
@@ -52,6 +55,7 @@ struct WorkerReport {
     std::uint64_t job = 0;
     RunResult result;
     Detail detail;
+    UpsetReport upset;
 };
 
 enum class Receipt : std::uint8_t { message, nothing_yet, closed };

@@ -26,16 +26,19 @@ void News::clear() {
     vacated.clear();
     adoption.reset();
     lost_core = false;
+    flips = 0;
+    flip_error = 0;
 }
 
 ProcessExecutor::ProcessExecutor(const Config& config, Board& board, bool real_time,
-                                 const Wakeup& alarm)
+                                 const Wakeup& alarm, LiveInjection injection)
     : system_(config.system),
       board_(board),
       real_time_(real_time),
       alarm_(alarm),
       events_(or_throw(::epoll_create1(EPOLL_CLOEXEC), "making an epoll set")),
       tasks_(system_.tasks.size()),
+      bombardment_(injection, tasks_.size()),
       news_(tasks_.size()) {
     stillborn_.reserve(tasks_.size() * max_runs + system_.cores.size());
     for (TaskIndex task = 0; task < tasks_.size(); ++task) {
@@ -92,6 +95,7 @@ std::vector<Event> ProcessExecutor::output_failures() {
 void ProcessExecutor::job_released(const Job& job) {
     JobFiles& files = files_of(job.task, job.number);
     files.number = job.number;
+    files.hit = bombardment_.aim_at(job);
     for (std::size_t run = 0; run < max_runs; ++run) {
         files.budgets[run] = job.placement.slots[run < job.placement.slots.size() ? run : 0].budget;
     }
@@ -110,6 +114,9 @@ void ProcessExecutor::start(RunKey id, CoreIndex core, int level) {
                              .host_cpu = board_.host_cpu(core),
                              .priority = real_time_ ? level : normal_priority,
                              .budget = files.budgets[id.run]};
+    if (files.hit && files.hit->run == id.run) {
+        worker.run->upset = files.hit->upset;
+    }
     worker.awaits_input = files.input_pending;
     if (!worker.awaits_input) {
         launch(post);
@@ -151,6 +158,7 @@ void ProcessExecutor::job_ended(const Job& job) {
     if (job.outcome != JobOutcome::ok && news_.faults.size() < most_faults_kept) {
         news_.faults.push_back({now_, job, files.details});
     }
+    bombardment_.learn_from(job);
     files = {};
 }
 
@@ -233,6 +241,8 @@ void ProcessExecutor::hear_worker(Post post, Dispatcher& dispatcher) {
         JobFiles& files = files_of(post.task, report.job);
         files.results[post.run] = std::move(result);
         files.details[post.run] = report.detail;
+        news_.flips += report.upset.flipped ? 1 : 0;
+        news_.flip_error = std::max(news_.flip_error, report.upset.error);
         dispatcher.run_ended(now_, {post.task, report.job, post.run}, report.result);
     }
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "board/board.hpp"
+#include "process/bombardment.hpp"
 #include "process/crew.hpp"
 #include "process/input_reader.hpp"
 #include "process/publisher.hpp"
@@ -33,7 +34,9 @@ struct News {
     std::vector<FaultedJob> faults;
     std::vector<Post> vacated;  ///< their workers have died
     std::optional<Adoption> adoption;
-    bool lost_core = false;  ///< a run could not be pinned
+    bool lost_core = false;   ///< a run could not be pinned
+    std::uint64_t flips = 0;  ///< by live injection
+    int flip_error = 0;       ///< why the kernel refused one
 };
 
 /// Makes the dispatcher's runs in real processes. Apart from its constructor and
@@ -41,7 +44,8 @@ struct News {
 class ProcessExecutor final : public Executor {
 public:
     /// `alarm` is rung when the control thread should not wait for its next sample.
-    ProcessExecutor(const Config& config, Board& board, bool real_time, const Wakeup& alarm);
+    ProcessExecutor(const Config& config, Board& board, bool real_time, const Wakeup& alarm,
+                    LiveInjection injection);
 
     /// Readable when there is something to deliver.
     [[nodiscard]] const Descriptor& descriptor() const { return events_; }
@@ -73,6 +77,7 @@ private:
     struct JobFiles {
         std::optional<std::uint64_t> number;  ///< of the job in flight
         std::array<Nanos, max_runs> budgets{};
+        std::optional<Bombardment::Hit> hit;
         bool input_pending = false;
         Descriptor input;
         Detail input_error;
@@ -107,6 +112,7 @@ private:
     Descriptor events_;
     std::vector<TaskLinks> tasks_;
     std::vector<Ending> stillborn_;
+    Bombardment bombardment_;
     News news_;
     Instant now_;
 };

@@ -62,6 +62,7 @@ Nanos Resident::run(const WorkerOrder& order, std::size_t run, const Descriptor&
         await({.output = true});
     }
     may_start_ = true;
+    vigil_.injector.arm(order.upset, *vigil_.resident);
     send_request(order.job, run, input);
     const int status = receive_answer(result);
     if (std::ranges::count(program_.ok_exit_codes, status) == 0) {

@@ -39,8 +39,8 @@ int errors_of(const std::optional<Child>& child) {
 
 Vigil::Vigil(Descriptor socket) : socket_(std::move(socket)), child_signals_(watch_children()) {}
 
-void Vigil::wait(const Child& child, Interest interest) {
-    if (!sleep(&child, interest)) {
+void Vigil::wait(Child& child, Interest interest) {
+    if (!sleep(&child, interest, injector.tend(child))) {
         return;
     }
     const std::optional<Assigned> assigned = receive();
@@ -82,7 +82,7 @@ void Vigil::report(const WorkerReport& report, int attached) const {
 }
 
 /// Says whether the daemon has spoken.
-bool Vigil::sleep(const Child* child, Interest interest) {
+bool Vigil::sleep(const Child* child, Interest interest, std::optional<Nanos> limit) {
     std::array<pollfd, 6> watched{
         {{socket_.get(), POLLIN},
          {child_signals_.get(), POLLIN},
@@ -90,7 +90,9 @@ bool Vigil::sleep(const Child* child, Interest interest) {
          {errors_of(resident), POLLIN},
          {child != nullptr && interest.output ? child->from_output.get() : -1, POLLIN},
          {child != nullptr && interest.input ? child->to_input.get() : -1, POLLOUT}}};
-    ::poll(watched.data(), watched.size(), -1);
+    const auto [seconds, nanos] = std::div(limit.value_or(Nanos{}).count(), std::nano::den);
+    const timespec timeout{seconds, nanos};
+    ::ppoll(watched.data(), watched.size(), limit ? &timeout : nullptr, nullptr);
     if (watched[1].revents != 0) {
         signalfd_siginfo signal{};
         while (::read(child_signals_.get(), &signal, sizeof signal) > 0) {

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "process/child.hpp"
+#include "process/injector.hpp"
 #include "process/messages.hpp"
 
 namespace haof {
@@ -31,9 +32,10 @@ public:
     std::optional<Child> transient;
     /// The process that serves one job after another.
     std::optional<Child> resident;
+    Injector injector;
 
     /// During a run: returns when a pipe is ready or a child has ended, and sometimes sooner.
-    void wait(const Child& child, Interest interest);
+    void wait(Child& child, Interest interest);
     /// Between runs: likewise for the resident, or with an order.
     std::optional<Assigned> wait_for_order(Interest interest);
 
@@ -44,7 +46,7 @@ public:
     void report(const WorkerReport& report, int attached = -1) const;
 
 private:
-    bool sleep(const Child* child, Interest interest);
+    bool sleep(const Child* child, Interest interest, std::optional<Nanos> limit = std::nullopt);
     std::optional<Assigned> receive();
     /// Says whether any child is left.
     bool reap();

@@ -109,6 +109,7 @@ private:
             report.result.fault = Fault::not_started;
             report.detail = Detail{printable(error.what())};
         }
+        report.upset = vigil_.injector.disarm();
         end_transient();
         if (resident_) {
             resident_->rest(report.result.fault);
@@ -144,6 +145,9 @@ private:
         spawn.more_environment = {fmt::format("HAOF_JOB={}", order.job),
                                   fmt::format("HAOF_CPU={}", order.cpu)};
         Child& child = vigil_.transient.emplace(std::move(spawn), reopen(input));
+        if (result != nullptr) {  // A check is not under test.
+            vigil_.injector.arm(order.upset, child);
+        }
         const auto take_output = [&] {
             const std::string_view bytes = child.read_output();
             if (result != nullptr) {

@@ -8,9 +8,13 @@
 #include "commands/commands.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
+#include "workloads/understudy.hpp"
 
 int main(int argc, char** argv) {
     using namespace haof;
+    if (const std::optional<int> status = run_as_understudy(argc, argv)) {
+        return *status;
+    }
     try {
         const std::vector<ctl::Command> commands = ctl::all_commands();
         const auto invocation = ctl::parse_command_line(commands, argc, argv);

@@ -12,6 +12,8 @@ std::vector<Command> all_commands() {
         wear_command(),
         plan_command(),
         simulate_command(),
+        profile_command(),
+        inject_command(),
         core_command(),
         doctor_command(),
     };

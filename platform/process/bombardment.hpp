@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <random>
+#include <vector>
+
+#include "process/upset.hpp"
+#include "schedule/job.hpp"
+
+namespace haof {
+
+/// Chooses the runs that get an upset, so that no job has two faulty ones. A resident process can
+/// keep a flipped bit for a later job, so a task's upsets go to the same copy until its process has
+/// been replaced.
+class Bombardment {
+public:
+    struct Hit {
+        std::size_t run = 0;
+        Upset upset;
+    };
+
+    Bombardment(LiveInjection injection, std::size_t tasks);
+
+    /// At its release. Nothing until a run of the task has shown how long it computes.
+    std::optional<Hit> aim_at(const Job& job);
+    /// At its end.
+    void learn_from(const Job& job);
+
+private:
+    struct Target {
+        std::optional<Nanos> span;
+        std::size_t copy = 0;
+        std::uint64_t last_job_hit = 0;
+    };
+
+    std::bernoulli_distribution chosen_;
+    std::mt19937_64 random_;
+    std::vector<Target> targets_;  ///< by TaskIndex
+};
+
+}  // namespace haof

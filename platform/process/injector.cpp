@@ -1,0 +1,46 @@
+#include "process/injector.hpp"
+
+#include <algorithm>
+
+#include "process/bit_flip.hpp"
+#include "process/family.hpp"
+
+namespace haof {
+namespace {
+
+/// Any less, and the run would hardly get its CPU back between two looks.
+constexpr Nanos shortest_pause = std::chrono::microseconds{20};
+
+}  // namespace
+
+void Injector::arm(const std::optional<Upset>& upset, const Child& child) {
+    upset_ = upset;
+    if (upset) {
+        leader_ = child.pid();
+        due_ = cpu_time(family_of(leader_)) + upset->after;
+    }
+}
+
+std::optional<Nanos> Injector::tend(Child& child) {
+    if (!upset_ || child.pid() != leader_ || child.ended()) {
+        return std::nullopt;
+    }
+    if (const Nanos left = due_ - cpu_time(family_of(leader_)); left > Nanos::zero()) {
+        return std::max(left, shortest_pause);
+    }
+    if (const std::optional<FlipAttempt> attempt = flip_bit(leader_, *upset_)) {
+        report_ = attempt->report;
+        if (attempt->leader_status) {
+            child.reaped(*attempt->leader_status, {});
+        }
+    }
+    upset_.reset();
+    return Nanos::zero();
+}
+
+UpsetReport Injector::disarm() {
+    upset_.reset();
+    return std::exchange(report_, {});
+}
+
+}  // namespace haof

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+
+#include "model/units.hpp"
+
+namespace haof {
+
+enum class UpsetTarget : std::uint8_t { registers, memory };
+
+/// One bit to be flipped in a run, as a particle would.
+struct Upset {
+    Nanos after{};  ///< of the run's CPU time
+    UpsetTarget target = UpsetTarget::registers;
+    std::uint64_t seed = 0;  ///< chooses the thread and the bit
+
+    /// At any moment of a run that computes for `span`.
+    template <typename Random>
+    static Upset drawn(Random& random, Nanos span, UpsetTarget target) {
+        return {Nanos{random() % (span.count() + 1)}, target, random()};
+    }
+};
+
+/// What became of an upset. A run can end before it is due.
+struct UpsetReport {
+    bool flipped = false;
+    int error = 0;  ///< the errno, where the kernel refused
+};
+
+/// The test option that makes the daemon flip bits in its own runs.
+struct LiveInjection {
+    double share = 0;  ///< of the jobs
+    std::uint64_t seed = 1;
+};
+
+}  // namespace haof

@@ -1,0 +1,156 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "commands/commands.hpp"
+#include "configuration.hpp"
+#include "output/listings.hpp"
+#include "rehearsal.hpp"
+#include "run_times.hpp"
+#include "text/format.hpp"
+
+namespace haof::ctl {
+namespace {
+
+std::string toml_duration(Nanos time, std::int64_t margin_percent) {
+    const auto micros =
+        std::chrono::ceil<std::chrono::microseconds>(time + time / 100 * margin_percent);
+    return fmt::format("\"{}ms\"", static_cast<double>(micros.count()) / 1000);
+}
+
+std::string toml_key(std::string_view name) {
+    const auto bare = [](unsigned char letter) {
+        return std::isalnum(letter) != 0 || letter == '_' || letter == '-';
+    };
+    return std::ranges::all_of(name, bare) ? std::string{name} : fmt::format("{:?}", name);
+}
+
+/// By cluster, fastest step first. No step gets less than a faster one did.
+std::map<ClusterIndex, std::vector<MeasuredTime>> worst_cases(const System& system,
+                                                              std::span<const Measurement> all) {
+    std::map<ClusterIndex, std::vector<MeasuredTime>> clusters;
+    for (auto times = all.rbegin(); times != all.rend(); ++times) {
+        const auto [core, step] = *times->where;
+        std::vector<MeasuredTime>& steps = clusters[system.cores[core].cluster];
+        steps.push_back({cluster_of(system, core).steps[step].frequency,
+                         std::max(times->longest, steps.empty() ? Nanos{} : steps.back().time)});
+    }
+    return clusters;
+}
+
+// Where the top step was closed, the fastest open one stands in for it, which errs on the safe
+// side.
+void print_board_times(const System& system, std::span<const Measurement> all,
+                       std::int64_t margin) {
+    std::vector<std::string> wcets;
+    std::string tables;
+    for (const auto& [cluster, steps] : worst_cases(system, all)) {
+        const std::string key = toml_key(system.profile.clusters[cluster].name);
+        wcets.push_back(fmt::format("{} = {}", key, toml_duration(steps.front().time, margin)));
+        std::vector<std::string> entries;
+        for (const auto& [frequency, time] : steps) {
+            entries.push_back(
+                fmt::format("\"{}\" = {}", frequency.mhz(), toml_duration(time, margin)));
+        }
+        tables += fmt::format("times.{} = {{ {} }}\n", key, fmt::join(entries, ", "));
+    }
+    fmt::print("wcet = {{ {} }}\n{}", fmt::join(wcets, ", "), tables);
+}
+
+std::vector<std::string> caveats_of(const Survey& survey) {
+    std::vector<std::string> caveats;
+    if (survey.clock_obstacle) {
+        caveats.push_back(fmt::format("No frequency was set ({}).", *survey.clock_obstacle));
+        caveats.emplace_back(
+            "These times are for this machine as it is. For the board's, run this there as root.");
+    }
+    if (survey.priority_obstacle) {
+        caveats.push_back(
+            fmt::format("The runs had normal priority ({}), so other work counts too.",
+                        *survey.priority_obstacle));
+    }
+    if (!survey.missed_steps.empty()) {
+        caveats.push_back(fmt::format("The kernel's limits closed {}; see `nvpmodel -q`.",
+                                      listed(survey.missed_steps)));
+    }
+    return caveats;
+}
+
+void print_configuration(const System& system, const Survey& survey, std::int64_t runs,
+                         std::int64_t margin) {
+    fmt::print("# The longest of {} runs, plus {}%. Paste each block into its [[task]].\n", runs,
+               margin);
+    for (const std::string& caveat : caveats_of(survey)) {
+        fmt::print("# {}\n", printable(caveat));
+    }
+    for (TaskIndex task = 0; task < system.tasks.size(); ++task) {
+        const std::vector<Measurement>& all = survey.by_task[task];
+        fmt::print("\n# {}", printable(system.tasks[task].name));
+        if (survey.clock_obstacle) {
+            fmt::print(": mean {}, longest {}\nwcet = {}\n", readable(all[0].mean),
+                       readable(all[0].longest), toml_duration(all[0].longest, margin));
+        } else {
+            fmt::print("\n");
+            print_board_times(system, all, margin);
+        }
+    }
+}
+
+Row place_cells(const System& system, const Task& task, const std::optional<Copy>& where) {
+    if (!where) {
+        return Row(3);
+    }
+    const Cluster& cluster = cluster_of(system, where->core);
+    return {cluster.name, mhz_of(cluster.steps[where->step].frequency),
+            worst_run_time(system, task, *where)};
+}
+
+void print_rows(Format format, const System& system, const Survey& survey, std::int64_t runs) {
+    RowPrinter printer{
+        format,
+        {{"runs", runs},
+         {"caveats", text_or_null(fmt::format("{}", fmt::join(caveats_of(survey), " ")))}},
+        "rows",
+        {{"task"}, {"cpu"}, {"cluster"}, {"mhz"}, {"declared_s"}, {"mean_s"}, {"longest_s"}}};
+    for (TaskIndex index = 0; index < system.tasks.size(); ++index) {
+        const Task& task = system.tasks[index];
+        for (const Measurement& times : survey.by_task[index]) {
+            printer.add(Row{task.name, times.cpu} + place_cells(system, task, times.where) +
+                        Row{Seconds{times.mean}, Seconds{times.longest}});
+        }
+    }
+    printer.finish();
+}
+
+int run(const Arguments& arguments) {
+    const Format format = arguments.format();
+    const std::int64_t runs = arguments.integer("--runs", {1, 1'000'000}).value_or(20);
+    const std::int64_t margin = arguments.integer("--margin", {0, 1000}).value_or(20);
+    const Config config = read_tasks_to_rehearse(arguments);
+    const Survey survey = survey_run_times(config, runs, arguments.has("--as-is"));
+    if (format == Format::table) {
+        print_configuration(config.system, survey, runs, margin);
+    } else {
+        print_rows(format, config.system, survey, runs);
+    }
+    return 0;
+}
+
+}  // namespace
+
+Command profile_command() {
+    return {"profile",
+            "Time the tasks on each cluster and frequency, and print configuration to paste",
+            "haofctl profile --config examples/table2.toml --task crc",
+            {config_option,
+             task_option,
+             {"--runs", "N", "For each task at each frequency (20)"},
+             {"--margin", "PERCENT", "Added to the longest run (20)"},
+             {"--as-is", "", "Set no frequency: time the tasks once, as the machine is"},
+             json_option,
+             csv_option},
+            run};
+}
+
+}  // namespace haof::ctl
