@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/ptrace.h>
+#include <sys/resource.h>
 #include <sys/uio.h>
 #include <sys/user.h>
 #include <sys/wait.h>
@@ -149,6 +150,18 @@ int flip_memory(pid_t thread, Random& random) {
     return errno;
 }
 
+// A limit of one byte, unlike none, also keeps the crash from a collector such as apport.
+void forbid_core_dump(pid_t thread) {
+    const rlimit one_byte{1, 1};
+    ::prlimit(thread, RLIMIT_CORE, &one_byte, nullptr);
+}
+
+int strike(pid_t thread, UpsetTarget target, Random& random) {
+    forbid_core_dump(thread);
+    return target == UpsetTarget::registers ? flip_register(thread, random)
+                                            : flip_memory(thread, random);
+}
+
 }  // namespace
 
 std::optional<FlipAttempt> flip_bit(pid_t leader, const Upset& upset) {
@@ -172,8 +185,7 @@ std::optional<FlipAttempt> flip_bit(pid_t leader, const Upset& upset) {
     const bool ours = std::ranges::any_of(family_of(leader), [thread](pid_t process) {
         return std::ranges::count(threads_of(process), thread) > 0;
     });
-    const auto flip = upset.target == UpsetTarget::registers ? flip_register : flip_memory;
-    const int error = ours ? flip(thread, random) : ESRCH;
+    const int error = ours ? strike(thread, upset.target, random) : ESRCH;
     // If a signal stopped it before we could, it must still get that signal.
     const std::uintptr_t signal = status >> 16 == 0 ? WSTOPSIG(status) : 0;
     ::ptrace(PTRACE_DETACH, thread, nullptr, signal);
