@@ -55,13 +55,15 @@ Nanos Resident::run(const WorkerOrder& order, std::size_t run, const Descriptor&
     if (!vigil_.resident) {
         start();
     }
-    const Nanos before = cpu_time_so_far();
-    vigil_.begin_run(order, before);
+    // Starting up is no part of the task's work. It may take whatever time the core can spare.
+    vigil_.begin_run(order, Nanos::max());
     place(order.priority, order.host_cpu);
     for (hear_greeting(); !ready_; hear_greeting()) {
         await({.output = true});
     }
     may_start_ = true;
+    const Nanos before = cpu_time_so_far();
+    vigil_.begin_run(order, before);
     vigil_.injector.arm(order.upset, *vigil_.resident);
     send_request(order.job, run, input);
     const int status = receive_answer(result);
@@ -78,7 +80,8 @@ void Resident::rest(Fault fault) {
     const bool starting = !ready_ && (fault == Fault::overran || fault == Fault::unfinished);
     const bool excused = fault == Fault::bad_exit && program_.builtin.empty() &&
                          bad_statuses_ < bad_statuses_to_replace;
-    if (fault != Fault::none && !starting && !excused) {
+    const bool discredited = std::exchange(vigil_.discredited, false);
+    if (discredited || (fault != Fault::none && !starting && !excused)) {
         replace();
     } else if (vigil_.resident) {
         place(normal_priority, std::nullopt);

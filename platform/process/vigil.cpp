@@ -44,6 +44,7 @@ void Vigil::wait(Child& child, Interest interest) {
         return;
     }
     const std::optional<Assigned> assigned = receive();
+    discredited |= assigned && assigned->order.kind == WorkerOrder::Kind::replace;
     if (!assigned || assigned->order.job != run_.job) {
         return;
     }

@@ -33,12 +33,15 @@ public:
     /// The process that serves one job after another.
     std::optional<Child> resident;
     Injector injector;
+    /// The resident lost the vote on an earlier job while it was making the present run.
+    bool discredited = false;
 
     /// During a run: returns when a pipe is ready or a child has ended, and sometimes sooner.
     void wait(Child& child, Interest interest);
     /// Between runs: likewise for the resident, or with an order.
     std::optional<Assigned> wait_for_order(Interest interest);
 
+    /// What the resident computes until its clock reads `resident_cpu_time` is not charged.
     void begin_run(const WorkerOrder& order, Nanos resident_cpu_time);
     /// Kills the transient child, and whatever is not part of the resident.
     void clear_away();

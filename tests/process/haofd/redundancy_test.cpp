@@ -117,6 +117,46 @@ TEST_CASE("a resident task starts once, and again after it crashes or is outvote
     CHECK(site.jobs("lies")["recovered"] == 1);
 }
 
+TEST_CASE("the start of a resident task's replacement is not taken for an overrun") {
+    if (!has_real_time()) {
+        return;
+    }
+    // The replacement waits for its run's real-time policy, then computes for twice its budget.
+    const std::string slow_to_restart = R"sh(
+        if [ -e crashed ]; then
+            until chrt -p $$ | grep -q FIFO; do sleep 0.005; done
+            read -r began _ </proc/$$/schedstat
+            while read -r now _ </proc/$$/schedstat; [ $((now - began)) -lt 80000000 ]; do :; done
+        fi
+        echo ready
+        while read -r _; do [ -e crashed ] || { echo >crashed; exit 1; }; echo done 0 0; done)sh";
+    const Site site{
+        one_core + "min_mhz = 2035\n" +
+        script_task("a", slow_to_restart, "resident = true", "period = '600ms'\nwcet = '40ms'")};
+    site.run_for("1s");
+    CHECK(site.jobs("a")["failed"] == 1);
+    CHECK(site.jobs("a")["ok"] == 1);
+    CHECK(site.jobs("a")["longest_run_s"] < 0.04);
+}
+
+TEST_CASE("a resident process is replaced even if it is at its next run when it loses the vote") {
+    // One copy of job 0 waits behind the hog, while the other core goes on to job 1.
+    const std::string differs_at_first = R"sh(
+        echo >>starts; echo ready
+        while read -r _ job run _; do
+            [ $job != 1 ] || sleep 0.25
+            printf 'done 0 1\n%s' $((job == 0 ? run : 0))
+        done)sh";
+    const Site site{
+        "[board]\nprofile = 'jetson-tx2'\ncores = [3, 4]\nmin_mhz = 2035\n" +
+        script_task("hog", "sleep 0.6", "", "period = '9s'\ndeadline = '1s'\nwcet = '900ms'") +
+        script_task("a", differs_at_first, "resident = true\nrepeatable = true\nmode = 'duplicate'",
+                    "period = '500ms'\ndeadline = '2s'\nwcet = '400ms'")};
+    site.run_for("1200ms");
+    CHECK(site.jobs("a")["failed"] == 1);
+    CHECK(site.lines("starts").size() == 4);
+}
+
 TEST_CASE("a task gets its directory, its environment and its words unchanged") {
     const Site site{one_core + R"toml([[task]]
         name = "a; $(b)"
