@@ -10,6 +10,8 @@ namespace {
 /// For a plan that stays too hot either way.
 constexpr double least_useful_cooling_kelvin = 0.05;
 
+/// A plan looks worst beside another when the sensor of its weakest core reads high and all the
+/// others low, or the reverse, or when all are off alike. `every_cluster` stands for the last.
 template <typename Holds>
 bool holds_if_misread(const System& system, Holds holds) {
     System misread = system;
@@ -19,7 +21,7 @@ bool holds_if_misread(const System& system, Holds holds) {
             misread.cores = system.cores;
             for (Core& core : misread.cores) {
                 core.extra_kelvin +=
-                    cluster == every_cluster || cluster == core.cluster ? error : 0;
+                    cluster == every_cluster || cluster == core.cluster ? error : -error;
             }
             if (!holds(misread)) {
                 return false;

@@ -8,8 +8,8 @@ namespace haof {
 inline constexpr double sensor_error_kelvin = 0.5;
 
 /// Whether `next` wins `min_gain` over `running`, or cools a plan that is over max_temperature,
-/// and would be no worse were any one sensor or all of them off by sensor_error_kelvin. Noise of
-/// that size can therefore never make the way back look worthwhile too.
+/// and would be no worse were each sensor off by sensor_error_kelvin either way. Noise of that
+/// size can therefore never make the way back look worthwhile too.
 bool worth_changing(const System& system, const Plan& running, const Plan& next, double min_gain);
 
 }  // namespace haof
