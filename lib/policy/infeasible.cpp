@@ -47,13 +47,16 @@ std::string crowding(const System& system, const std::vector<Item>& items,
     for (const Item& item : items) {
         needed += item.least_load;
     }
+    std::vector<TaskIndex> placed(system.tasks.size());
+    std::iota(placed.begin(), placed.end(), 0);
+    std::erase_if(placed, [&](TaskIndex task) { return std::ranges::count(left_over, task) > 0; });
     const double offered = Bins{system, Copies::anywhere}.room();
     return fmt::format(
-        "there is no room for {} beside the other tasks: at full speed all {} need {:.1f}% of a "
-        "core, "
+        "there is no room for {}{}: at full speed all {} need {:.1f}% of a core, "
         "{} the {:.1f}% that the worker cores offer{}",
-        task_names(system, left_over), system.tasks.size(), 100 * needed,
-        needed > offered ? "more than" : "which is within", 100 * offered,
+        task_names(system, left_over),
+        placed.empty() ? "" : " beside " + task_names(system, placed), system.tasks.size(),
+        100 * needed, needed > offered ? "more than" : "which is within", 100 * offered,
         needed > offered ? "" : ", but no placement was found that meets every deadline");
 }
 
