@@ -116,7 +116,7 @@ TEST_CASE("a core on which runs keep crashing is quarantined") {
                                 "period = '200ms'\nwcet = '60ms'") +
                     "[policy]\nname = 'ofa'\n"};
     RunningProgram daemon{site.haofd()};
-    REQUIRE(eventually([&] { return contains(daemon.err(), "quarantine"); }));
+    REQUIRE(eventually([&] { return contains(daemon.err(), "taken out of service"); }));
     CHECK(eventually([&] { return site.jobs("a")["ok"] > 0 && site.jobs("b")["ok"] > 0; }));
     stop(daemon);
     CHECK(site.events("quarantine")[0]["cpu"] == 1);
