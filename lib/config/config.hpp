@@ -31,7 +31,6 @@ struct ControlOptions {
     Nanos sample_period = std::chrono::seconds{1};
     Nanos min_epoch = std::chrono::seconds{1};  ///< an epoch is the hyper-period within these
     Nanos max_epoch = std::chrono::seconds{10};
-    double min_gain = 0.02;  ///< the share of MTTF that a change of plan must win
 };
 
 /// A configuration file, checked and joined with its board profile.

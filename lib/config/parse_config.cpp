@@ -79,6 +79,9 @@ PolicyOptions parse_policy_options(const Setting& table) {
             initial->choice("initial assignment", initial_assignment_names));
     }
     table.read("dominance", options.dominance, {1, 1e15});
+    table.read("min_gain", options.min_gain, {0, 100});
+    table.read("effort", options.effort, {0.01, 1000});
+    table.read("extra_modes", options.extra_modes);
     if (const Setting* seed = table.find("seed")) {
         options.seed = seed->integer({0, std::numeric_limits<std::int64_t>::max()});
     }
@@ -89,7 +92,6 @@ ControlOptions parse_control_options(const Setting& table) {
     constexpr Bounds<Nanos> pace_bounds{10ms, 1h};
     ControlOptions options;
     table.read("sample_period", options.sample_period, pace_bounds);
-    table.read("min_gain", options.min_gain, {0, 100});
     table.read("min_epoch", options.min_epoch, pace_bounds);
     // Where only one end is given, the other's default yields to it.
     if (const Setting* longest = table.find("max_epoch")) {
@@ -104,8 +106,8 @@ ControlOptions parse_control_options(const Setting& table) {
 
 void read_policy(const Setting& table, Config& config) {
     table.allow_only({"name", "mttr_ratio", "max_utilization", "job_overhead", "clock", "initial",
-                      "dominance", "seed", "repair_time", "min_gain", "min_epoch", "max_epoch",
-                      "sample_period"});
+                      "dominance", "seed", "effort", "extra_modes", "repair_time", "min_gain",
+                      "min_epoch", "max_epoch", "sample_period"});
     config.policy = parse_policy_options(table);
     config.control = parse_control_options(table);
     table.read("repair_time", config.repair_time);

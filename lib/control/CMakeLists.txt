@@ -1,6 +1,7 @@
 target_sources(haof_lib PRIVATE
     ambient.cpp
     controller.cpp
+    deployment.cpp
     event_limiter.cpp
     job_event.cpp
     monitor.cpp

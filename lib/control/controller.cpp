@@ -51,7 +51,7 @@ Controller::Controller(const Config& config, Role role, const Past& past, const 
         note(now, reminder);
     }
     if (role != Role::observe) {
-        planner_.emplace(config.policy, config.control.min_gain);
+        planner_.emplace(config.policy);
         pursue(planner_->start(system(), cores_in_service()));
         end_epoch(now);
     }
@@ -76,6 +76,9 @@ void Controller::sample(const BoardReading& reading, const Tally& tally) {
         if (role_ == Role::schedule && unadopted_.empty()) {
             pursue(planner_->improve(system()));
         }
+    }
+    if (planner_ && unadopted_.empty()) {
+        planner_->prepare_for_losses(system());
     }
 }
 

@@ -24,8 +24,7 @@ std::string in_words(const System& system, const Assignment& assignment) {
 
 std::string_view kind_of_change(const Assignment& before, const Assignment& after) {
     if (before.mode != after.mode) {
-        return run_count(after.mode) >= run_count(before.mode) ? name_of(DecisionKind::replicate)
-                                                               : "withdraw";
+        return name_of(DecisionKind::replicate);
     }
     if (!std::ranges::equal(before.copies, after.copies, {}, &Copy::core, &Copy::core)) {
         return name_of(DecisionKind::reassign);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "policy/hysteresis.hpp"
 #include "schedule/feasibility.hpp"
@@ -75,11 +76,12 @@ bool cannot_run(const System& system, const Plan& plan, const std::vector<CoreIn
 
 }  // namespace
 
-Planner::Planner(PolicyOptions options, double min_gain)
-    : policy_(policy_named(options.name)), options_(std::move(options)), min_gain_(min_gain) {}
+Planner::Planner(PolicyOptions options)
+    : policy_(policy_named(options.name)), options_(std::move(options)) {}
 
 Revision Planner::start(const System& system, const std::vector<CoreIndex>& cores) {
-    Revision first = adopt(system, afresh(system, cores), "the daemon started");
+    Revision first =
+        adopt(system, scored(system, deploy(system, cores, options_)), "the daemon started");
     for (const PlannedTask& task : first.record.tasks) {
         if (task.copies.empty()) {
             first.decisions.push_back(
@@ -108,7 +110,11 @@ std::optional<Revision> Planner::keep_valid(const System& system,
         return std::nullopt;
     }
     const bool urgent = cannot_run(system, roster_.widen(plan_, system), cores);
-    Revision revision = replace(system, afresh(with_margin(system), cores), *reason);
+    const Deployment* ready = standby(system, cores);
+    on_standby_ = ready != nullptr;
+    Revision revision = on_standby_ ? replace(system, scored(system, *ready),
+                                              *reason + ", and a plan was ready for that")
+                                    : replace(system, replanned(system, cores), *reason);
     revision.urgency = urgent ? Urgency::at_once : Urgency::when_safe;
     return revision;
 }
@@ -123,6 +129,23 @@ std::optional<Revision> Planner::improve(const System& system) {
         searched_ = std::move(running);
     }
     return revision;
+}
+
+void Planner::prepare_for_losses(const System& system) {
+    if (policy_.replan != nullptr &&
+        (standbys_.empty() || !same_limits(system, standbys_made_for_))) {
+        standbys_ =
+            standbys(with_margin(system), roster_.cores, roster_.widen(plan_, system), options_);
+        standbys_made_for_ = system;
+    }
+}
+
+// Deadlines depend on the limits alone, so under the same limits an old standby still meets them.
+const Deployment* Planner::standby(const System& system,
+                                   const std::vector<CoreIndex>& cores) const {
+    const auto ready = std::ranges::find_if(
+        standbys_, [&](const Deployment& each) { return each.roster.cores == cores; });
+    return ready != standbys_.end() && same_limits(system, standbys_made_for_) ? &*ready : nullptr;
 }
 
 std::optional<Revision> Planner::search(const System& system, const Outlook& running) {
@@ -152,12 +175,13 @@ std::optional<Revision> Planner::reconsider(const System& system, const Outlook&
     const bool drifted =
         std::abs(std::log(running.mttf / planned_mttf_)) > std::log(drift_factor) ||
         std::abs(system.ambient.value - planned_for_.ambient.value) > drift_kelvin;
-    if (!too_hot && !new_limits && !drifted) {
+    if (!too_hot && !new_limits && !drifted && !on_standby_) {
         return std::nullopt;
     }
+    const bool was_on_standby = std::exchange(on_standby_, false);
     planned_for_ = system;
     planned_mttf_ = running.mttf;
-    Candidate fresh = afresh(with_margin(system), roster_.cores);
+    Candidate fresh = replanned(system, roster_.cores);
     if (new_limits && fresh.roster != roster_ && roster_.tasks.size() < system.tasks.size()) {
         return replace(system, std::move(fresh), "the board's limits have changed");
     }
@@ -176,8 +200,9 @@ std::optional<Revision> Planner::reconsider(const System& system, const Outlook&
         return std::nullopt;
     }
     return replace(system, std::move(fresh),
-                   new_limits
-                       ? "the board's limits have changed"
+                   new_limits ? "the board's limits have changed"
+                   : was_on_standby
+                       ? "a full search found a longer life on the remaining cores"
                        : "temperature, load or wear have moved, and a new plan lives longer");
 }
 
@@ -185,20 +210,21 @@ Outlook Planner::outlook(const System& system) const {
     return evaluate(roster_.part_of(system), plan_);
 }
 
-Planner::Candidate Planner::afresh(const System& system,
-                                   const std::vector<CoreIndex>& cores) const {
-    Candidate fresh{admit_tasks(system, cores)};
-    const System part = fresh.roster.part_of(system);
-    if (!part.tasks.empty()) {
-        fresh.proposal = policy_.plan(part, options_);
-    }
-    fresh.outlook = evaluate(part, fresh.proposal.plan);
-    return fresh;
+Planner::Candidate Planner::scored(const System& system, Deployment deployment) {
+    Outlook outlook = evaluate(deployment.roster.part_of(system), deployment.proposal.plan);
+    return {std::move(deployment.roster), std::move(deployment.proposal), std::move(outlook)};
+}
+
+Planner::Candidate Planner::replanned(const System& system,
+                                      const std::vector<CoreIndex>& cores) const {
+    return scored(system,
+                  redeploy(with_margin(system), cores, roster_.widen(plan_, system), options_));
 }
 
 bool Planner::worth_it(const System& system, const Candidate& candidate, Seconds to_beat) const {
-    return candidate.outlook.mttf > to_beat * (1 + min_gain_) &&
-           worth_changing(roster_.part_of(system), plan_, candidate.proposal.plan, min_gain_);
+    return candidate.outlook.mttf > to_beat * (1 + options_.min_gain) &&
+           worth_changing(roster_.part_of(system), plan_, candidate.proposal.plan,
+                          options_.min_gain);
 }
 
 Revision Planner::replace(const System& system, Candidate candidate, const std::string& reason) {
@@ -214,6 +240,7 @@ Revision Planner::replace(const System& system, Candidate candidate, const std::
 
 Revision Planner::adopt(const System& system, Candidate candidate, const std::string& reason) {
     searched_.reset();
+    standbys_.clear();
     roster_ = std::move(candidate.roster);
     plan_ = std::move(candidate.proposal.plan);
     Revision revision{.timetable = roster_.timetable(plan_, system),

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "control/deployment.hpp"
 #include "control/plan_change.hpp"
-#include "control/roster.hpp"
 #include "schedule/dispatcher.hpp"
 
 namespace haof {
@@ -21,7 +21,7 @@ struct Revision {
 /// Holds the running plan, and replaces it only for a broken constraint or a real gain.
 class Planner {
 public:
-    Planner(PolicyOptions options, double min_gain);
+    explicit Planner(PolicyOptions options);
 
     /// `cores` are those in service. Tasks that do not fit on them are shed.
     Revision start(const System& system, const std::vector<CoreIndex>& cores);
@@ -32,6 +32,10 @@ public:
     /// Each epoch: a cooler plan, a fuller one or a longer-lived one, if there is such.
     std::optional<Revision> improve(const System& system);
 
+    /// When nothing is urgent: has a plan ready for the loss of each core, under a policy whose
+    /// search would otherwise keep that core's tasks waiting. It costs nothing if they are ready.
+    void prepare_for_losses(const System& system);
+
     [[nodiscard]] Outlook outlook(const System& system) const;
 
 private:
@@ -41,7 +45,11 @@ private:
         Outlook outlook;
     };
 
-    [[nodiscard]] Candidate afresh(const System& system, const std::vector<CoreIndex>& cores) const;
+    static Candidate scored(const System& system, Deployment deployment);
+    [[nodiscard]] Candidate replanned(const System& system,
+                                      const std::vector<CoreIndex>& cores) const;
+    [[nodiscard]] const Deployment* standby(const System& system,
+                                            const std::vector<CoreIndex>& cores) const;
     [[nodiscard]] bool worth_it(const System& system, const Candidate& candidate,
                                 Seconds to_beat) const;
     std::optional<Revision> search(const System& system, const Outlook& running);
@@ -52,7 +60,6 @@ private:
 
     const Policy& policy_;
     PolicyOptions options_;
-    double min_gain_;
 
     Roster roster_;
     Plan plan_;  ///< for the roster's part of the system
@@ -61,9 +68,14 @@ private:
     /// The running plan's outlook when a search last found nothing better.
     std::optional<Outlook> searched_;
 
-    /// What held when a plan was last made afresh.
+    /// What held when the whole plan was last reconsidered.
     System planned_for_;
     Seconds planned_mttf_{};
+
+    std::vector<Deployment> standbys_;
+    System standbys_made_for_;
+    /// A standby had only a short search, and perhaps long ago.
+    bool on_standby_ = false;
 };
 
 }  // namespace haof

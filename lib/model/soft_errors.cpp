@@ -63,13 +63,19 @@ double job_failure_probability(const System& system, const Task& task,
         assignment.mode, std::span{run_faults}.first(assignment.copies.size()), task.coverage);
 }
 
-double failure_rate_per_s(const System& system, const Task& task, const Assignment& assignment) {
+double failure_rate_per_s(double job_failure, Nanos period) {
     // Where nearly every run is faulty Q rounds to 1 or just over, but rates must stay finite
     // for plans to be compared.
     constexpr double nearly_certain = 1 - std::numeric_limits<double>::epsilon();
-    const double failure =
-        std::min(job_failure_probability(system, task, assignment), nearly_certain);
-    return -std::log1p(-failure) / Seconds{task.period}.count();
+    // Below this, two terms of the logarithm's series are exact, and several times cheaper.
+    constexpr double tiny = 1e-8;
+    const double per_job = job_failure < tiny ? job_failure * (1 + job_failure / 2)
+                                              : -std::log1p(-std::min(job_failure, nearly_certain));
+    return per_job / Seconds{period}.count();
+}
+
+double failure_rate_per_s(const System& system, const Task& task, const Assignment& assignment) {
+    return failure_rate_per_s(job_failure_probability(system, task, assignment), task.period);
 }
 
 Exposure exposure_of(const System& system, const Task& task, const Assignment& assignment) {

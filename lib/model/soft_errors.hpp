@@ -18,6 +18,9 @@ double job_failure_probability(Mode mode, std::span<const double> run_faults, do
 double job_failure_probability(const System& system, const Task& task,
                                const Assignment& assignment);
 
+/// -ln(1 - Q) / p
+double failure_rate_per_s(double job_failure, Nanos period);
+
 /// What the task adds to 1 / MTTF_T of its first copy's core, in calendar time.
 double failure_rate_per_s(const System& system, const Task& task, const Assignment& assignment);
 

@@ -13,14 +13,18 @@ double arrhenius(double activation_ev, Kelvin reference, Kelvin temperature) {
                     (1 / reference.value - 1 / temperature.value));
 }
 
+double current_stress(const WearConstants& wear, const Cluster& cluster, StepIndex step) {
+    const double current =
+        cluster.steps[step].volts / cluster.steps.back().volts * relative_speed(cluster, step);
+    return std::pow(current, wear.em_exponent);
+}
+
 double electromigration(const WearConstants& wear, const Cluster& cluster, const Usage& usage,
                         Kelvin temperature) {
     double stress = 0;
     for (StepIndex step = 0; step < cluster.steps.size(); ++step) {
         if (usage.busy_share[step] > 0) {
-            const double current = cluster.steps[step].volts / cluster.steps.back().volts *
-                                   relative_speed(cluster, step);
-            stress += usage.busy_share[step] * std::pow(current, wear.em_exponent);
+            stress += usage.busy_share[step] * current_stress(wear, cluster, step);
         }
     }
     return stress * arrhenius(wear.em_activation_ev, wear.reference_temperature, temperature);
@@ -98,6 +102,24 @@ DamageRate damage_rate(const WearConstants& wear, const Cluster& cluster, const 
     return {third_per_s * electromigration(wear, cluster, usage, temperature),
             third_per_s * oxide_breakdown(wear, cluster, usage, temperature),
             third_per_s * stress_migration(wear, temperature)};
+}
+
+std::vector<StepStress> step_stresses(const WearConstants& wear, const Cluster& cluster,
+                                      Kelvin temperature) {
+    const double third_per_s = 1 / (3 * wear.reference_mttf.count());
+    const double em = arrhenius(wear.em_activation_ev, wear.reference_temperature, temperature);
+    const double sm = stress_migration(wear, temperature);
+    const double reference =
+        log_oxide_stress(wear, cluster.steps.back().volts, wear.reference_temperature);
+    std::vector<StepStress> stresses(cluster.steps.size());
+    for (StepIndex step = 0; step < stresses.size(); ++step) {
+        const double idle =
+            sm +
+            std::exp(log_oxide_stress(wear, cluster.steps[step].volts, temperature) - reference);
+        stresses[step] = {third_per_s * idle,
+                          third_per_s * (idle + em * current_stress(wear, cluster, step))};
+    }
+    return stresses;
 }
 
 double cycle_damage(const WearConstants& wear, const Cycle& cycle) {

@@ -30,6 +30,16 @@ struct DamageRate {
 DamageRate damage_rate(const WearConstants& wear, const Cluster& cluster, const Usage& usage,
                        Kelvin temperature);
 
+/// The total of damage_rate() for a core that stays at one step.
+struct StepStress {
+    double idle_per_s = 0;
+    double busy_per_s = 0;
+};
+
+/// By StepIndex. At one temperature, any usage wears by a weighted mean of these.
+std::vector<StepStress> step_stresses(const WearConstants& wear, const Cluster& cluster,
+                                      Kelvin temperature);
+
 /// The damage of one thermal cycle or half cycle, given in kelvin.
 double cycle_damage(const WearConstants& wear, const Cycle& cycle);
 

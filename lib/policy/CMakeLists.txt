@@ -1,11 +1,14 @@
 target_sources(haof_lib PRIVATE
     bins.cpp
+    bound.cpp
     change.cpp
     cooling.cpp
+    decisions.cpp
     draft.cpp
     fra.cpp
     fsa.cpp
     haof.cpp
+    haof_plus.cpp
     hysteresis.cpp
     infeasible.cpp
     initial.cpp
@@ -19,5 +22,12 @@ target_sources(haof_lib PRIVATE
     prs.cpp
     ra.cpp
     ranking.cpp
+    relaxation.cpp
     remedies.cpp
+    search/annealer.cpp
+    search/ledger.cpp
+    search/moves.cpp
+    search/run_table.cpp
+    search/tournament.cpp
+    search/wear_curves.cpp
     wording.cpp)

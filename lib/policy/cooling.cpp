@@ -1,23 +1,16 @@
 #include "policy/cooling.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <numeric>
 
 #include "policy/ranking.hpp"
-#include "text/format.hpp"
+#include "policy/wording.hpp"
 
 namespace haof {
 namespace {
 
 bool take_if_cooler(Draft& draft, std::optional<Change> change) {
-    const auto why = [&] {
-        const CoreOutlook hottest =
-            std::ranges::max(draft.outlook().cores, {}, &CoreOutlook::temperature);
-        return fmt::format("cpu {} would reach {}, over max_celsius = {:g}", hottest.cpu,
-                           readable(hottest.temperature), draft.system().max_temperature.celsius());
-    };
+    const auto why = [&] { return why_too_hot(draft.system(), draft.outlook()); };
     return is_too_hot(draft) && draft.take(std::move(change), why, is_cooler);
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "policy/decisions.hpp"
 #include "policy/wording.hpp"
 #include "schedule/feasibility.hpp"
 #include "text/format.hpp"
@@ -59,8 +60,7 @@ Decision Draft::decision(const Change& change, const Outlook& after, const Why& 
             .reason = fmt::format("{}, because {}; the MTTF of cpu {} goes from {} to {}.",
                                   what_was_done(system(), plan(), change), why(), was.cpu,
                                   readable(was.mttf), readable(is.mttf)),
-            .change = {outlook().mttf, after.mttf, was.mttf_transient, is.mttf_transient,
-                       was.mttf_permanent, is.mttf_permanent}};
+            .change = mttf_change(outlook(), after, change.core)};
 }
 
 bool BestSeen::look() {

@@ -60,13 +60,10 @@ std::vector<Candidate> failure_reliefs(const Draft& draft, CoreIndex core,
 }
 
 std::string explained(const Draft& draft, const Aid& aid) {
-    const CoreOutlook& weak = draft.core(aid.weak);
     const CoreOutlook& strong = draft.core(aid.strong);
-    return fmt::format(
-        "{} cpu {} ({}) and cpu {} is stronger (MTTF = {})",
-        weak.limited_by_wear() ? fmt::format("wear at {} limits", readable(weak.temperature))
-                               : "soft errors limit",
-        weak.cpu, both_limits(draft.system(), weak), strong.cpu, readable(strong.mttf));
+    return fmt::format("{} and cpu {} is stronger (MTTF = {})",
+                       what_limits(draft.system(), draft.core(aid.weak)), strong.cpu,
+                       readable(strong.mttf));
 }
 
 /// The loop that Algorithms 5 and 6 have in common. A step hardly changes what the others would

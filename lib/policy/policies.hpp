@@ -6,6 +6,9 @@
 
 namespace haof {
 
+Proposal plan_haof_plus(const System& system, const PolicyOptions& options);
+Proposal improve_haof_plus(const System& system, const Plan& plan, const PolicyOptions& options);
+Plan replan_haof_plus(const System& system, const Plan& running, const PolicyOptions& options);
 Proposal plan_haof(const System& system, const PolicyOptions& options);
 Proposal improve_haof(const System& system, const Plan& plan, const PolicyOptions& options);
 Proposal plan_ofa(const System& system, const PolicyOptions& options);

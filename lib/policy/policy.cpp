@@ -12,6 +12,8 @@ namespace haof {
 namespace {
 
 constexpr std::array policies{
+    Policy{"haof+", "a search over placement, frequency and mode, continued at every epoch",
+           plan_haof_plus, improve_haof_plus, replan_haof_plus},
     Policy{"haof", "the offline stage, then the online stage at every epoch", plan_haof,
            improve_haof},
     Policy{"ofa", "the offline stage alone", plan_ofa, nullptr},

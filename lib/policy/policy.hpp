@@ -15,13 +15,19 @@ namespace haof {
 enum class InitialAssignment : std::uint8_t { balanced, ctfa, ptfa, rtfa };
 
 struct PolicyOptions {
-    std::string name = "haof";
+    std::string name = "haof+";
     InitialAssignment initial = InitialAssignment::balanced;
     double dominance = 1000;  ///< the factor that "much less than" means in Algorithm 1
     std::uint64_t seed = 1;
+    double min_gain = 0.02;  ///< the share of MTTF that a change to a running plan must win
+
+    // For haof+ only.
+    double effort = 1;        ///< scales the work of its search
+    bool extra_modes = true;  ///< whether it may choose `retry`, `vote` and `triplicate`
 };
 
-/// The MTTFs around one decision.
+/// The MTTFs around one decision. Those of haof+ only work together, so each carries the MTTFs
+/// around them all.
 struct MttfChange {
     Seconds system_before{};
     Seconds system_after{};
@@ -61,6 +67,10 @@ struct Policy {
     /// max_temperature the cooler plan is the better, whatever its MTTF. Null for a policy
     /// without an online stage.
     Proposal (*improve)(const System&, const Plan&, const PolicyOptions&);
+    /// As `plan`, for a system that has a feasible plan, but changes no more of the given one
+    /// than pays. That may break rules, and lack any copy of some tasks. Null for a policy that
+    /// simply plans again.
+    Plan (*replan)(const System&, const Plan&, const PolicyOptions&) = nullptr;
 };
 
 std::span<const Policy> all_policies();

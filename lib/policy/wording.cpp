@@ -9,14 +9,6 @@
 namespace haof {
 namespace {
 
-std::string frequency_of(const System& system, Copy copy) {
-    return readable(cluster_of(system, copy.core).steps[copy.step].frequency);
-}
-
-std::string place_name(const System& system, Copy copy) {
-    return fmt::format("cpu {} at {}", system.cores[copy.core].cpu, frequency_of(system, copy));
-}
-
 std::string part_name(const System& system, const Plan& plan, Part part) {
     return fmt::format("{}'{}'", part_count(plan.tasks[part.task].mode) > 1 ? "a copy of " : "",
                        system.tasks[part.task].name);
@@ -64,6 +56,14 @@ std::string room_made(const System& system, const Plan& before, const Change& ch
 
 }  // namespace
 
+std::string frequency_of(const System& system, Copy copy) {
+    return readable(cluster_of(system, copy.core).steps[copy.step].frequency);
+}
+
+std::string place_name(const System& system, Copy copy) {
+    return fmt::format("cpu {} at {}", system.cores[copy.core].cpu, frequency_of(system, copy));
+}
+
 std::string what_was_done(const System& system, const Plan& before, const Change& change) {
     if (change.kind == DecisionKind::speed_up || change.kind == DecisionKind::slow_down) {
         return retuning(system, before, change);
@@ -83,6 +83,20 @@ std::string both_limits(const System& system, const CoreOutlook& core) {
     return fmt::format("{} x MTTF_T = {}, MTTF_P = {}", system.mttr_ratio,
                        readable(system.mttr_ratio * core.mttf_transient),
                        readable(core.mttf_permanent));
+}
+
+std::string what_limits(const System& system, const CoreOutlook& core) {
+    return fmt::format("{} cpu {} ({})",
+                       core.limited_by_wear()
+                           ? fmt::format("wear at {} limits", readable(core.temperature))
+                           : "soft errors limit",
+                       core.cpu, both_limits(system, core));
+}
+
+std::string why_too_hot(const System& system, const Outlook& outlook) {
+    const CoreOutlook hottest = std::ranges::max(outlook.cores, {}, &CoreOutlook::temperature);
+    return fmt::format("cpu {} would reach {}, over max_celsius = {:g}", hottest.cpu,
+                       readable(hottest.temperature), system.max_temperature.celsius());
 }
 
 std::string task_names(const System& system, std::span<const TaskIndex> tasks) {

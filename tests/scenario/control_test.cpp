@@ -151,6 +151,40 @@ TEST_CASE("when a core is lost the least important task is shed, and comes back 
     CHECK(rig.copies_on(0) + rig.copies_on(1) == 3);
 }
 
+TEST_CASE("a plan is ready for the loss of each core, and leaves most other tasks in place") {
+    for (CoreIndex lost = 0; lost < 4; ++lost) {
+        Rig rig{warm_system(4, 12)};
+        rig.run_for(3s);
+        const int displaced = rig.copies_on(static_cast<Cpu>(lost));
+        const std::size_t plans = rig.all<PlanRecord>().size();
+        const std::size_t moves = rig.events("reassign").size();
+        rig.bend = [&](BoardReading& reading) { reading.cores[lost].usable = false; };
+        rig.run_for(5s);
+        CHECK(rig.all<PlanRecord>().at(plans).reason.ends_with("a plan was ready for that"));
+        CHECK(rig.copies_on(static_cast<Cpu>(lost)) == 0);
+        CHECK(rig.events("shed").empty());
+        CHECK(std::cmp_less_equal(rig.events("reassign").size() - moves, displaced + 2));
+    }
+}
+
+TEST_CASE("a plan made ready before a frequency cap is not used under it") {
+    System system = warm_system(3, 4);
+    system.soft_errors.rate_per_s = 1e-3;
+    system.tasks[0].repeatable = false;
+    Rig rig{system};
+    rig.run_for(3s);
+    rig.bend = [](BoardReading& reading) {
+        reading.cores[0].ceiling_step = reading.cores[1].ceiling_step = 0;
+        reading.cores[2].usable = false;
+    };
+    const std::size_t plans = rig.all<PlanRecord>().size();
+    rig.run_for(3s);
+    const PlanRecord plan = rig.all<PlanRecord>().at(plans);
+    for (const PlannedTask& task : plan.tasks) {
+        CHECK(task.copies.at(0).frequency == Kilohertz{500'000});
+    }
+}
+
 TEST_CASE("with every core lost the daemon waits for one") {
     Rig rig{warm_system(1, 2)};
     rig.bend = [](BoardReading& reading) { reading.cores[0].usable = false; };

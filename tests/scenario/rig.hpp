@@ -13,7 +13,8 @@ namespace haof::test {
 /// The controller and the dispatcher on a modelled board, whose readings a test can bend.
 class Rig : public ScriptedCast {
 public:
-    explicit Rig(const System& system, const Past& past = {}, const std::string& policy = "haof")
+    explicit Rig(const System& system, const Past& past = {},
+                 const std::string& policy = PolicyOptions{}.name)
         : config_{.system = system, .policy = {.name = policy}},
           board_(system, Instant{}),
           controller(config_, Role::schedule, past, board_.read(Tally::empty(system, Instant{})),

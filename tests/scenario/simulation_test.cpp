@@ -98,6 +98,7 @@ TEST_CASE("from uneven damage the online stage outlives the offline plan kept fi
         return simulate(config, scenario).worn_out_after.value();
     };
     CHECK(life("haof", Role::schedule) > life("ofa", Role::keep_plan) * 1.05);
+    CHECK(life("haof+", Role::schedule) > life("ofa", Role::keep_plan) * 1.05);
 }
 
 TEST_CASE("a daily ambient cycle adds the damage of one thermal cycle a day") {

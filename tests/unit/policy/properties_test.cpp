@@ -12,21 +12,6 @@ using namespace haof::test;
 
 namespace {
 
-/// Calls `check` with several hundred systems that have a feasible plan.
-void for_random_systems(const std::function<void(const System&, const PolicyOptions&)>& check) {
-    int feasible = 0;
-    for (std::uint64_t seed = 1; seed <= 600; ++seed) {
-        CAPTURE(seed);
-        Dice dice{seed};
-        const System system = random_system(dice);
-        if (has_feasible_plan(system)) {
-            ++feasible;
-            check(system, {.initial = static_cast<InitialAssignment>(dice.index(4)), .seed = seed});
-        }
-    }
-    CHECK(feasible > 400);
-}
-
 void check_chain(const System& system, const Plan& start, const Proposal& proposal) {
     Seconds mttf = evaluate(system, start).mttf;
     for (const Decision& decision : proposal.decisions) {
@@ -91,9 +76,9 @@ TEST_CASE("decisions chain up from the first plan to the last") {
         check_chain(system, running, policy_named("haof").improve(system, running, options));
 
         system.max_temperature = Kelvin::from_celsius(200);
-        for (const Policy& policy : all_policies()) {
+        for (const char* name : {"haof", "ofa", "ra", "fsa", "fra"}) {
             check_chain(system, initial_plan(system, options.initial),
-                        policy.plan(system, options));
+                        policy_named(name).plan(system, options));
         }
     });
 }

@@ -1,6 +1,9 @@
 #include "unit/policy/random_system.hpp"
 
+#include <doctest/doctest.h>
+
 #include <algorithm>
+#include <utility>
 
 namespace haof::test {
 namespace {
@@ -103,6 +106,23 @@ System random_system(Dice& dice) {
         system.rt_throttle = {950ms, 1s};
     }
     return system;
+}
+
+void for_random_systems(const std::function<void(const System&, const PolicyOptions&)>& check,
+                        int count) {
+    int feasible = 0;
+    for (std::uint64_t seed = 1; std::cmp_less_equal(seed, count); ++seed) {
+        CAPTURE(seed);
+        Dice dice{seed};
+        const System system = random_system(dice);
+        if (has_feasible_plan(system)) {
+            ++feasible;
+            check(system, {.initial = static_cast<InitialAssignment>(dice.index(4)),
+                           .seed = seed,
+                           .effort = 0.01});
+        }
+    }
+    CHECK(3 * feasible > 2 * count);
 }
 
 System tx2_with_table2(std::initializer_list<Cpu> cpus, Nanos period) {

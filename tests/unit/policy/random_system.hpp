@@ -1,5 +1,8 @@
 #pragma once
 
+#include <functional>
+
+#include "policy/policy.hpp"
 #include "support/systems.hpp"
 
 namespace haof::test {
@@ -10,5 +13,10 @@ System random_system(Dice& dice);
 
 /// The TX2's five worker cores, or only cpus 1 and 3, with the ten tasks of the paper's Table 2.
 System tx2_with_table2(std::initializer_list<Cpu> cpus, Nanos period);
+
+/// Calls `check` with those of `count` such systems that have a feasible plan, which most do.
+/// The options keep the search of haof+ short.
+void for_random_systems(const std::function<void(const System&, const PolicyOptions&)>& check,
+                        int count = 600);
 
 }  // namespace haof::test

@@ -1,0 +1,55 @@
+#include "control/deployment.hpp"
+
+#include <algorithm>
+
+namespace haof {
+namespace {
+
+/// A task that had a copy on any other core is left with none.
+Plan remains_on(const std::vector<CoreIndex>& cores, Plan plan) {
+    const auto remains = [&](Copy copy) { return std::ranges::binary_search(cores, copy.core); };
+    for (Assignment& assignment : plan.tasks) {
+        if (!std::ranges::all_of(assignment.copies, remains)) {
+            assignment = {};
+        }
+    }
+    return plan;
+}
+
+}  // namespace
+
+Deployment deploy(const System& whole, std::vector<CoreIndex> cores, const PolicyOptions& options) {
+    Deployment fresh{admit_tasks(whole, std::move(cores))};
+    if (!fresh.roster.tasks.empty()) {
+        fresh.proposal = policy_named(options.name).plan(fresh.roster.part_of(whole), options);
+    }
+    return fresh;
+}
+
+Deployment redeploy(const System& whole, std::vector<CoreIndex> cores, const Plan& running,
+                    const PolicyOptions& options) {
+    const Policy& policy = policy_named(options.name);
+    if (policy.replan == nullptr) {
+        return deploy(whole, std::move(cores), options);
+    }
+    Deployment next{admit_tasks(whole, std::move(cores))};
+    if (const Roster& roster = next.roster; !roster.tasks.empty()) {
+        next.proposal.plan = policy.replan(
+            roster.part_of(whole), roster.narrow(remains_on(roster.cores, running)), options);
+    }
+    return next;
+}
+
+std::vector<Deployment> standbys(const System& whole, const std::vector<CoreIndex>& cores,
+                                 const Plan& running, PolicyOptions options) {
+    options.effort /= static_cast<double>(std::max<std::size_t>(cores.size(), 1));
+    std::vector<Deployment> ready;
+    for (const CoreIndex lost : cores) {
+        std::vector<CoreIndex> survivors = cores;
+        std::erase(survivors, lost);
+        ready.push_back(redeploy(whole, std::move(survivors), running, options));
+    }
+    return ready;
+}
+
+}  // namespace haof

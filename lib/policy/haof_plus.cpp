@@ -1,0 +1,99 @@
+#include <algorithm>
+
+#include "policy/decisions.hpp"
+#include "policy/hysteresis.hpp"
+#include "policy/initial.hpp"
+#include "policy/policies.hpp"
+#include "policy/search/tournament.hpp"
+
+namespace haof {
+namespace {
+
+/// Hot enough to forget where a run started.
+constexpr double melting_temperature = 0.3;
+
+/// Cool enough to keep the shape of the running plan.
+constexpr double online_temperature = 0.05;
+
+/// All that an epoch with nothing to change pays for.
+constexpr Annealing glance{.work = 4000, .first_temperature = 0.02, .last_temperature = 0.004};
+
+/// The share of a full search that is spent once a glance has found something.
+constexpr std::size_t online_work_divisor = 4;
+
+/// `running` within the present limits on frequency. The tasks that it lacks go where `feasible`
+/// has them, even if that overloads a core.
+Plan completed(const System& system, const Plan& running, const Plan& feasible) {
+    Ledger ledger{system, feasible};
+    for (TaskIndex task = 0; task < running.tasks.size(); ++task) {
+        Assignment kept = running.tasks[task];
+        const auto usable = [&](Copy copy) { return can_take_work(system, copy.core); };
+        if (kept.copies.empty() || !std::ranges::all_of(kept.copies, usable)) {
+            continue;
+        }
+        for (Copy& copy : kept.copies) {
+            const auto [lowest, highest] = usable_steps(system, copy.core);
+            copy.step = std::clamp(copy.step, lowest, highest);
+            if (const ClusterIndex cluster = system.cores[copy.core].cluster;
+                ledger.shares_frequency(copy.core) && ledger.step_of(cluster) != copy.step) {
+                ledger.retune(cluster, copy.step);
+            }
+        }
+        ledger.assign(task, kept);
+    }
+    return ledger.plan();
+}
+
+}  // namespace
+
+Proposal plan_haof_plus(const System& system, const PolicyOptions& options) {
+    const Plan initial = initial_plan(system, options.initial);
+    if (system.tasks.empty()) {
+        return {initial};
+    }
+    Annealer annealer{system, options, initial};
+    std::vector<Found> entrants;
+    for (const Policy& policy : all_policies()) {
+        if (policy.plan != plan_haof_plus) {
+            entrants.push_back(annealer.judge(policy.plan(system, options).plan));
+        }
+    }
+    const Found best = tournament(annealer, std::move(entrants), search_work(system, options),
+                                  melting_temperature);
+    return {best.plan, decisions_between(system, initial, best.plan)};
+}
+
+Plan replan_haof_plus(const System& system, const Plan& running, const PolicyOptions& options) {
+    const Plan feasible = initial_plan(system, options.initial);
+    if (system.tasks.empty()) {
+        return feasible;
+    }
+    Annealer annealer{system, options, feasible, running};
+    const std::size_t work = search_work(system, options) / online_work_divisor;
+    const Plan start = completed(system, running, feasible);
+    const Found mended = annealer.anneal(start, {work / 4, online_temperature, 0.003});
+    return tournament(annealer, {annealer.judge(start), mended, annealer.judge(feasible)}, work,
+                      online_temperature)
+        .plan;
+}
+
+Proposal improve_haof_plus(const System& system, const Plan& plan, const PolicyOptions& options) {
+    if (system.tasks.empty()) {
+        return {plan};
+    }
+    const auto is_worth_it = [&](const Found& found) {
+        return found.exists() && worth_changing(system, plan, found.plan, options.min_gain);
+    };
+    Annealer annealer{system, options, plan, plan};
+    const Found glimpsed = annealer.anneal(plan, glance);
+    if (!is_worth_it(glimpsed)) {
+        return {plan};
+    }
+    const Found searched =
+        tournament(annealer, {glimpsed, annealer.judge(plan)},
+                   search_work(system, options) / online_work_divisor, online_temperature);
+    const Plan& chosen = is_worth_it(searched) ? searched.plan : glimpsed.plan;
+    return {chosen, decisions_between(system, plan, chosen)};
+}
+
+}  // namespace haof

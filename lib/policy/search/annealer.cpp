@@ -1,0 +1,228 @@
+#include "policy/search/annealer.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "schedule/feasibility.hpp"
+
+namespace haof {
+namespace {
+
+/// The share of MTTF that moving every task of a running plan must win.
+constexpr double charge_for_moving_all = 0.04;
+
+/// A new frequency disturbs a task less than a new core or mode does.
+constexpr double retuning_share_of_charge = 0.2;
+
+/// Keeps the walk near a limit, where the best plans are: one that it is seldom within gets
+/// dearer, and any other cheaper.
+double repriced(double price, std::size_t times_within, std::size_t looks) {
+    const bool seldom_within = 7 * times_within < looks;
+    return std::clamp(price * (seldom_within ? 2 : 0.7), 0.01, 1000.0);
+}
+
+/// The norm comes as near to the maximum as the temperature can tell.
+int squarings_at(double temperature) {
+    return std::clamp(static_cast<int>(std::log2(0.7 / temperature)), 4, 10);
+}
+
+/// The 2^squarings-norm of values whose largest is 1 after scaling.
+double scaled_norm(std::span<const double> values, double scale, int squarings) {
+    const double exponent = 1U << static_cast<unsigned>(squarings);
+    // Smaller terms add under e^-20, and could pass through subnormal numbers, which are slow.
+    const double least = std::max(1 - 20 / exponent, 0.05);
+    double sum = 0;
+    for (const double value : values) {
+        if (double term = value * scale; term > least) {
+            for (int i = 0; i < squarings; ++i) {
+                term *= term;
+            }
+            sum += term;
+        }
+    }
+    return std::pow(sum, 1 / exponent);
+}
+
+}  // namespace
+
+Annealer::Annealer(const System& system, const PolicyOptions& options, const Plan& start,
+                   Plan running)
+    : ledger_(system, start),
+      draws_(options.seed),
+      moves_(ledger_, draws_, options.extra_modes),
+      running_(std::move(running)),
+      hazards_per_s_(2 * system.cores.size()) {}
+
+Found Annealer::judge(Plan plan) const {
+    const System& system = ledger_.system();
+    if (broken_rule(system, plan)) {
+        return {};
+    }
+    const Outlook outlook = evaluate(system, plan);
+    const Score score{std::max(outlook.hottest().value - system.max_temperature.value, 0.0),
+                      (1 + charge_for(plan)) / outlook.mttf.count()};
+    return {std::move(plan), score};
+}
+
+Found Annealer::anneal(const Plan& start, const Annealing& run) {
+    ledger_.reset(start);
+    const bool jolted = run.jolt && moves_.can_retune();
+    for (std::size_t jolts = jolted ? 1 + draws_.below(2) : 0; jolts > 0; --jolts) {
+        moves_.try_retune();
+    }
+    const auto cores = static_cast<double>(ledger_.system().cores.size());
+    const std::size_t stages =
+        std::clamp<std::size_t>(run.work / (100 * start.tasks.size()), 2, 40);
+    Found best;
+    for (std::size_t stage = 0; stage < stages; ++stage) {
+        const double progress = static_cast<double>(stage) / static_cast<double>(stages - 1);
+        const double temperature = run.first_temperature *
+                                   std::pow(run.last_temperature / run.first_temperature, progress);
+        std::optional<Plan> met = walk({.work = run.work / stages,
+                                        .temperature = temperature / cores,
+                                        .squarings = squarings_at(temperature),
+                                        .holds_frequencies = jolted && progress < 0.5},
+                                       best.score);
+        if (Found found = met ? judge(std::move(*met)) : Found{}; found.score < best.score) {
+            best = std::move(found);
+        }
+    }
+    return best;
+}
+
+std::optional<Plan> Annealer::walk(const Stage& stage, Score to_beat) {
+    ledger_.reset(ledger_.plan());  // Clears the rounding errors, and follows the temperatures.
+    View now = look(charge_for(ledger_.plan()));
+    double energy = energy_of(now, stage.squarings);
+    std::optional<Plan> best;
+    std::size_t looks = 0;
+    std::size_t times_feasible = 0;
+    std::size_t times_cool = 0;
+    for (const std::size_t end = work() + stage.work; work() < end; ++looks) {
+        times_feasible += ledger_.breach() == 0 ? 1 : 0;
+        times_cool += now.excess_kelvin == 0 ? 1 : 0;
+        if (!try_move(stage.holds_frequencies)) {
+            continue;
+        }
+        // Metropolis's rule, drawn first, so that most moves are refused at a glance.
+        const double ceiling = energy * (1 - stage.temperature * std::log(draws_.share()));
+        const View next = look(now.charge);
+        double next_energy = energy_of(next, stage.squarings, ceiling);
+        if (next_energy <= ceiling && ledger_.finds_missed_deadline()) {
+            next_energy = energy_of(next, stage.squarings, ceiling);
+        }
+        if (next_energy > ceiling) {
+            ledger_.undo();
+            continue;
+        }
+        moves_.remember_trial();
+        ledger_.keep();
+        now = next;
+        energy = next_energy;
+        if (const Score score{now.excess_kelvin, now.worst_hazard_per_s * (1 + now.charge)};
+            ledger_.breach() == 0 && score < to_beat) {
+            to_beat = score;
+            best = ledger_.plan();
+        }
+    }
+    breach_price_ = repriced(breach_price_, times_feasible, looks);
+    kelvin_price_ = repriced(kelvin_price_, times_cool, looks);
+    return best;
+}
+
+Found Annealer::tidy(Found found, std::size_t work_allowed) {
+    constexpr double rounding = 1e-12;
+    const auto total_per_s = [&] {
+        return std::reduce(hazards_per_s_.begin(), hazards_per_s_.end());
+    };
+    ledger_.reset(found.plan);
+    const View start = look(0);
+    double least_per_s = total_per_s();
+    for (const std::size_t end = work() + work_allowed; work() < end;) {
+        if (!try_move(false)) {
+            continue;
+        }
+        const View next = look(0);
+        if (ledger_.breach() == 0 && next.charge <= 0 &&
+            next.excess_kelvin <= start.excess_kelvin &&
+            next.worst_hazard_per_s <= start.worst_hazard_per_s * (1 + rounding) &&
+            total_per_s() < least_per_s * (1 - rounding) && !ledger_.finds_missed_deadline()) {
+            least_per_s = total_per_s();
+            ledger_.keep();
+        } else {
+            ledger_.undo();
+        }
+    }
+    Found tidied = judge(ledger_.plan());
+    return found.score < tidied.score ? found : tidied;
+}
+
+bool Annealer::try_move(bool holds_frequencies) {
+    ++work_;
+    if (!running_.tasks.empty() && draws_.one_in(10)) {
+        const TaskIndex task = draws_.below(running_.tasks.size());
+        if (!running_.tasks[task].copies.empty()) {
+            ledger_.assign(task, running_.tasks[task]);
+        }
+    } else if (moves_.can_retune() && !holds_frequencies && draws_.one_in(100)) {
+        moves_.try_retune();
+    } else {
+        moves_.try_any();
+    }
+    if (ledger_.trial().empty()) {
+        ledger_.keep();  // An idle cluster may have a new step for its next task.
+        return false;
+    }
+    return true;
+}
+
+Annealer::View Annealer::look(double charge_before_trial) {
+    const System& system = ledger_.system();
+    View view{.charge = charge_before_trial};
+    for (CoreIndex core = 0; core < system.cores.size(); ++core) {
+        const auto [wear_per_s, failures_per_s, temperature] = ledger_.hazard(core);
+        hazards_per_s_[2 * core] = wear_per_s;
+        hazards_per_s_[2 * core + 1] = failures_per_s;
+        view.worst_hazard_per_s = std::max({view.worst_hazard_per_s, wear_per_s, failures_per_s});
+        view.excess_kelvin =
+            std::max(view.excess_kelvin, temperature.value - system.max_temperature.value);
+    }
+    work_ += system.cores.size() / 4;
+    if (!running_.tasks.empty()) {
+        for (const auto& [task, before] : ledger_.trial()) {
+            view.charge += charge_for(task, ledger_.plan().tasks[task]) - charge_for(task, before);
+        }
+    }
+    return view;
+}
+
+double Annealer::energy_of(const View& view, int squarings, double ceiling) const {
+    const double at_least = view.worst_hazard_per_s * (1 + view.charge) *
+                            (1 + breach_price_ * ledger_.breach()) *
+                            (1 + kelvin_price_ * view.excess_kelvin);
+    return at_least > ceiling
+               ? at_least
+               : at_least * scaled_norm(hazards_per_s_, 1 / view.worst_hazard_per_s, squarings);
+}
+
+double Annealer::charge_for(TaskIndex task, const Assignment& assignment) const {
+    const Assignment& running = running_.tasks[task];
+    if (running.copies.empty() || running == assignment) {
+        return 0;
+    }
+    const bool stays =
+        running.mode == assignment.mode &&
+        std::ranges::equal(running.copies, assignment.copies, {}, &Copy::core, &Copy::core);
+    return (stays ? retuning_share_of_charge : 1) * charge_for_moving_all /
+           static_cast<double>(running_.tasks.size());
+}
+
+double Annealer::charge_for(const Plan& plan) const {
+    double charge = 0;
+    for (TaskIndex task = 0; task < running_.tasks.size(); ++task) {
+        charge += charge_for(task, plan.tasks[task]);
+    }
+    return charge;
+}
+
+}  // namespace haof

@@ -1,0 +1,191 @@
+#include "policy/search/ledger.hpp"
+
+#include <algorithm>
+
+#include "model/heat.hpp"
+#include "policy/parts.hpp"
+#include "schedule/feasibility.hpp"
+
+namespace haof {
+namespace {
+
+/// Curves this near their centre are good to a few parts in a million.
+constexpr double curve_reach_kelvin = 0.3;
+
+/// The least breach of an overloaded core, so that a search does not settle just over the limit.
+constexpr double least_breach = 0.005;
+
+}  // namespace
+
+Ledger::Ledger(const System& system, Plan plan)
+    : system_(&system), runs_(system), clusters_(system.profile.clusters.size()) {
+    const HeatState idle{system,
+                         planned_usage(system, {std::vector<Assignment>(system.tasks.size())})};
+    for (CoreIndex core = 0; core < system.cores.size(); ++core) {
+        const bool shared = haof::shares_frequency(system, core);
+        cores_.push_back({.cluster = system.cores[core].cluster,
+                          .shared = shared,
+                          .idle_kelvin = idle.temperature(system, core).value,
+                          .kelvin_per_watt = cluster_of(system, core).core_kelvin_per_watt});
+        if (shared) {
+            clusters_[system.cores[core].cluster].step = usable_steps(system, core).highest;
+        }
+    }
+    reset(std::move(plan));
+}
+
+void Ledger::reset(Plan plan) {
+    plan_ = std::move(plan);
+    const HeatState heat{system(), planned_usage(system(), plan_)};
+    for (CoreIndex core = 0; core < cores_.size(); ++core) {
+        CoreState& state = cores_[core];
+        state.sums = {};
+        clusters_[state.cluster].copies = 0;
+        const Kelvin temperature = heat.temperature(system(), core);
+        if (std::abs(temperature.value - state.curves.centre.value) > curve_reach_kelvin) {
+            state.curves = wear_curves(system(), core, temperature);
+        }
+    }
+    totals_ = {};
+    failures_per_s_.clear();
+    for (TaskIndex task = 0; task < plan_.tasks.size(); ++task) {
+        for (const Copy copy : plan_.tasks[task].copies) {
+            if (cores_[copy.core].shared) {
+                clusters_[cores_[copy.core].cluster].step = copy.step;
+            }
+        }
+        failures_per_s_.push_back(runs_.failure_rate_per_s(task, plan_.tasks[task]));
+        book(task, 1);
+    }
+    finds_missed_deadline();
+    keep();
+}
+
+void Ledger::assign(TaskIndex task, Assignment assignment) {
+    for (Copy& copy : assignment.copies) {
+        if (const CoreState& host = cores_[copy.core]; host.shared) {
+            copy.step = clusters_[host.cluster].step;
+        }
+    }
+    ++work_;
+    if (assignment == plan_.tasks[task]) {
+        return;
+    }
+    old_tasks_.emplace_back(task, plan_.tasks[task]);
+    old_failures_per_s_.push_back(failures_per_s_[task]);
+    book(task, -1);
+    failures_per_s_[task] = runs_.failure_rate_per_s(task, assignment);
+    plan_.tasks[task] = assignment;
+    book(task, 1);
+}
+
+void Ledger::retune(ClusterIndex cluster, StepIndex step) {
+    clusters_[cluster].step = step;
+    for (TaskIndex task = 0; task < plan_.tasks.size(); ++task) {
+        assign(task, plan_.tasks[task]);
+    }
+}
+
+Ledger::Sums& Ledger::sums_to_change(CoreIndex core) {
+    Sums& sums = cores_[core].sums;
+    if (!sums.on_trial) {
+        old_sums_.emplace_back(core, sums);
+        sums.on_trial = true;
+    }
+    return sums;
+}
+
+void Ledger::book(TaskIndex task, int sign) {
+    const Assignment& assignment = plan_.tasks[task];
+    const double executed = sign * (assignment.mode == Mode::vote ? 2 : 1);
+    const double reserved = sign * runs_per_part(assignment.mode);
+    for (std::size_t part = 0; part < part_count(assignment.mode); ++part) {
+        const Copy copy = assignment.copies[part];
+        const RunCost& run = runs_.at(task, copy);
+        const CoreState& host = cores_[copy.core];
+        Sums& sums = sums_to_change(copy.core);
+        sums.wear.add(host.curves.busy[copy.step], executed * run.busy_share);
+        sums.added_watts += executed * run.added_watts;
+        sums.reserved_share += reserved * run.reserved_share;
+        sums.density += reserved * run.density;
+        sums.budget_s += reserved * Seconds{run.budget}.count();
+        if (part == 0) {
+            sums.exposure =
+                sums.exposure + Exposure{sign * failures_per_s_[task], sign * run.busy_share};
+            sums.first_copies += sign;
+        }
+        const double overload = sums.reserved_share - system().max_utilization;
+        set_breach(sums, overload > 1e-12 ? least_breach + overload : 0);
+        totals_.added_watts += executed * run.added_watts;
+        clusters_[host.cluster].copies += sign;
+    }
+}
+
+void Ledger::set_breach(Sums& sums, double breach) {
+    totals_.breach += breach - sums.breach;
+    totals_.breached_cores += (breach > 0 ? 1 : 0) - (sums.breach > 0 ? 1 : 0);
+    sums.breach = breach;
+}
+
+bool Ledger::surely_fits(const Sums& sums) const {
+    constexpr double nearly_all = 1 - 1e-9;
+    const std::optional<RtThrottle>& throttle = system().rt_throttle;
+    return sums.density < nearly_all &&
+           (!throttle || sums.reserved_share * Seconds{throttle->period} + Seconds{sums.budget_s} <
+                             nearly_all * Seconds{throttle->runtime});
+}
+
+bool Ledger::passes_exact_test(CoreIndex core) {
+    demands_.clear();
+    for (TaskIndex task = 0; task < plan_.tasks.size(); ++task) {
+        const Assignment& assignment = plan_.tasks[task];
+        for (std::size_t part = 0; part < part_count(assignment.mode); ++part) {
+            if (const Copy copy = assignment.copies[part]; copy.core == core) {
+                demands_.push_back({runs_per_part(assignment.mode) * runs_.at(task, copy).budget,
+                                    system().tasks[task].deadline, system().tasks[task].period});
+            }
+        }
+    }
+    work_ += plan_.tasks.size() / 8 + 2 * demands_.size();
+    return fits_one_core(system(), demands_);
+}
+
+bool Ledger::finds_missed_deadline() {
+    bool found = false;
+    for (const auto& [core, before] : old_sums_) {
+        Sums& sums = cores_[core].sums;
+        if (sums.breach == 0 && !surely_fits(sums) && !passes_exact_test(core)) {
+            // The test gives no distance, so the density shows the way back.
+            set_breach(sums, 0.1 * sums.density);
+            found = true;
+        }
+    }
+    return found;
+}
+
+void Ledger::keep() {
+    for (const auto& [core, before] : old_sums_) {
+        cores_[core].sums.on_trial = false;
+    }
+    old_tasks_.clear();
+    old_failures_per_s_.clear();
+    old_sums_.clear();
+    old_clusters_ = clusters_;
+    old_totals_ = totals_;
+}
+
+void Ledger::undo() {
+    for (; !old_tasks_.empty(); old_tasks_.pop_back(), old_failures_per_s_.pop_back()) {
+        const auto& [task, before] = old_tasks_.back();
+        plan_.tasks[task] = before;
+        failures_per_s_[task] = old_failures_per_s_.back();
+    }
+    for (const auto& [core, before] : old_sums_) {
+        cores_[core].sums = before;
+    }
+    old_sums_.clear();
+    std::ranges::copy(old_clusters_, clusters_.begin());
+    totals_ = old_totals_;
+}
+
+}  // namespace haof

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "model/system.hpp"
+
+namespace haof {
+
+/// What one run of a task costs on one cluster at one step.
+struct RunCost {
+    Nanos budget{};
+    double reserved_share = 0;  ///< its budget over its period
+    double density = 0;         ///< its budget over the shorter of its deadline and period
+    double busy_share = 0;      ///< its typical time over its period
+    double added_watts = 0;     ///< over an idle core's
+    double fault_probability = 0;
+};
+
+/// Every run that a plan can hold, worked out once so that a search only adds and looks up.
+class RunTable {
+public:
+    /// `system` outlives the table.
+    explicit RunTable(const System& system);
+
+    [[nodiscard]] const RunCost& at(TaskIndex task, Copy copy) const {
+        return runs_[task * row_length_ + column_of_core_[copy.core] + copy.step];
+    }
+
+    /// As the model's function of that name.
+    [[nodiscard]] double failure_rate_per_s(TaskIndex task, const Assignment& assignment) const;
+
+private:
+    const System* system_;
+    std::vector<std::size_t> column_of_core_;
+    std::size_t row_length_ = 0;
+    std::vector<RunCost> runs_;
+};
+
+}  // namespace haof
