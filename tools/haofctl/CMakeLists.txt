@@ -3,6 +3,7 @@ add_executable(haofctl
     perfetto.cpp scenario.cpp
     borrowed_clocks.cpp campaign.cpp rehearsal.cpp run_times.cpp
     commands/commands.cpp
+    commands/compare.cpp
     commands/core.cpp
     commands/doctor.cpp
     commands/events.cpp

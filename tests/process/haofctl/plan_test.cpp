@@ -70,6 +70,47 @@ TEST_CASE("what plan prints can be evaluated again, and comes with its reasons")
     }
 }
 
+TEST_CASE("plan uses haof+ by default, and shows a bound that it does not pass") {
+    const json planned = json_of({"plan", "--config", table2});
+    CHECK(planned["policy"] == "haof+");
+    CHECK(planned["mttf_s"] <= planned["mttf_bound_s"]);
+    CHECK(planned["mttf_s"] > 0.8 * planned["mttf_bound_s"].get<double>());
+    CHECK(contains(output_of({"plan", "--config", table2}), "no plan can pass"));
+}
+
+TEST_CASE("plan --losses keeps every task off the lost core, or sheds it") {
+    const json losses = json_of({"plan", "--config", table2, "--losses"})["losses"];
+    REQUIRE(losses.size() == 2);
+    for (const json& loss : losses) {
+        int shed = 0;
+        for (const json& task : loss["tasks"]) {
+            shed += task["copies"].empty() ? 1 : 0;
+            for (const json& copy : task["copies"]) {
+                CHECK(copy["cpu"] != loss["cpu"]);
+            }
+        }
+        CHECK(loss["shed_tasks"] == shed);
+        // The Denver core alone has room for all ten tasks, and the A57 has not.
+        CHECK((shed > 0) == (loss["cpu"] == 1));
+    }
+}
+
+TEST_CASE("compare gives for each policy what plan gives, with haof+ ahead") {
+    const json rows = json_of({"compare", "--config", table2})["policies"];
+    REQUIRE(rows.size() >= 6);
+    CHECK(rows[0]["policy"] == "haof+");
+    for (const json& row : rows) {
+        CHECK(row["mttf_s"] ==
+              json_of({"plan", "--config", table2, "--policy", row["policy"]})["mttf_s"]);
+        CHECK(row["mttf_s"] <= rows[0]["mttf_s"]);
+    }
+    CHECK(contains(output_of({"compare", "--config", table2, "--csv"}), "policy,mttf_s,"));
+    const TemporaryFolder folder;
+    check_refusal(
+        {"compare", "--config", folder.write("c.toml", one_task("wcet = '2s'\nperiod = '1s'"))}, 3,
+        "To make it fit, ");
+}
+
 TEST_CASE("the seed decides a random policy's plan") {
     const auto plan = [](const char* seed) {
         return json_of({"plan", "--config", table2, "--policy", "ra", "--seed", seed})["tasks"];

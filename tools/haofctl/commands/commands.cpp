@@ -11,6 +11,7 @@ std::vector<Command> all_commands() {
         events_command(),
         wear_command(),
         plan_command(),
+        compare_command(),
         simulate_command(),
         profile_command(),
         inject_command(),

@@ -5,6 +5,7 @@
 namespace haof::ctl {
 
 // Each is defined in the file of its name.
+Command compare_command();
 Command core_command();
 Command doctor_command();
 Command events_command();

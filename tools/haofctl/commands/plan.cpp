@@ -1,33 +1,93 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <numeric>
+
 #include "commands/commands.hpp"
 #include "configuration.hpp"
+#include "control/deployment.hpp"
 #include "control/plan_change.hpp"
 #include "output/listings.hpp"
 #include "plan_file.hpp"
+#include "policy/bound.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 
 namespace haof::ctl {
 namespace {
 
+/// What would run after the loss of one core.
+struct Loss {
+    Cpu cpu = 0;
+    Seconds mttf{};
+    std::vector<PlannedTask> tasks;
+    std::size_t moved_tasks = 0;
+    std::size_t shed_tasks = 0;
+};
+
 struct Result {
     std::string policy;
     Outlook outlook;
+    Seconds bound{};
     SeriesOutlook series;
     std::vector<PlannedTask> tasks;
     std::vector<Decision> decisions;
+    std::vector<Loss> losses;
 };
 
-Result find_result(const Config& config, const std::optional<std::string>& plan_file) {
+Loss loss_of(const System& system, const Plan& before, CoreIndex lost, const Deployment& standby) {
+    const auto& [roster, proposal] = standby;
+    const Plan after = roster.widen(proposal.plan, system);
+    Loss loss{.cpu = system.cores[lost].cpu,
+              .mttf = roster.cores.empty() ? Seconds{}
+                                           : evaluate(roster.part_of(system), proposal.plan).mttf,
+              .tasks = planned_tasks(system, after),
+              .shed_tasks = system.tasks.size() - roster.tasks.size()};
+    for (const TaskIndex task : roster.tasks) {
+        const bool stays = std::ranges::equal(before.tasks[task].copies, after.tasks[task].copies,
+                                              {}, &Copy::core, &Copy::core);
+        loss.moved_tasks += stays ? 0 : 1;
+    }
+    return loss;
+}
+
+std::vector<Loss> find_losses(const Config& config, const Plan& plan) {
+    std::vector<CoreIndex> cores(config.system.cores.size());
+    std::iota(cores.begin(), cores.end(), 0);
+    std::vector<Loss> losses;
+    for (const Deployment& standby : standbys(config.system, cores, plan, config.policy)) {
+        losses.push_back(loss_of(config.system, plan, losses.size(), standby));
+    }
+    return losses;
+}
+
+Result find_result(const Config& config, const Arguments& arguments) {
     const System& system = config.system;
+    const std::optional<std::string> plan_file = arguments.text("--evaluate");
     const Proposal proposal = plan_file
                                   ? Proposal{read_plan_file(*plan_file, system)}
                                   : policy_named(config.policy.name).plan(system, config.policy);
     const Outlook outlook = evaluate(system, proposal.plan);
-    return {plan_file ? "given" : config.policy.name, outlook,
+    return {plan_file ? "given" : config.policy.name,
+            outlook,
+            mttf_upper_bound(system),
             series_outlook(system, outlook, config.repair_time),
-            planned_tasks(system, proposal.plan), proposal.decisions};
+            planned_tasks(system, proposal.plan),
+            proposal.decisions,
+            arguments.has("--losses") ? find_losses(config, proposal.plan) : std::vector<Loss>{}};
+}
+
+Listing loss_listing(std::span<const Loss> losses) {
+    Listing listing{{{"cpu", "WITHOUT CPU", Unit::count},
+                     {"mttf_s", "MTTF", Unit::seconds},
+                     {"moved_tasks", "MOVED", Unit::count},
+                     {"shed_tasks", "SHED", Unit::count},
+                     {"tasks"}}};
+    for (const Loss& loss : losses) {
+        listing.rows.push_back(
+            {loss.cpu, loss.mttf, loss.moved_tasks, loss.shed_tasks, plan_json(loss.tasks)});
+    }
+    return listing;
 }
 
 Listing core_listing(const System& system, const Outlook& outlook) {
@@ -61,6 +121,7 @@ Json result_json(const System& system, const Result& result) {
     return Json::Object{{"policy", result.policy},
                         {"profile", system.profile.name},
                         {"mttf_s", result.outlook.mttf},
+                        {"mttf_bound_s", result.bound},
                         {"too_hot", result.outlook.hottest() > system.max_temperature},
                         {"series", Json::Object{{"mttf_s", series.mttf},
                                                 {"mttf_transient_s", series.mttf_transient},
@@ -69,13 +130,16 @@ Json result_json(const System& system, const Result& result) {
                                                 {"downtime_per_year_s", series.downtime_per_year}}},
                         {"cores", core_listing(system, result.outlook).json()},
                         {"tasks", plan_json(result.tasks)},
-                        {"decisions", decision_listing(result.decisions).json()}};
+                        {"decisions", decision_listing(result.decisions).json()},
+                        {"losses", loss_listing(result.losses).json()}};
 }
 
 void print_summary(const System& system, const Result& result) {
     fmt::print("Plan       {}, on {} at {} ambient\n", result.policy,
                printable(system.profile.name), readable(system.ambient));
     fmt::print("MTTF       {} (modelled)\n", describe_mttf(result.outlook));
+    fmt::print("Bound      no plan can pass {}, and this one reaches {:.1f}% of that\n",
+               readable(result.bound), 100 * (result.outlook.mttf / result.bound));
     fmt::print("In series  {} to the first failure of any core, and {} of downtime a year\n",
                readable(result.series.mttf), readable(result.series.downtime_per_year));
     if (result.outlook.hottest() > system.max_temperature) {
@@ -92,6 +156,10 @@ void print_result(const System& system, const Result& result) {
         fmt::print("\n");
         print_plan(result.tasks);
     }
+    if (!result.losses.empty()) {
+        fmt::print("\n");
+        loss_listing(result.losses).print_table();
+    }
     if (!result.decisions.empty()) {
         fmt::print("\n");
         decision_listing(result.decisions).print_table();
@@ -103,7 +171,7 @@ int run(const Arguments& arguments) {
         throw InputError{"--evaluate scores the plan as it is; leave out --policy and --seed"};
     }
     const Config config = read_configuration(arguments);
-    const Result result = find_result(config, arguments.text("--evaluate"));
+    const Result result = find_result(config, arguments);
     if (arguments.format() == Format::json) {
         print_json(result_json(config.system, result));
     } else {
@@ -122,6 +190,7 @@ Command plan_command() {
              policy_option,
              seed_option,
              {"--evaluate", "PLAN.json", "Score the tasks of this file instead of planning"},
+             {"--losses", "", "Also plan for the loss of each core"},
              json_option},
             run};
 }
