@@ -1,0 +1,7 @@
+add_executable(haof-bench 
+    cases.cpp main.cpp measure.cpp online_step.cpp paper.cpp quality.cpp speed.cpp synthetic.cpp
+    ../support/optimum.cpp)
+target_include_directories(haof-bench PRIVATE ..)
+target_compile_definitions(haof-bench PRIVATE HAOF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(haof-bench PRIVATE haof_platform dep::benchmark dep::json)
+set_target_properties(haof-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)

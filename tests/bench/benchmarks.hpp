@@ -1,0 +1,14 @@
+#pragma once
+
+#include "bench/measure.hpp"
+
+namespace haof::bench {
+
+// Each prints what it measures.
+void online_step(Targets& targets);
+void quality_on_stored_cases(Targets& targets);
+void quality_on_fresh_cases(Targets& targets);
+void speed(Targets& targets);
+void paper(Targets& targets);
+
+}  // namespace haof::bench

@@ -1,0 +1,53 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+
+#include "bench/benchmarks.hpp"
+
+namespace {
+
+using namespace haof::bench;
+
+struct Benchmark {
+    std::string_view name;
+    std::string_view summary;
+    void (*run)(Targets&);
+};
+
+constexpr std::array benchmarks{
+    Benchmark{"online-step", "HAOF's online stage against the hyper-period", online_step},
+    Benchmark{"speed", "what haof+ costs in time and memory", speed},
+    Benchmark{"quality", "haof+ against the best plans known", quality_on_stored_cases},
+    Benchmark{"fresh", "haof+ against far longer searches, on drawn cases", quality_on_fresh_cases},
+    Benchmark{"paper", "the HAOF paper's experiments, as CSV files", paper},
+};
+
+int refuse(std::string_view name) {
+    fmt::print(stderr, "There is no benchmark '{}'. Name any of these, or none for all:\n", name);
+    for (const Benchmark& known : benchmarks) {
+        fmt::print(stderr, "  {:<12} {}\n", known.name, known.summary);
+    }
+    return 2;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    const std::vector<std::string_view> names(argv + 1, argv + argc);
+    for (const std::string_view name : names) {
+        if (std::ranges::count(benchmarks, name, &Benchmark::name) == 0) {
+            return refuse(name);
+        }
+    }
+    std::setvbuf(stdout, nullptr, _IOLBF, 0);
+    Targets targets;
+    for (const auto& [name, summary, run] : benchmarks) {
+        if (names.empty() || std::ranges::count(names, name) > 0) {
+            fmt::print("\n== {}: {}\n", name, summary);
+            run(targets);
+        }
+    }
+    return targets.all_met() ? 0 : 1;
+}

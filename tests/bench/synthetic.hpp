@@ -1,0 +1,28 @@
+#pragma once
+
+// Seeded systems of the two kinds that the paper measures.
+
+#include "model/system.hpp"
+#include "policy/search/draws.hpp"
+
+namespace haof::bench {
+
+double between(Draws& draws, double low, double high);
+
+/// Periods are whole milliseconds from `shortest` to 100 ms more.
+struct Periods {
+    Nanos shortest = std::chrono::milliseconds{600};
+};
+
+/// Section 7.1: the ten tasks of Table 2 on these cpus of a TX2 at 60 C, each with its home as
+/// printed and a drawn period and vulnerability.
+System table2_on_tx2(Draws& draws, const std::vector<Cpu>& cpus, Periods periods);
+
+/// Section 7.2: drawn tasks on Cortex-A8 cores at 45 C. At the top frequency they take `load` of
+/// each core. Beyond 8 cores the package's thermal resistance goes on falling in proportion.
+System drawn_tasks_on_a8(Draws& draws, std::size_t cores, std::size_t tasks, double load,
+                         Periods periods);
+
+void set_coverage(System& system, double coverage);
+
+}  // namespace haof::bench
