@@ -28,7 +28,7 @@ std::vector<std::string> parse_command(const Setting& list, const fs::path& fold
     }
     std::vector<std::string> words;
     for (const Setting& item : list.items()) {
-        words.push_back(item.text());
+        words.push_back(words.empty() ? item.text() : item.text_or_empty());
     }
     if (words.front().find('/') != std::string::npos) {
         words.front() = parse_file(list.items().front(), folder).string();
@@ -87,7 +87,8 @@ std::map<std::string, std::string> parse_environment(const Setting& table) {
             entry.refuse(in_quotes(entry.key) + " cannot name a variable",
                          "use letters, digits and underscores");
         }
-        if (entry.key == "HAOF_TASK" || entry.key == "HAOF_JOB" || entry.key == "HAOF_RUN") {
+        if (entry.key == "HAOF_TASK" || entry.key == "HAOF_JOB" || entry.key == "HAOF_RUN" ||
+            entry.key == "HAOF_CPU") {
             entry.refuse("haofd sets this variable for every run", "choose another name");
         }
         environment[entry.key] = entry.text_or_empty();

@@ -61,6 +61,17 @@ TEST_CASE("marked and wide encodings and all line ends decode alike") {
     CHECK_THROWS_WITH_AS(decode_text("\xff\xfe\n\0\x3d\xd8"sv, "f"), Contains{"f:2: "}, InputError);
 }
 
+TEST_CASE("an argument may be empty, but not the program") {
+    CHECK(parse(task("wcet = '1ms'\ncommand = ['tr', '']")).programs.at(0).command.at(1).empty());
+    check_refusal(task("wcet = '1ms'\ncommand = ['', 'a']"), "c.toml:5: task.command");
+}
+
+TEST_CASE("env cannot set what the daemon tells a run") {
+    for (const std::string name : {"HAOF_TASK", "HAOF_JOB", "HAOF_RUN", "HAOF_CPU"}) {
+        check_refusal(command("env." + name + " = '1'"), "haofd sets this variable");
+    }
+}
+
 TEST_CASE("what is left out has the documented default") {
     const Config config = parse(command(""));
     CHECK(config.system.cores.size() == 5);
