@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include "config/parse_config.hpp"
+#include "history/run.hpp"
 #include "linux/detect.hpp"
 #include "linux/preconditions.hpp"
 #include "process/crew.hpp"
 #include "profiles/load.hpp"
 #include "text/errors.hpp"
+#include "text/suggest.hpp"
 
 namespace haof {
 namespace {
@@ -19,6 +21,35 @@ Config load(const Options& options) {
                                         [&](const std::string&) { return detect(); }});
     }
     return load_config(options.config.value_or(default_config), detect);
+}
+
+std::filesystem::path real_path(const std::filesystem::path& path) {
+    std::error_code ignored;
+    return weakly_canonical(absolute(path), ignored);
+}
+
+// Publishing would replace the file without a word.
+void protect_from_outputs(const Options& options, const Config& config) {
+    const std::string history = options.state_dir / history_file_name;
+    std::map<std::filesystem::path, std::string_view> precious{
+        {real_path(options.config.value_or(default_config)), "the configuration"},
+        {real_path(history), "the history"},
+        {real_path(history + "-wal"), "part of the history"},
+        {real_path(history + "-shm"), "part of the history"}};
+    for (const Program& program : config.programs) {
+        if (!program.command.empty() && program.command.front().starts_with('/')) {
+            precious.emplace(real_path(program.command.front()), "a task's program");
+        }
+    }
+    precious.erase("");
+    for (TaskIndex task = 0; task < config.programs.size(); ++task) {
+        const std::filesystem::path& output = config.programs[task].output;
+        if (!output.empty() && precious.contains(real_path(output))) {
+            throw InputError{fmt::format("task {}: output: {} is {}; name another file",
+                                         in_quotes(config.system.tasks[task].name), output.string(),
+                                         precious[real_path(output)])};
+        }
+    }
 }
 
 }  // namespace
@@ -34,6 +65,7 @@ Config load_runnable(const Options& options) {
         throw InputError{fmt::format("{}: there is no [[task]]; add one, or use --observe",
                                      options.config.value_or(default_config).string())};
     }
+    protect_from_outputs(options, config);
     require_feasible(config.system, config.policy);
     return config;
 }

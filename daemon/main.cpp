@@ -5,6 +5,7 @@
 #include "posix/clock.hpp"
 #include "posix/scheduling.hpp"
 #include "process/crew.hpp"
+#include "process/readiness.hpp"
 #include "service.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
@@ -25,6 +26,13 @@ void restore_machine() {
 void check_config(const Options& options) {
     const Config config = load_runnable(options);
     check_users(config, 0);
+    // No error: the configuration may be meant for another machine, and the other tasks would run.
+    for (const Finding& finding : examine_programs(config)) {
+        if (finding.verdict != Verdict::ok) {
+            fmt::print(stderr, "haofd: warning: {}: {}; {}\n", printable(finding.subject),
+                       printable(finding.found), finding.remedy);
+        }
+    }
     fmt::print("{}: {} tasks fit {} worker cores of {}\n",
                printable(options.config.value_or(default_config).string()),
                config.system.tasks.size(), config.system.cores.size(),

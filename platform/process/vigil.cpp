@@ -141,9 +141,11 @@ void Vigil::review() {
     if (used >= run_.budget) {
         throw RunFault{Fault::overran, child.with_last_words("it computed for " + readable(used))};
     }
+    const bool starting = !transient && resident_cpu_time_ == Nanos::max();
     const Nanos excused = transient ? time_kept_waiting(child.pid()) : Nanos{};
     if (monotonic_now() - began_ - excused >= run_.budget && !any_active(family)) {
-        throw RunFault{Fault::overran, child.with_last_words("it was asleep")};
+        throw RunFault{Fault::overran, child.with_last_words(starting ? "it has not said \"ready\""
+                                                                      : "it was asleep")};
     }
 }
 

@@ -56,6 +56,20 @@ TEST_CASE("a wrong configuration exits 2 with its line and key, and changes noth
     CHECK_FALSE(exists(site / "ran"));
 }
 
+TEST_CASE("an output cannot replace the configuration, the history or a program") {
+    for (const std::string file : {"haof.toml", "state/history.db", "here/haof.toml", "run.sh"}) {
+        const Site site{ticking + "output = '" + file + "'\n[[task]]\nname = 'b'\n" +
+                        "command = ['./run.sh']\nperiod = '1s'\nwcet = '1ms'"};
+        create_directory_symlink(site.path(), site / "here");
+        check_refused(site.haofd(), 2, {"task 'a': output", file});
+    }
+}
+
+TEST_CASE("--check warns of a folder that is missing") {
+    const Site site{ticking + "output = 'absent/out'"};
+    CHECK(contains(site.run_for("1s", {"--check"}).err, "there is no folder"));
+}
+
 TEST_CASE("tasks that do not fit exit 3 by name, and change nothing") {
     const std::string_view heavy = "period = '100ms'\nwcet = '70ms'";
     const Site site{one_core + script_task("camera", "true", "", heavy) +
