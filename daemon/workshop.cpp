@@ -39,6 +39,7 @@ const Tally& Workshop::catch_up() {
     dispatch_->call([this](Dispatcher& dispatcher) {
         tally_ = dispatcher.tally();
         finished_ = dispatcher.finished();
+        injected_ = executor_.injection_tally();
         executor_.swap_news(news_);
     });
     pass_on_news();
@@ -51,10 +52,13 @@ const Tally& Workshop::catch_up() {
 }
 
 Event Workshop::injection_summary() const {
-    const bool refused = flips_ == 0 && flip_error_ != 0;
-    return {refused ? Severity::error : Severity::info, "inject",
-            refused ? "no bit could be flipped: " + error_text(flip_error_)
-                    : fmt::format("{} bits were flipped", flips_)};
+    if (injected_.flips == 0 && injected_.error != 0) {
+        return {Severity::error, "inject",
+                "no bit could be flipped: " + error_text(injected_.error)};
+    }
+    return {Severity::info, "inject",
+            fmt::format("flipped bits: {}; faulty runs that none of them explains: {}",
+                        injected_.flips, injected_.stray_faults)};
 }
 
 void Workshop::follow_orders() {
@@ -116,8 +120,6 @@ void Workshop::pass_on_news() {
                           {},
                           task});
     }
-    flips_ += news_.flips;
-    flip_error_ = std::max(flip_error_, news_.flip_error);
     concerned_ |= news_.lost_core || !news_.vacated.empty();
 }
 

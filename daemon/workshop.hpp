@@ -41,8 +41,7 @@ private:
     News news_;
     bool finished_ = false;
     bool concerned_ = false;
-    std::uint64_t flips_ = 0;
-    int flip_error_ = 0;
+    InjectionTally injected_;
     // They end in reverse: dispatch stops, the sockets close, and the workers are waited for.
     Crew crew_;
     ProcessExecutor executor_;

@@ -25,6 +25,9 @@ public:
     std::optional<Hit> aim_at(const Job& job);
     /// At its end.
     void learn_from(const Job& job);
+    void count(const UpsetReport& report);
+
+    [[nodiscard]] const InjectionTally& tally() const { return tally_; }
 
 private:
     struct Target {
@@ -36,6 +39,7 @@ private:
     std::bernoulli_distribution chosen_;
     std::mt19937_64 random_;
     std::vector<Target> targets_;  ///< by TaskIndex
+    InjectionTally tally_;
 };
 
 }  // namespace haof

@@ -10,6 +10,8 @@ namespace {
 
 /// Any less, and the run would hardly get its CPU back between two looks.
 constexpr Nanos shortest_pause = std::chrono::microseconds{20};
+/// For a run that sleeps or waits for its CPU just short of its moment.
+constexpr Nanos longest_pause = std::chrono::microseconds{640};
 
 }  // namespace
 
@@ -18,6 +20,7 @@ void Injector::arm(const std::optional<Upset>& upset, const Child& child) {
     if (upset) {
         leader_ = child.pid();
         due_ = cpu_time(family_of(leader_)) + upset->after;
+        left_ = {};
     }
 }
 
@@ -26,7 +29,9 @@ std::optional<Nanos> Injector::tend(Child& child) {
         return std::nullopt;
     }
     if (const Nanos left = due_ - cpu_time(family_of(leader_)); left > Nanos::zero()) {
-        return std::max(left, shortest_pause);
+        const bool stalled = std::exchange(left_, left) == left;
+        pause_ = stalled ? std::min(2 * pause_, longest_pause) : shortest_pause;
+        return std::max(left, pause_);
     }
     if (const std::optional<FlipAttempt> attempt = flip_bit(leader_, *upset_)) {
         report_ = attempt->report;

@@ -23,7 +23,9 @@ public:
 private:
     std::optional<Upset> upset_;
     pid_t leader_ = 0;
-    Nanos due_{};  ///< on the CPU clock of the leader's family
+    Nanos due_{};   ///< on the CPU clock of the leader's family
+    Nanos left_{};  ///< at the last look
+    Nanos pause_{};
     UpsetReport report_;
 };
 

@@ -26,8 +26,6 @@ void News::clear() {
     vacated.clear();
     adoption.reset();
     lost_core = false;
-    flips = 0;
-    flip_error = 0;
 }
 
 ProcessExecutor::ProcessExecutor(const Config& config, Board& board, bool real_time,
@@ -241,8 +239,7 @@ void ProcessExecutor::hear_worker(Post post, Dispatcher& dispatcher) {
         JobFiles& files = files_of(post.task, report.job);
         files.results[post.run] = std::move(result);
         files.details[post.run] = report.detail;
-        news_.flips += report.upset.flipped ? 1 : 0;
-        news_.flip_error = std::max(news_.flip_error, report.upset.error);
+        bombardment_.count(report.upset);
         dispatcher.run_ended(now_, {post.task, report.job, post.run}, report.result);
     }
 }

@@ -34,9 +34,7 @@ struct News {
     std::vector<FaultedJob> faults;
     std::vector<Post> vacated;  ///< their workers have died
     std::optional<Adoption> adoption;
-    bool lost_core = false;   ///< a run could not be pinned
-    std::uint64_t flips = 0;  ///< by live injection
-    int flip_error = 0;       ///< why the kernel refused one
+    bool lost_core = false;  ///< a run could not be pinned
 };
 
 /// Makes the dispatcher's runs in real processes. Apart from its constructor and
@@ -58,6 +56,7 @@ public:
     /// `news` must be empty.
     void swap_news(News& news) { std::swap(news_, news); }
     std::vector<Event> output_failures();
+    [[nodiscard]] const InjectionTally& injection_tally() const { return bombardment_.tally(); }
 
     void job_released(const Job& job) override;
     void start(RunKey id, CoreIndex core, int level) override;

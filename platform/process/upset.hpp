@@ -33,4 +33,11 @@ struct LiveInjection {
     std::uint64_t seed = 1;
 };
 
+/// What it has done.
+struct InjectionTally {
+    std::uint64_t flips = 0;
+    std::uint64_t stray_faults = 0;  ///< of runs that no flip could have reached
+    int error = 0;                   ///< why the kernel refused a flip
+};
+
 }  // namespace haof

@@ -2,6 +2,8 @@
 
 #include "model/proportion.hpp"
 #include "process/haofctl/haofctl.hpp"
+#include "profiles/load.hpp"
+#include "support/skip.hpp"
 
 namespace haof::test {
 namespace {
@@ -48,6 +50,53 @@ TEST_CASE(
         "pasted.toml",
         board + "[[task]]\nname = 'a'\nbuiltin = 'crc'\nperiod = '55ms'\n" + output_of(profile));
     check_refusal({"plan", "--config", pasted}, 3, "'a'");
+}
+
+TEST_CASE("profile times each frequency, and gives the governor back") {
+    if (run_program({"sh", "-c", "unshare --mount true && taskset -c 0 true"}).status != 0) {
+        report_skipped("a mount namespace is not allowed here");
+        return;
+    }
+    const TemporaryFolder folder;
+    for (const auto& [name, value] : {std::pair{"governor", "schedutil"},
+                                      {"min_freq", "100000"},
+                                      {"max_freq", "900000"},
+                                      {"setspeed", "900000"}}) {
+        folder.write(std::string{"cpu/cpu0/cpufreq/scaling_"} + name, std::string{value} + "\n");
+    }
+    std::filesystem::create_symlink("scaling_setspeed",
+                                    folder / "cpu/cpu0/cpufreq/scaling_cur_freq");
+    folder.write("board.toml", R"(name = "two steps"
+        regular_mhz = 100
+        thermal.package_kelvin_per_watt = 1
+        [[cluster]]
+        name = "big one"
+        cpus = [0]
+        mhz = [100.5, 900]
+        volts = [1, 1]
+        busy_watts = [1, 2]
+        idle_watts = 0
+        core_kelvin_per_watt = 1)");
+    const std::string head =
+        "[board]\nprofile = 'board.toml'\n[[task]]\nname = 'a'\nperiod = '9s'\n"
+        "command = ['sh', '-c', 'cat cpu/cpu0/cpufreq/scaling_setspeed >>seen; grep -q ^9 seen || "
+        "sleep 0.2']\n";
+    folder.write("haof.toml", head + "wcet = '1ms'");
+
+    const Finished profile = run_program({"unshare", "--mount", "sh", "-ec",
+                                          "mount --bind cpu /sys/devices/system/cpu; mount -t "
+                                          "tmpfs none /run; $0 profile --config haof.toml --runs 1",
+                                          HAOFCTL},
+                                         {.directory = folder.path()});
+    REQUIRE_MESSAGE(profile.status == 0, profile.err);
+    CHECK(contents_of(folder / "seen") == "100500\n900000\n");
+    CHECK(contents_of(folder / "cpu/cpu0/cpufreq/scaling_governor") == "schedutil\n");
+
+    const Config pasted = load_config(folder.write("pasted.toml", head + profile.out), {});
+    const Timing& timing = pasted.system.tasks.at(0).timing.at(0);
+    CHECK(timing.measured.size() == 2);
+    CHECK(worst_run_time(pasted.system, pasted.system.tasks[0], {0, 0}) >= Seconds{0.24});
+    CHECK(worst_run_time(pasted.system, pasted.system.tasks[0], {0, 1}) == timing.wcet);
 }
 
 TEST_CASE("inject finds the faults in a checksum's input silent, and loud under a check") {
