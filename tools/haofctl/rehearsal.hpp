@@ -33,6 +33,11 @@ public:
         return spec_.program.resident || !spec_.program.builtin.empty();
     }
 
+    /// A built-in workload confines itself.
+    [[nodiscard]] bool can_act_as_root() const {
+        return ::geteuid() == 0 && spec_.program.user.empty() && spec_.program.builtin.empty();
+    }
+
     /// Replaces the worker, and with it a resident task's process. It comes before the first run.
     void restart();
 

@@ -1,6 +1,7 @@
 add_library(haof_workloads STATIC
     bitcount.cpp
     blowfish.cpp
+    confinement.cpp
     crc.cpp
     dijkstra.cpp
     inputs.cpp

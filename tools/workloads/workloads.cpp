@@ -10,6 +10,7 @@
 
 #include "workloads/bitcount.hpp"
 #include "workloads/blowfish.hpp"
+#include "workloads/confinement.hpp"
 #include "workloads/crc.hpp"
 #include "workloads/dijkstra.hpp"
 #include "workloads/jpeg.hpp"
@@ -66,6 +67,7 @@ void serve(const Workload& workload) {
     const Computation compute = workload.prepare();
     // Takes the page faults that would otherwise count against the first job's budget.
     compute();
+    confine_to_computing();
     checked(haof_task_ready(&task), "cannot say that it is ready");
 
     haof_job job;

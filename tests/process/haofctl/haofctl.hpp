@@ -1,6 +1,7 @@
 #pragma once
 
 #include <doctest/doctest.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
@@ -10,6 +11,11 @@
 namespace haof::test {
 
 using Words = std::vector<std::string>;
+
+/// Keys for a task that gets flipped bits, and so may make any system call.
+inline std::string harmless_user() {
+    return ::geteuid() == 0 ? "user = 'nobody'\ndirectory = '/'\n" : "";
+}
 
 inline Finished haofctl(Words words, const Launch& launch = {}) {
     words.insert(words.begin(), HAOFCTL);

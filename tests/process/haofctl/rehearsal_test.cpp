@@ -123,7 +123,7 @@ TEST_CASE("inject reaches the registers of a process that a script starts") {
     const std::string file = folder.write(
         "haof.toml",
         board + script("a", "awk 'BEGIN { while (i++ < 100000) s += i; print s }' || exit 9",
-                       "repeatable = true"));
+                       harmless_user() + "repeatable = true"));
     const json found = json_of(
         {"inject", "--config", file, "--target", "registers", "--count", "120"})["tasks"][0];
     CHECK(found["registers"]["loud"] > 0);

@@ -41,8 +41,8 @@ struct Subject {
 /// The built-in workloads, which are resident, and a command, with what undisturbed runs show.
 std::vector<Subject> study_subjects() {
     std::vector<Subject> subjects{
-        {"awk",
-         "command = ['awk', 'BEGIN { while (i++ < 50000) s = (s * 31 + i) % 65521; print s }']"}};
+        {"awk", harmless_user() + "command = ['awk', 'BEGIN { while (i++ < 50000) s = (s * 31 + i) "
+                                  "% 65521; print s }']"}};
     for (const std::string_view name : builtin_workloads) {
         subjects.push_back({std::string{name}, fmt::format("builtin = '{}'", name)});
     }

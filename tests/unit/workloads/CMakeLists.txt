@@ -1,1 +1,1 @@
-haof_test(workloads SOURCES workloads_test.cpp LIBRARIES haof_workloads)
+haof_test(workloads SOURCES confinement_test.cpp workloads_test.cpp LIBRARIES haof_workloads)

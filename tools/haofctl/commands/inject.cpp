@@ -62,6 +62,12 @@ Share coverage_of(const Outcomes& outcomes) {
 
 Findings bombard(Rehearsal& rehearsal, Nanos patience, const Orders& orders, ProgressBar& bar) {
     Campaign campaign{rehearsal, patience};
+    if (rehearsal.can_act_as_root()) {
+        bar.remark(
+            fmt::format("haofctl: warning: task {} has no `user`, so a flipped bit can make it "
+                        "harm root's files",
+                        in_quotes(rehearsal.name())));
+    }
     Findings findings{rehearsal.name(), campaign.run_time()};
     std::mt19937_64 seeds{orders.seed};
     for (std::int64_t done = 0; done < orders.count; ++done) {

@@ -23,6 +23,10 @@ ProgressBar::~ProgressBar() {
     }
 }
 
+void ProgressBar::remark(std::string_view line) const {
+    fmt::print(stderr, "{}{}\n", shown_ ? wipe_line : "", printable(line));
+}
+
 void ProgressBar::advance(std::string_view label) {
     ++done_;
     const Instant now = monotonic_now();

@@ -17,6 +17,8 @@ public:
 
     /// One more step is done.
     void advance(std::string_view label);
+    /// Prints a line above the bar, on a terminal or not.
+    void remark(std::string_view line) const;
 
 private:
     std::int64_t steps_;
