@@ -1,3 +1,3 @@
 target_sources(haof_lib PRIVATE
-    duration.cpp parse_config.cpp parse_profile.cpp parse_program.cpp parse_task.cpp
-    parse_toml.cpp setting.cpp workers.cpp)
+    duration.cpp format_profile.cpp parse_config.cpp parse_profile.cpp parse_program.cpp
+    parse_task.cpp parse_toml.cpp setting.cpp workers.cpp)

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <set>
 
 #include "config/setting.hpp"
+#include "config/wear_numbers.hpp"
 #include "text/suggest.hpp"
 
 namespace haof {
@@ -16,32 +16,6 @@ constexpr Bounds<double> mhz_bounds{1, 100'000};
 constexpr Bounds<double> volts_bounds{0.1, 5};
 constexpr Bounds<double> watts_bounds{0, 1000};
 constexpr Bounds<double> kelvin_per_watt_bounds{0, 1000};
-constexpr Bounds<double> activation_ev_bounds{0, 5};
-constexpr Bounds<double> exponent_bounds{0, 20};
-
-struct WearNumber {
-    std::string_view key;
-    double WearConstants::*member;
-    Bounds<double> bounds;
-};
-
-constexpr std::array<WearNumber, 15> wear_numbers{{
-    {"weibull_slope", &WearConstants::weibull_slope, {0.2, 20}},
-    {"em_activation_ev", &WearConstants::em_activation_ev, activation_ev_bounds},
-    {"em_exponent", &WearConstants::em_exponent, exponent_bounds},
-    {"tddb_a", &WearConstants::tddb_a, {0, 200}},
-    {"tddb_b_per_kelvin", &WearConstants::tddb_b_per_kelvin, {-1, 1}},
-    {"tddb_x_ev", &WearConstants::tddb_x_ev, activation_ev_bounds},
-    {"tddb_y_ev_kelvin", &WearConstants::tddb_y_ev_kelvin, {-1000, 1000}},
-    {"tddb_z_ev_per_kelvin", &WearConstants::tddb_z_ev_per_kelvin, {-0.1, 0.1}},
-    {"sm_activation_ev", &WearConstants::sm_activation_ev, activation_ev_bounds},
-    {"sm_exponent", &WearConstants::sm_exponent, exponent_bounds},
-    {"cycling_exponent", &WearConstants::cycling_exponent, exponent_bounds},
-    {"cycling_activation_ev", &WearConstants::cycling_activation_ev, activation_ev_bounds},
-    {"cycling_reference_cycles", &WearConstants::cycling_reference_cycles, {1, 1e15}},
-    {"cycling_reference_range_kelvin", &WearConstants::cycling_reference_range_kelvin, {1, 500}},
-    {"cycling_noise_kelvin", &WearConstants::cycling_noise_kelvin, {0, 100}},
-}};
 
 WearConstants parse_wear(const Setting& table) {
     std::vector<std::string_view> keys{"reference_celsius", "reference_mttf",
@@ -63,12 +37,15 @@ WearConstants parse_wear(const Setting& table) {
 }
 
 Package parse_package(const Setting& table) {
-    table.allow_only({"package_kelvin_per_watt", "package_time_constant", "other_watts"});
+    table.allow_only({"package_kelvin_per_watt", "package_time_constant", "other_watts",
+                      "package_fast_share", "package_fast_time_constant"});
     Package package;
     package.kelvin_per_watt =
         table.require("package_kelvin_per_watt").number(kelvin_per_watt_bounds);
     table.read("package_time_constant", package.time_constant);
     table.read("other_watts", package.other_watts, watts_bounds);
+    table.read("package_fast_share", package.fast_share, {0, 1});
+    table.read("package_fast_time_constant", package.fast_time_constant);
     return package;
 }
 

@@ -28,13 +28,17 @@ HeatState::HeatState(const System& system, std::span<const Usage> usage)
         core_kelvin_[core] = cluster.core_kelvin_per_watt * watts;
         total_watts += watts;
     }
-    package_kelvin_ = system.profile.package.kelvin_per_watt * total_watts;
+    const Package& package = system.profile.package;
+    fast_kelvin_ = package.fast_share * package.kelvin_per_watt * total_watts;
+    slow_kelvin_ = package.kelvin_per_watt * total_watts - fast_kelvin_;
 }
 
 void HeatState::advance(const System& system, std::span<const Usage> usage, Seconds elapsed) {
     const HeatState settled{system, usage};
-    package_kelvin_ = approach(package_kelvin_, settled.package_kelvin_, elapsed,
-                               system.profile.package.time_constant);
+    const Package& package = system.profile.package;
+    slow_kelvin_ = approach(slow_kelvin_, settled.slow_kelvin_, elapsed, package.time_constant);
+    fast_kelvin_ =
+        approach(fast_kelvin_, settled.fast_kelvin_, elapsed, package.fast_time_constant);
     for (CoreIndex core = 0; core < usage.size(); ++core) {
         core_kelvin_[core] = approach(core_kelvin_[core], settled.core_kelvin_[core], elapsed,
                                       cluster_of(system, core).core_time_constant);

@@ -19,7 +19,7 @@ public:
     void advance(const System& system, std::span<const Usage> usage, Seconds elapsed);
 
     [[nodiscard]] double rise_kelvin(CoreIndex core) const {
-        return package_kelvin_ + core_kelvin_[core];
+        return slow_kelvin_ + fast_kelvin_ + core_kelvin_[core];
     }
 
     [[nodiscard]] Kelvin temperature(const System& system, CoreIndex core) const {
@@ -27,7 +27,8 @@ public:
     }
 
 private:
-    double package_kelvin_ = 0;
+    double slow_kelvin_ = 0;  ///< with the next, the package term
+    double fast_kelvin_ = 0;
     std::vector<double> core_kelvin_;
 };
 

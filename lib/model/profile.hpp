@@ -32,6 +32,11 @@ struct Package {
     double kelvin_per_watt = 0;
     Seconds time_constant{60};
     double other_watts = 0;  ///< everything on the module but the worker cores
+
+    /// The part of the resistance that lies within the chip, and so follows power quickly. It
+    /// changes no steady state.
+    double fast_share = 0;
+    Seconds fast_time_constant{1};
 };
 
 /// The exponents are RAMP's. The reference point and the cycling calibration are assumptions.

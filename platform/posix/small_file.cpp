@@ -57,16 +57,6 @@ std::optional<std::int64_t> integer_in(std::string_view text) {
     return error == std::errc{} && end == last ? std::optional{value} : std::nullopt;
 }
 
-std::vector<std::string_view> words_of(std::string_view text, std::string_view separators) {
-    std::vector<std::string_view> words;
-    for (std::size_t start = text.find_first_not_of(separators); start != std::string_view::npos;) {
-        const std::size_t end = text.find_first_of(separators, start);
-        words.push_back(text.substr(start, end - start));
-        start = text.find_first_not_of(separators, end);
-    }
-    return words;
-}
-
 std::vector<std::filesystem::path> entries_of(const std::filesystem::path& folder,
                                               std::string_view prefix) {
     std::vector<std::filesystem::path> paths;

@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "text/split.hpp"
+
 namespace haof {
 
 /// Without its last newline. Nothing, with errno set, where it cannot be read.
@@ -24,10 +26,6 @@ int write_small_file(const std::filesystem::path& path, std::string_view text);
 int write_all(int descriptor, std::string_view bytes);
 
 std::optional<std::int64_t> integer_in(std::string_view text);
-
-/// The parts between runs of `separators`.
-std::vector<std::string_view> words_of(std::string_view text,
-                                       std::string_view separators = " \t\n");
 
 /// The paths in a folder whose names start with `prefix`, sorted. None where it cannot be read.
 std::vector<std::filesystem::path> entries_of(const std::filesystem::path& folder,

@@ -43,15 +43,20 @@ Profile builtin_profile(std::string_view name) {
                     in_quotes(name), suggestion(name, known))};
 }
 
+Profile load_profile(const std::string& name, const fs::path& folder,
+                     const std::function<Profile()>& detect) {
+    if (!names_a_file(name)) {
+        return name == "auto" ? detect() : builtin_profile(name);
+    }
+    const fs::path file = folder / name;
+    return parse_profile(read_text_file(file), file.string());
+}
+
 Config load_config(const fs::path& path, const std::function<Profile()>& detect) {
     const std::string text = read_text_file(path);
     const fs::path folder = fs::canonical(fs::absolute(path).parent_path());
     const auto find_profile = [&](const std::string& name) {
-        if (!names_a_file(name)) {
-            return name == "auto" ? detect() : builtin_profile(name);
-        }
-        const fs::path file = path.parent_path() / name;
-        return parse_profile(read_text_file(file), file.string());
+        return load_profile(name, path.parent_path(), detect);
     };
     return parse_config(text, {path.string(), folder, find_profile});
 }

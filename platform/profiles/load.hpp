@@ -12,6 +12,10 @@ namespace haof {
 /// profile = "auto". Throws InputError.
 Config load_config(const std::filesystem::path& path, const std::function<Profile()>& detect);
 
+/// "auto", a built-in name, or a path relative to `folder`. Throws InputError.
+Profile load_profile(const std::string& name, const std::filesystem::path& folder,
+                     const std::function<Profile()>& detect);
+
 /// "jetson-tx2", "a8-2", "a8-4" or "a8-8". Throws InputError for any other name.
 Profile builtin_profile(std::string_view name);
 

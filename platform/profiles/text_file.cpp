@@ -35,7 +35,7 @@ constexpr std::chrono::seconds patience{2};
 
 }  // namespace
 
-std::string read_text_file(const std::filesystem::path& path) {
+std::string read_text_file(const std::filesystem::path& path, std::size_t max_bytes) {
     const Descriptor file{::open(path.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)};
     if (!file) {
         refuse_for_errno(path);
@@ -43,7 +43,7 @@ std::string read_text_file(const std::filesystem::path& path) {
     const auto deadline = std::chrono::steady_clock::now() + patience;
     std::string bytes;
     std::array<char, 16384> block{};
-    while (bytes.size() <= max_text_file_bytes) {
+    while (bytes.size() <= max_bytes) {
         if (!file.wait_for(POLLIN, deadline)) {
             refuse(path, fmt::format("it did not end within {}; name a regular file",
                                      readable(patience)));
@@ -59,7 +59,7 @@ std::string read_text_file(const std::filesystem::path& path) {
         }
     }
     refuse(path, fmt::format("it is over the limit of {} MiB; check that this is the right file",
-                             max_text_file_bytes >> 20U));
+                             max_bytes >> 20U));
 }
 
 }  // namespace haof

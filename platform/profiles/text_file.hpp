@@ -10,6 +10,7 @@ inline constexpr std::size_t max_text_file_bytes = std::size_t{1} << 20U;
 
 /// A small file that a user wrote, decoded to UTF-8. A pipe is read too, if it ends within two
 /// seconds. Throws InputError.
-std::string read_text_file(const std::filesystem::path& path);
+std::string read_text_file(const std::filesystem::path& path,
+                           std::size_t max_bytes = max_text_file_bytes);
 
 }  // namespace haof

@@ -1,7 +1,8 @@
 add_executable(haofctl
     arguments.cpp command_line.cpp configuration.cpp history_view.cpp main.cpp plan_file.cpp
-    perfetto.cpp scenario.cpp
     borrowed_clocks.cpp campaign.cpp rehearsal.cpp run_times.cpp
+    perfetto.cpp recording.cpp scenario.cpp
+    commands/calibrate.cpp
     commands/commands.cpp
     commands/compare.cpp
     commands/core.cpp

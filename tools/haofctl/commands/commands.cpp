@@ -15,6 +15,7 @@ std::vector<Command> all_commands() {
         simulate_command(),
         profile_command(),
         inject_command(),
+        calibrate_command(),
         core_command(),
         doctor_command(),
     };

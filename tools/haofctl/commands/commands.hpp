@@ -5,6 +5,7 @@
 namespace haof::ctl {
 
 // Each is defined in the file of its name.
+Command calibrate_command();
 Command compare_command();
 Command core_command();
 Command doctor_command();

@@ -34,6 +34,9 @@ std::string shown(const Json& cell, Unit unit) {
         return unit == Unit::utc ? text->substr(0, 10) + ' ' + text->substr(11, 8) : *text;
     }
     const std::optional<double> number = cell.number();
+    if (const auto* flag = std::get_if<bool>(&cell.value)) {
+        return *flag ? "yes" : "no";
+    }
     return number ? shown_number(*number, unit) : cell.is_null() ? "-" : to_text(cell);
 }
 

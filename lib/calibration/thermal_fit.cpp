@@ -1,0 +1,91 @@
+#include "calibration/thermal_fit.hpp"
+
+#include <fmt/core.h>
+
+#include "calibration/thermal_search.hpp"
+#include "text/errors.hpp"
+
+namespace haof {
+namespace {
+
+using namespace thermal;
+
+void require_readings(const HeatRecord& record) {
+    const auto read = std::ranges::count_if(record.intervals, &HeatRecord::Interval::has_reading);
+    if (static_cast<std::size_t>(read) < least_samples) {
+        throw InputError{
+            fmt::format("only {} of the {} samples have a temperature from the profile's "
+                        "sensors, and a fit needs {}; record for longer, or check --profile",
+                        read, record.intervals.size(), least_samples)};
+    }
+}
+
+FitErrors left_out_errors(Search& search) {
+    ErrorSum sum;
+    for (std::size_t stretch = 1; stretch < stretches; ++stretch) {
+        const auto error = [&](const Candidate& candidate) {
+            return search.seen(candidate.point)[stretch].squared_error(candidate.fit.coefficients);
+        };
+        sum.add(search.seen({})[stretch].count(), error(search.best(stretch)),
+                error(search.unchanged(stretch)));
+    }
+    return sum.errors();
+}
+
+/// Each gives a number of the profile its fitted value, if there is one, and notes both.
+void set(ThermalFit& fit, Constant name, double& number, std::optional<double> fitted) {
+    name.before = number;
+    name.after = number = fitted ? rounded(*fitted) : number;
+    name.fitted = fitted.has_value();
+    fit.constants.push_back(std::move(name));
+}
+
+void set(ThermalFit& fit, Constant name, Seconds& time, std::optional<double> fitted) {
+    double seconds = time.count();
+    set(fit, std::move(name), seconds, fitted);
+    time = Seconds{seconds};
+}
+
+std::optional<double> only_if(bool fitted, double value) {
+    return fitted ? std::optional{value} : std::nullopt;
+}
+
+}  // namespace
+
+ThermalFit fit_thermal(const Profile& profile, const HeatRecord& record) {
+    require_readings(record);
+    Search search{profile, record};
+    const Candidate best = search.best(std::nullopt);
+    const std::vector<double>& found = best.fit.coefficients;
+    ThermalFit fit{profile,
+                   {},
+                   Kelvin::from_celsius(found[ambient_celsius]),
+                   best.pins[slow_kelvin_at_start].has_value(),
+                   left_out_errors(search)};
+
+    const auto fitted = [&](std::size_t term) { return best.pins[term] != search.usual(term); };
+    const Lags lags = search.lags(best.point);
+    const auto slow_lag = only_if(best.point[slow_axis].has_value(), lags.slow.count());
+    const auto fast_lag = only_if(best.point[fast_axis].has_value(), lags.fast.count());
+    const double fast = found[fast_kelvin_per_watt];
+    const double total = found[slow_kelvin_per_watt] + fast;
+    const bool either = fitted(slow_kelvin_per_watt) || fitted(fast_kelvin_per_watt);
+
+    Package& package = fit.profile.package;
+    set(fit, {"package_kelvin_per_watt"}, package.kelvin_per_watt, only_if(either, total));
+    set(fit, {"package_time_constant"}, package.time_constant, slow_lag);
+    set(fit, {"package_fast_share"}, package.fast_share,
+        only_if(either && (fast > 0 || package.fast_share > 0), fast > 0 ? fast / total : 0));
+    set(fit, {"package_fast_time_constant"}, package.fast_time_constant, fast_lag);
+    set(fit, {"other_watts"}, package.other_watts, record.other_watts);
+    for (ClusterIndex index = 0; index < profile.clusters.size(); ++index) {
+        Cluster& cluster = fit.profile.clusters[index];
+        const std::size_t term = core_kelvin_per_watt(index);
+        set(fit, {"core_kelvin_per_watt", cluster.name}, cluster.core_kelvin_per_watt,
+            only_if(fitted(term), found[term]));
+        set(fit, {"core_time_constant", cluster.name}, cluster.core_time_constant, fast_lag);
+    }
+    return fit;
+}
+
+}  // namespace haof

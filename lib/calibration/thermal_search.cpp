@@ -1,0 +1,193 @@
+#include "calibration/thermal_search.hpp"
+
+#include "calibration/evidence.hpp"
+
+namespace haof::thermal {
+namespace {
+
+constexpr double least_noise_kelvin = 0.05;
+
+/// Steps of the lattice in a factor of two.
+constexpr int octave = 128;
+
+Seconds time_at(int step) {
+    return Seconds{std::exp2(static_cast<double>(step) / octave)};
+}
+
+int step_at(Seconds time) {
+    return static_cast<int>(std::lround(octave * std::log2(time.count())));
+}
+
+Point moved(const Point& point, int slow_by, int fast_by) {
+    const auto plus = [](std::optional<int> step, int by) {
+        return step ? std::optional{*step + by} : std::nullopt;
+    };
+    return {plus(point[slow_axis], slow_by), plus(point[fast_axis], fast_by)};
+}
+
+}  // namespace
+
+Search::Search(const Profile& profile, const HeatRecord& record)
+    : profile_(profile),
+      record_(record),
+      interval_(step_at(record.length() / record.intervals.size())),
+      length_(step_at(record.length())) {}
+
+Candidate Search::best(std::optional<std::size_t> left_out) {
+    left_out_ = left_out;
+    Candidate best = search({0, 0}, known());
+    if (record_.may_start_cold && !determined(best, slow_kelvin_per_watt)) {
+        // Under constant power, warming from cold looks just like a colder room.
+        for (const std::size_t term :
+             {slow_kelvin_at_start, fast_kelvin_at_start, core_kelvin_per_watt_at_start}) {
+            best.pins[term] = 0;
+        }
+        best = search(best.point, best.pins);
+    }
+    while (pin_resistance(best) || pin_lag(best)) {
+        best = search(best.point, best.pins);
+    }
+    return best;
+}
+
+Candidate Search::unchanged(std::size_t left_out) {
+    left_out_ = left_out;
+    Pins pins = known();
+    for (std::size_t term = slow_kelvin_per_watt; term < pins.size(); ++term) {
+        pins[term] = usual(term);
+    }
+    return evaluate({}, pins);
+}
+
+const std::vector<Observations>& Search::seen(const Point& point) {
+    auto found = seen_.find(point);
+    if (found == seen_.end()) {
+        found = seen_.emplace(point, observe(record_, lags(point))).first;
+    }
+    return found->second;
+}
+
+Lags Search::lags(const Point& point) const {
+    const auto [slow, fast] = point;
+    Lags lags{slow ? time_at(*slow) : profile_.package.time_constant,
+              fast ? time_at(*fast) : profile_.package.fast_time_constant};
+    for (const Cluster& cluster : profile_.clusters) {
+        lags.cores.push_back(fast ? lags.fast : cluster.core_time_constant);
+    }
+    return lags;
+}
+
+double Search::usual(std::size_t term) const {
+    const Package& package = profile_.package;
+    if (term >= core_kelvin_per_watt(0)) {
+        return profile_.clusters[term - core_kelvin_per_watt(0)].core_kelvin_per_watt;
+    }
+    return package.kelvin_per_watt *
+           (term == fast_kelvin_per_watt ? package.fast_share : 1 - package.fast_share);
+}
+
+Pins Search::known() const {
+    Pins pins(core_kelvin_per_watt(profile_.clusters.size()));
+    if (record_.ambient) {
+        pins[ambient_celsius] = record_.ambient->celsius();
+    }
+    return pins;
+}
+
+bool Search::determined(const Candidate& candidate, std::size_t term) const {
+    return is_determined(candidate.fit, term, usual(term), candidate.significant);
+}
+
+/// What is far under the interval, or far over the length, cannot be seen.
+bool Search::allowed(const Point& point) const {
+    const auto [slow, fast] = point;
+    return (!slow || (*slow >= interval_ + octave && *slow <= length_ + 3 * octave)) &&
+           (!fast || (*fast >= interval_ - 2 * octave && *fast <= length_)) &&
+           (!slow || !fast || *fast <= *slow - 2 * octave);
+}
+
+Candidate Search::evaluate(const Point& point, const Pins& pins) {
+    Observations used{pins.size()};
+    for (std::size_t stretch = 0; stretch < stretches; ++stretch) {
+        if (stretch != left_out_) {
+            used += seen(point)[stretch];
+        }
+    }
+    const LinearFit fit = used.fit(pins);
+    return {point, pins, fit, used.squared_error(fit.coefficients),
+            significant_error(used, fit, least_noise_kelvin)};
+}
+
+bool Search::improve(Candidate& best, const Point& point) {
+    if (!allowed(point)) {
+        return false;
+    }
+    Candidate candidate = evaluate(point, best.pins);
+    const bool better = candidate.squared_error < best.squared_error;
+    if (better) {
+        best = std::move(candidate);
+    }
+    return better;
+}
+
+/// A coarse grid, then ever finer steps, along the axes that `free` has a value for.
+Candidate Search::search(const Point& free, const Pins& pins) {
+    const Point corner{free[slow_axis] ? std::optional{interval_ + octave} : std::nullopt,
+                       free[fast_axis] ? std::optional{interval_ - 2 * octave} : std::nullopt};
+    Candidate best = evaluate(corner, pins);
+    for (int slow = 0; slow <= length_ - interval_ + 2 * octave; slow += 2 * octave) {
+        for (int fast = 0; fast <= length_ - interval_; fast += 2 * octave) {
+            improve(best, moved(corner, slow, fast));
+        }
+    }
+    for (int step = octave; step > 0;) {
+        const bool improved = improve(best, moved(best.point, step, 0)) ||
+                              improve(best, moved(best.point, -step, 0)) ||
+                              improve(best, moved(best.point, 0, step)) ||
+                              improve(best, moved(best.point, 0, -step));
+        step /= improved ? 1 : 2;
+    }
+    return best;
+}
+
+/// Whether the profile's time constant fits as well, and so does half or twice the best.
+bool Search::lag_is_vague(const Candidate& best, std::size_t axis) {
+    const auto as_good = [&](std::optional<int> step) {
+        Point point = best.point;
+        point[axis] = step;
+        return evaluate(point, best.pins).squared_error < best.squared_error + best.significant;
+    };
+    const std::optional<int> step = best.point[axis];
+    return step && as_good(std::nullopt) && (as_good(*step - octave) || as_good(*step + octave));
+}
+
+/// Pins the least determined resistance at its usual value, or else a negative one at zero.
+bool Search::pin_resistance(Candidate& best) const {
+    std::optional<std::size_t> vaguest;
+    std::optional<std::size_t> negative;
+    for (std::size_t term = slow_kelvin_per_watt; term < best.pins.size(); ++term) {
+        if (!best.pins[term] && !determined(best, term) &&
+            (!vaguest || best.fit.spreads[term] > best.fit.spreads[*vaguest])) {
+            vaguest = term;
+        }
+        negative = best.fit.coefficients[term] < 0 ? term : negative;
+    }
+    if (vaguest) {
+        best.pins[*vaguest] = usual(*vaguest);
+    } else if (negative) {
+        best.pins[*negative] = 0;
+    }
+    return vaguest || negative;
+}
+
+bool Search::pin_lag(Candidate& best) {
+    for (const std::size_t axis : {fast_axis, slow_axis}) {
+        if (lag_is_vague(best, axis)) {
+            best.point[axis].reset();
+            return true;
+        }
+    }
+    return false;
+}
+
+}  // namespace haof::thermal

@@ -1,0 +1,1 @@
+target_sources(haof_lib PRIVATE hotspot.cpp tegrastats.cpp)
