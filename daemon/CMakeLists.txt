@@ -11,4 +11,4 @@ add_executable(haofd
     service.cpp
     workshop.cpp)
 target_link_libraries(haofd PRIVATE haof_platform haof_workloads dep::cli11)
-set_source_files_properties(options.cpp PROPERTIES COMPILE_DEFINITIONS HAOF_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(haofd PRIVATE HAOF_VERSION="${PROJECT_VERSION}")

@@ -18,7 +18,7 @@ namespace {
 
 constexpr std::size_t most_input_bytes = std::size_t{256} << 20U;
 /// More than the jobs that one task can have in flight.
-constexpr std::size_t queue_length = 128;
+constexpr std::size_t most_snapshots = 128;
 
 Descriptor snapshot_of(const std::filesystem::path& path, bool follow_link,
                        std::vector<char>& buffer) {
@@ -49,8 +49,8 @@ void close_file(const Snapshot& snapshot) {
 }  // namespace
 
 struct InputReader::Shared {
-    boost::lockfree::spsc_queue<std::uint64_t> requests{queue_length};
-    boost::lockfree::spsc_queue<Snapshot> snapshots{queue_length};
+    boost::lockfree::spsc_queue<std::uint64_t> requests{most_snapshots};
+    boost::lockfree::spsc_queue<Snapshot> snapshots{most_snapshots};
     Wakeup requested;
     Wakeup answered;
     std::atomic<bool> closing = false;

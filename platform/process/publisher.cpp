@@ -16,7 +16,7 @@ namespace haof {
 namespace {
 
 /// Each waiting result holds memory.
-constexpr std::size_t queue_length = 32;
+constexpr std::size_t most_results = 32;
 constexpr std::chrono::seconds closing_patience{5};
 
 void copy_whole(const Descriptor& from, const Descriptor& to) {
@@ -55,7 +55,7 @@ void replace_file(const std::filesystem::path& path, const Descriptor& contents)
 
 struct Publisher::Shared {
     std::filesystem::path path;
-    boost::lockfree::spsc_queue<int> results{queue_length};
+    boost::lockfree::spsc_queue<int> results{most_results};
     Wakeup queued;
     Wakeup closed;
     std::atomic<bool> closing = false;

@@ -19,8 +19,7 @@ add_executable(haofctl
     output/json.cpp output/listings.cpp output/progress_bar.cpp output/rows.cpp output/table.cpp)
 target_include_directories(haofctl PRIVATE .)
 target_link_libraries(haofctl PRIVATE haof_platform haof_workloads dep::cli11 dep::json)
-set_source_files_properties(command_line.cpp PROPERTIES
-    COMPILE_DEFINITIONS HAOF_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(haofctl PRIVATE HAOF_VERSION="${PROJECT_VERSION}")
 
 # It runs once, so optimising CLI11 would only slow the build.
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)

@@ -11,8 +11,8 @@
 namespace haof::workloads {
 namespace {
 
-constexpr int word_count = 32 * 1024;
-constexpr int passes = 8;
+constexpr int integer_count = 32 * 1024;
+constexpr int counting_passes = 8;
 
 constexpr int by_shifting(std::uint32_t word) {
     int count = 0;
@@ -78,14 +78,14 @@ std::span<const BitCounter> bit_counters() {
 
 Computation prepare_bitcount() {
     Generator generator{9};
-    std::vector<std::uint32_t> words(word_count);
+    std::vector<std::uint32_t> words(integer_count);
     std::ranges::generate(words, [&] { return generator.next(); });
 
     return [words = std::move(words)] {
         std::array<int, counters.size()> totals{};
         for (std::size_t way = 0; way < counters.size(); ++way) {
             // Odd multipliers give each pass other words, without the memory to hold them.
-            for (std::uint32_t multiplier = 1; multiplier < 2 * passes; multiplier += 2) {
+            for (std::uint32_t multiplier = 1; multiplier < 2 * counting_passes; multiplier += 2) {
                 for (const std::uint32_t word : words) {
                     totals[way] += counters[way](word * multiplier);
                 }

@@ -10,7 +10,7 @@
 namespace haof::workloads {
 namespace {
 
-constexpr std::size_t input_bytes = 128 * 1024;
+constexpr std::size_t plaintext_bytes = 128 * 1024;
 constexpr int rounds = 16;
 constexpr std::size_t p_size = rounds + 2;
 
@@ -80,14 +80,15 @@ Computation prepare_blowfish() {
     const Bytes key = random_bytes(generator, 16);
     const std::uint64_t initial_vector = generator.next();
 
-    return [=, boxes = Blowfish::initial_boxes(), input = random_bytes(generator, input_bytes)] {
-        const Blowfish cipher{boxes, key};
-        Bytes bytes = input;
-        cipher.encrypt(bytes, initial_vector);
-        const std::uint64_t encrypted = checksum(bytes);
-        cipher.decrypt(bytes, initial_vector);
-        return fmt::format("encrypted={:016x} decrypted={:016x}", encrypted, checksum(bytes));
-    };
+    return
+        [=, boxes = Blowfish::initial_boxes(), input = random_bytes(generator, plaintext_bytes)] {
+            const Blowfish cipher{boxes, key};
+            Bytes bytes = input;
+            cipher.encrypt(bytes, initial_vector);
+            const std::uint64_t encrypted = checksum(bytes);
+            cipher.decrypt(bytes, initial_vector);
+            return fmt::format("encrypted={:016x} decrypted={:016x}", encrypted, checksum(bytes));
+        };
 }
 
 }  // namespace haof::workloads

@@ -8,7 +8,7 @@ namespace haof::workloads {
 namespace {
 
 constexpr std::size_t input_bytes = 256 * 1024;
-constexpr int passes = 5;
+constexpr int crc_passes = 5;
 
 constexpr auto remainders = [] {
     constexpr std::uint32_t reflected_polynomial = 0xedb88320;
@@ -37,10 +37,10 @@ Computation prepare_crc() {
     Generator generator{1};
     return [input = random_bytes(generator, input_bytes)] {
         std::uint32_t crc = 0;
-        for (int pass = 0; pass < passes; ++pass) {
+        for (int pass = 0; pass < crc_passes; ++pass) {
             crc = crc32(input, crc);
         }
-        return fmt::format("bytes={} crc32={:08x}", passes * input.size(), crc);
+        return fmt::format("bytes={} crc32={:08x}", crc_passes * input.size(), crc);
     };
 }
 

@@ -8,8 +8,8 @@
 namespace haof::workloads {
 namespace {
 
-constexpr std::size_t input_bytes = 256 * 1024;
-constexpr int passes = 2;
+constexpr std::size_t message_bytes = 256 * 1024;
+constexpr int sha_passes = 2;
 
 std::array<std::uint32_t, 80> schedule_for(const std::array<std::uint8_t, 64>& block) {
     std::array<std::uint32_t, 80> words{};
@@ -80,12 +80,12 @@ std::string Sha1::digest() const {
 
 Computation prepare_sha() {
     Generator generator{10};
-    return [input = random_bytes(generator, input_bytes)] {
+    return [input = random_bytes(generator, message_bytes)] {
         Sha1 sha;
-        for (int pass = 0; pass < passes; ++pass) {
+        for (int pass = 0; pass < sha_passes; ++pass) {
             sha.add(input);
         }
-        return fmt::format("bytes={} sha1={}", passes * input.size(), sha.digest());
+        return fmt::format("bytes={} sha1={}", sha_passes * input.size(), sha.digest());
     };
 }
 

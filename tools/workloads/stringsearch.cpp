@@ -11,7 +11,7 @@
 namespace haof::workloads {
 namespace {
 
-constexpr int word_count = 57;
+constexpr int pattern_count = 57;
 constexpr std::size_t text_bytes = 4 * 1024;
 
 std::uint8_t folded(char letter) {
@@ -32,7 +32,7 @@ std::array<std::size_t, 256> shifts_for(std::string_view word) {
 std::string random_text(Generator& generator, const std::vector<std::string>& words) {
     std::string text;
     while (text.size() < text_bytes) {
-        std::string sought = words[generator.below(word_count)];
+        std::string sought = words[generator.below(pattern_count)];
         sought[0] = static_cast<char>(sought[0] - 'a' + 'A');
         text += generator.below(4) == 0 ? sought : random_word(generator);
         text += ' ';
@@ -60,7 +60,7 @@ std::vector<std::size_t> find_all(std::string_view text, std::string_view word) 
 
 Computation prepare_stringsearch() {
     Generator generator{5};
-    std::vector<std::string> words(word_count);
+    std::vector<std::string> words(pattern_count);
     std::ranges::generate(words, [&] { return random_word(generator); });
 
     return [words, text = random_text(generator, words)] {

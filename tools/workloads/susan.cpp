@@ -11,8 +11,8 @@
 namespace haof::workloads {
 namespace {
 
-constexpr int image_width = 192;
-constexpr int image_height = 144;
+constexpr int scene_width = 192;
+constexpr int scene_height = 144;
 
 /// Weights are fixed point, since floating point may round differently on another target.
 constexpr int full_weight = 255;
@@ -201,7 +201,7 @@ std::vector<Pixel> susan_corners(const Image& image) {
 
 Computation prepare_susan() {
     Generator generator{6};
-    return [scene = random_scene(generator, image_width, image_height, 1)] {
+    return [scene = random_scene(generator, scene_width, scene_height, 1)] {
         const std::vector<Pixel> edges = susan_edges(scene);
         const std::vector<Pixel> corners = susan_corners(scene);
         const std::uint64_t sum =

@@ -144,7 +144,7 @@ void print_result(const Calibration& result) {
     }
 }
 
-int run(const Arguments& arguments) {
+int run_calibrate(const Arguments& arguments) {
     const std::optional<Kelvin> ambient = typed_ambient(arguments);
     const Calibration result = calibrate(read_recording(arguments), ambient);
     const std::optional<std::string> output = arguments.text("--output");
@@ -174,7 +174,7 @@ Command calibrate_command() {
             std::vector<Option>{{"--ambient", "CELSIUS", "The ambient temperature, where known"},
                                 {"--output", "FILE", "Save the profile as this new file"},
                                 json_option},
-        run};
+        run_calibrate};
 }
 
 }  // namespace haof::ctl

@@ -8,27 +8,27 @@
 namespace haof::ctl {
 namespace {
 
-struct Result {
+struct Standing {
     std::string_view policy;
     Outlook outlook;
     std::size_t protected_tasks = 0;
 };
 
-Result result_of(const Policy& policy, const Config& config) {
+Standing result_of(const Policy& policy, const Config& config) {
     const Plan plan = policy.plan(config.system, config.policy).plan;
     return {policy.name, evaluate(config.system, plan),
             plan.tasks.size() - std::ranges::count(plan.tasks, Mode::single, &Assignment::mode)};
 }
 
-int run(const Arguments& arguments) {
+int run_compare(const Arguments& arguments) {
     const Format format = arguments.format();
     const Config config = read_configuration(arguments);
-    std::vector<Result> results;
+    std::vector<Standing> results;
     for (const Policy& policy : all_policies()) {
         results.push_back(result_of(policy, config));
     }
     const Seconds bound = mttf_upper_bound(config.system);
-    const Seconds haof = std::ranges::find(results, "haof", &Result::policy)->outlook.mttf;
+    const Seconds haof = std::ranges::find(results, "haof", &Standing::policy)->outlook.mttf;
 
     RowPrinter printer{format,
                        {{"mttf_bound_s", bound}},
@@ -61,7 +61,7 @@ Command compare_command() {
             "Plan a configuration under every policy, and compare their modelled lives",
             "haofctl compare --config examples/table2.toml",
             {config_option, seed_option, json_option, csv_option},
-            run};
+            run_compare};
 }
 
 }  // namespace haof::ctl

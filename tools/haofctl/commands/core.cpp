@@ -22,7 +22,7 @@ void order(const std::filesystem::path& socket, std::string_view request) {
     }
 }
 
-int run(const Arguments& arguments) {
+int run_core(const Arguments& arguments) {
     constexpr std::array<std::string_view, 2> directions{"out", "in"};
     const std::string_view direction = directions.at(*arguments.choice("direction", directions));
     const Cpu cpu = *arguments.cpu("cpu");
@@ -50,7 +50,7 @@ Command core_command() {
              {"cpu", "CPU", "Linux's number for the core", true},
              {"reason", "TEXT", "Why it is taken out, for the history"},
              json_option},
-            run};
+            run_core};
 }
 
 }  // namespace haof::ctl

@@ -125,7 +125,7 @@ Json findings_json(const std::vector<Finding>& findings, bool ready) {
     return Json::Object{{"ready", ready}, {"checks", checks}};
 }
 
-int run(const Arguments& arguments) {
+int run_doctor(const Arguments& arguments) {
     const fs::path folder = arguments.text("--state-dir").value_or(std::string{default_state_dir});
     const std::vector<Finding> findings =
         examine_configured(configuration_path(arguments)) +
@@ -149,7 +149,7 @@ Command doctor_command() {
             "Check what haofd needs of this board, and print each fix; changes nothing",
             "sudo haofctl doctor",
             {config_option, json_option},
-            run};
+            run_doctor};
 }
 
 }  // namespace haof::ctl

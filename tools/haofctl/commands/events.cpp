@@ -19,7 +19,7 @@ Row event_row(const Stamp& stamp, const Event& event) {
            change_cells(event.change) + Row{Json(event.message)};
 }
 
-int run(const Arguments& arguments) {
+int run_events(const Arguments& arguments) {
     Filter filter = read_filter(arguments);
     filter.task = arguments.text("--task");
     filter.kind = arguments.text("--kind");
@@ -43,7 +43,7 @@ Command events_command() {
             std::vector<Option>{{"--kind", "KIND", "Only events of this kind"},
                                 {"--task", "NAME", "Only events about this task"}} +
                 filter_options(),
-            run};
+            run_events};
 }
 
 }  // namespace haof::ctl

@@ -82,7 +82,7 @@ void list(const Arguments& arguments, const std::vector<Column>& columns,
     mention_limit(arguments, records);
 }
 
-int run(const Arguments& arguments) {
+int run_history(const Arguments& arguments) {
     constexpr std::array<std::string_view, 3> kinds{"samples", "epochs", "plans"};
     const std::string_view kind = kinds.at(arguments.choice("records", kinds).value_or(0));
     if (kind == "samples") {
@@ -102,7 +102,7 @@ Command history_command() {
             "haofctl history epochs --since 2h --cpu 3 --csv",
             std::vector<Option>{{"records", "KIND", "samples (the default), epochs or plans"}} +
                 filter_options(),
-            run};
+            run_history};
 }
 
 }  // namespace haof::ctl

@@ -161,7 +161,7 @@ void leave_out_unrepeatable(Config& config) {
     }
 }
 
-int run(const Arguments& arguments) {
+int run_inject(const Arguments& arguments) {
     const Format format = arguments.format();
     Config config = read_tasks_to_rehearse(arguments);
     const Orders orders{arguments.integer("--count", {1, 10'000'000}).value_or(1000),
@@ -193,7 +193,7 @@ Command inject_command() {
              {seed_option.name, "N", "Chooses the moments and the bits"},
              json_option,
              csv_option},
-            run};
+            run_inject};
 }
 
 }  // namespace haof::ctl

@@ -166,7 +166,7 @@ void print_result(const System& system, const Result& result) {
     }
 }
 
-int run(const Arguments& arguments) {
+int run_plan(const Arguments& arguments) {
     if (arguments.has("--evaluate") && (arguments.has("--policy") || arguments.has("--seed"))) {
         throw InputError{"--evaluate scores the plan as it is; leave out --policy and --seed"};
     }
@@ -192,7 +192,7 @@ Command plan_command() {
              {"--evaluate", "PLAN.json", "Score the tasks of this file instead of planning"},
              {"--losses", "", "Also plan for the loss of each core"},
              json_option},
-            run};
+            run_plan};
 }
 
 }  // namespace haof::ctl

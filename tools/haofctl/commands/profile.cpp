@@ -123,7 +123,7 @@ void print_rows(Format format, const System& system, const Survey& survey, std::
     printer.finish();
 }
 
-int run(const Arguments& arguments) {
+int run_profile(const Arguments& arguments) {
     const Format format = arguments.format();
     const std::int64_t runs = arguments.integer("--runs", {1, 1'000'000}).value_or(20);
     const std::int64_t margin = arguments.integer("--margin", {0, 1000}).value_or(20);
@@ -150,7 +150,7 @@ Command profile_command() {
              {"--as-is", "", "Set no frequency: time the tasks once, as the machine is"},
              json_option,
              csv_option},
-            run};
+            run_profile};
 }
 
 }  // namespace haof::ctl

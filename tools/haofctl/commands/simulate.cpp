@@ -123,7 +123,7 @@ void print_result(const Config& config, const Scenario& scenario, const Simulati
     wear_listing(result.wear.cores).print_table();
 }
 
-int run(const Arguments& arguments) {
+int run_simulate(const Arguments& arguments) {
     const Config config = read_configuration(arguments);
     Scenario scenario = read_scenario(arguments, config);
     require_feasible(config.system, config.policy);
@@ -144,7 +144,7 @@ Command simulate_command() {
             "examples/daily.csv",
             std::vector{config_option} + scenario_options() +
                 std::vector{policy_option, seed_option, json_option},
-            run};
+            run_simulate};
 }
 
 }  // namespace haof::ctl

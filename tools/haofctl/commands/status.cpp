@@ -181,7 +181,7 @@ void print_status(const HistoryView& history, const Latest& latest) {
     }
 }
 
-int run(const Arguments& arguments) {
+int run_status(const Arguments& arguments) {
     const HistoryView history = open_history(arguments);
     const Latest latest = read_latest(history);
     if (arguments.format() == Format::json) {
@@ -199,7 +199,7 @@ Command status_command() {
             "Whether haofd runs, each core's state and MTTFs, and the plan",
             "haofctl status --json",
             {json_option},
-            run};
+            run_status};
 }
 
 }  // namespace haof::ctl

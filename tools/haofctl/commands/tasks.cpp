@@ -5,7 +5,7 @@
 namespace haof::ctl {
 namespace {
 
-int run(const Arguments& arguments) {
+int run_tasks(const Arguments& arguments) {
     const HistoryView history = open_history(arguments);
     const std::optional<RunId> which =
         arguments.has("--all-runs") ? std::nullopt : std::optional{history.run.id};
@@ -22,7 +22,7 @@ Command tasks_command() {
             {{"--all-runs", "", "Sum over all of the daemon's runs, not only the latest"},
              json_option,
              csv_option},
-            run};
+            run_tasks};
 }
 
 }  // namespace haof::ctl

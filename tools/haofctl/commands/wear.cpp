@@ -7,7 +7,7 @@
 namespace haof::ctl {
 namespace {
 
-int run(const Arguments& arguments) {
+int run_wear(const Arguments& arguments) {
     const HistoryView history = open_history(arguments);
     history.print(arguments.format(), "cores", wear_listing(history.reader.wear()));
     if (arguments.format() == Format::table) {
@@ -23,7 +23,7 @@ Command wear_command() {
             "Each core's damage by mechanism, over the life of the board",
             "haofctl wear --json",
             {json_option, csv_option},
-            run};
+            run_wear};
 }
 
 }  // namespace haof::ctl
