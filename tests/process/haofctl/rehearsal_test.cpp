@@ -83,11 +83,12 @@ TEST_CASE("profile times each frequency, and gives the governor back") {
         "sleep 0.2']\n";
     folder.write("haof.toml", head + "wcet = '1ms'");
 
-    const Finished profile = run_program({"unshare", "--mount", "sh", "-ec",
-                                          "mount --bind cpu /sys/devices/system/cpu; mount -t "
-                                          "tmpfs none /run; $0 profile --config haof.toml --runs 1",
-                                          HAOFCTL},
-                                         {.directory = folder.path()});
+    const std::string on_that_board = R"(
+        mount --bind cpu /sys/devices/system/cpu
+        mount -t tmpfs none /run
+        "$0" profile --config haof.toml --runs 1)";
+    const Finished profile = run_program(
+        {"unshare", "--mount", "sh", "-ec", on_that_board, HAOFCTL}, {.directory = folder.path()});
     REQUIRE_MESSAGE(profile.status == 0, profile.err);
     CHECK(contents_of(folder / "seen") == "100500\n900000\n");
     CHECK(contents_of(folder / "cpu/cpu0/cpufreq/scaling_governor") == "schedutil\n");

@@ -28,20 +28,21 @@ std::string toml_key(std::string_view name) {
 
 /// By cluster, fastest step first. No step gets less than a faster one did.
 std::map<ClusterIndex, std::vector<MeasuredTime>> worst_cases(const System& system,
-                                                              std::span<const Measurement> all) {
+                                                              std::vector<Measurement> all) {
     std::map<ClusterIndex, std::vector<MeasuredTime>> clusters;
-    for (auto times = all.rbegin(); times != all.rend(); ++times) {
-        const auto [core, step] = *times->where;
+    std::ranges::reverse(all);
+    for (const Measurement& times : all) {
+        const auto [core, step] = *times.where;
         std::vector<MeasuredTime>& steps = clusters[system.cores[core].cluster];
         steps.push_back({cluster_of(system, core).steps[step].frequency,
-                         std::max(times->longest, steps.empty() ? Nanos{} : steps.back().time)});
+                         std::max(times.longest, steps.empty() ? Nanos{} : steps.back().time)});
     }
     return clusters;
 }
 
 // Where the top step was closed, the fastest open one stands in for it, which errs on the safe
 // side.
-void print_board_times(const System& system, std::span<const Measurement> all,
+void print_board_times(const System& system, const std::vector<Measurement>& all,
                        std::int64_t margin) {
     std::vector<std::string> wcets;
     std::string tables;
