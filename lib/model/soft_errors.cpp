@@ -6,17 +6,17 @@
 namespace haof {
 namespace {
 
-/// P(right runs <= wrong runs), given that right runs lead by `lead` so far. Only failing cases
-/// are summed: Q is often below the rounding error of 1 - R.
-double no_majority(std::span<const double> run_faults, double coverage, int lead) {
-    if (run_faults.empty()) {
-        return lead <= 0 ? 1 : 0;
-    }
-    const double q = run_faults.front();
-    const auto rest = run_faults.subspan(1);
-    return (1 - q) * no_majority(rest, coverage, lead + 1) +
-           q * coverage * no_majority(rest, coverage, lead) +
-           q * (1 - coverage) * no_majority(rest, coverage, lead - 1);
+// Only failing cases are summed: Q is often below the rounding error of 1 - R.
+
+/// Neither run is right, or one is and the other is silently wrong.
+double no_majority(double q1, double q2, double coverage) {
+    return q1 * q2 + (1 - coverage) * ((1 - q1) * q2 + q1 * (1 - q2));
+}
+
+/// No run is right, or only one is and the other two are not both loud.
+double no_majority(double q1, double q2, double q3, double coverage) {
+    const double one_right = (1 - q1) * q2 * q3 + q1 * (1 - q2) * q3 + q1 * q2 * (1 - q3);
+    return q1 * q2 * q3 + (1 - coverage) * (1 + coverage) * one_right;
 }
 
 }  // namespace
@@ -48,10 +48,11 @@ double job_failure_probability(Mode mode, std::span<const double> run_faults, do
         case Mode::vote:
             return wrong * wrong + 2 * wrong * loud + (2 * (1 - q) * wrong + loud * loud) * q;
         case Mode::duplicate:
+            return no_majority(q, run_faults[1], coverage);
         case Mode::triplicate:
             break;
     }
-    return no_majority(run_faults, coverage, 0);
+    return no_majority(q, run_faults[1], run_faults[2], coverage);
 }
 
 double job_failure_probability(const System& system, const Task& task,
@@ -67,9 +68,9 @@ double failure_rate_per_s(double job_failure, Nanos period) {
     // Where nearly every run is faulty Q rounds to 1 or just over, but rates must stay finite
     // for plans to be compared.
     constexpr double nearly_certain = 1 - std::numeric_limits<double>::epsilon();
-    // Below this, two terms of the logarithm's series are exact, and several times cheaper.
-    constexpr double tiny = 1e-8;
-    const double per_job = job_failure < tiny ? job_failure * (1 + job_failure / 2)
+    // Below this, three terms of the logarithm's series are exact, and several times cheaper.
+    constexpr double tiny = 5e-6;
+    const double per_job = job_failure < tiny ? job_failure * (1 + job_failure * (0.5 + job_failure * (1.0 / 3)))
                                               : -std::log1p(-std::min(job_failure, nearly_certain));
     return per_job / Seconds{period}.count();
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <numeric>
 
 #include "policy/relaxation.hpp"
@@ -50,32 +49,65 @@ private:
     std::vector<std::vector<double>> shape_;
 };
 
-/// Any prices give a true bound, so stopping early only makes it looser.
-double least_hazard_per_s(const Relaxation& relaxation, double known_per_s) {
-    const std::size_t limits = relaxation.limit_count();
-    constexpr std::size_t most_work = 4'000'000;
-    const std::size_t cuts =
-        std::min(12 * limits * limits, most_work / (relaxation.size() + limits * limits));
-    double proven_per_s = std::max(known_per_s, relaxation.idle_hazard_per_s());
-    Ellipsoid prices{limits};
-    for (std::size_t cut = 0; cut < cuts; ++cut) {
-        const std::vector<double>& centre = prices.centre();
-        std::vector<double> direction(limits);
+/// The search for the prices that prove most about the plans in one range of power. Any prices
+/// give a true bound, so stopping early only makes it looser.
+class PriceSearch {
+public:
+    PriceSearch(const System& system, const RunTable& runs, WattRange watts)
+        : watts_(watts),
+          relaxation_(system, runs, watts),
+          region_(relaxation_.limit_count()),
+          best_prices_(region_.centre()),
+          proven_per_s_(relaxation_.idle_hazard_per_s()),
+          cuts_left_(12 * relaxation_.limit_count() * relaxation_.limit_count()) {}
+
+    /// No plan in the range has a lower hazard.
+    [[nodiscard]] double proven_per_s() const { return proven_per_s_; }
+    [[nodiscard]] bool finished() const { return cuts_left_ == 0; }
+    [[nodiscard]] WattRange watts() const { return watts_; }
+
+    /// What holds for a wider range holds here, and its prices are a good first guess.
+    void inherit(const PriceSearch& wider) {
+        proven_per_s_ = std::max(proven_per_s_, wider.proven_per_s_);
+        best_prices_ = wider.best_prices_;
+        try_prices(wider.best_prices_);
+    }
+
+    /// Gives the work done.
+    std::size_t cut() {
+        const std::vector<double>& centre = region_.centre();
+        std::vector<double> direction(centre.size());
+        std::size_t work = centre.size() * centre.size();
         if (const auto least = std::ranges::min_element(centre); *least < 0) {
             direction[least - centre.begin()] = 1;
         } else {
-            const Relaxation::Proof proof = relaxation.proof(centre);
-            proven_per_s = std::max(proven_per_s, proof.least_hazard_per_s);
-            for (std::size_t limit = 0; limit < limits; ++limit) {
-                direction[limit] = proof.usage[limit] - relaxation.allowance(limit, proven_per_s);
+            const Relaxation::Proof proof = try_prices(centre);
+            for (std::size_t limit = 0; limit < centre.size(); ++limit) {
+                direction[limit] = proof.usage[limit] - relaxation_.allowance(limit, proven_per_s_);
             }
+            work += proof.work;
         }
-        if (!prices.cut(direction)) {
-            break;
-        }
+        cuts_left_ = region_.cut(direction) ? cuts_left_ - 1 : 0;
+        return work;
     }
-    return proven_per_s;
-}
+
+private:
+    Relaxation::Proof try_prices(const std::vector<double>& prices) {
+        Relaxation::Proof proof = relaxation_.proof(prices);
+        if (proof.least_hazard_per_s > proven_per_s_) {
+            proven_per_s_ = proof.least_hazard_per_s;
+            best_prices_ = prices;
+        }
+        return proof;
+    }
+
+    WattRange watts_;
+    Relaxation relaxation_;
+    Ellipsoid region_;
+    std::vector<double> best_prices_;
+    double proven_per_s_;
+    std::size_t cuts_left_;
+};
 
 /// From every core always at its thriftiest step, or idle, to always at its hungriest.
 WattRange possible_watts(const System& system) {
@@ -96,20 +128,30 @@ Seconds mttf_upper_bound(const System& system) {
         return forever;
     }
     // Total power heats every core, which no sum over tasks captures. So each range of it gets
-    // a bound of its own, and the range that leaves most hope is halved.
-    constexpr int halvings = 10;
+    // a bound of its own. Only the range that leaves most hope is worked on, and then halved.
+    constexpr std::size_t most_ranges = 12;
+    const std::size_t most_work = 200'000 * (system.tasks.size() + 3);
     const RunTable runs{system};
-    std::multimap<double, WattRange> by_hazard{{0, possible_watts(system)}};
-    for (int i = 0; i < halvings; ++i) {
-        const auto [known_per_s, range] = *by_hazard.begin();
-        by_hazard.erase(by_hazard.begin());
-        const double middle = (range.least + range.most) / 2;
-        for (const WattRange half : {WattRange{range.least, middle}, {middle, range.most}}) {
-            by_hazard.emplace(least_hazard_per_s({system, runs, half}, known_per_s), half);
+    std::vector<PriceSearch> ranges{{system, runs, possible_watts(system)}};
+    const auto loosest = [&] { return std::ranges::min_element(ranges, {}, &PriceSearch::proven_per_s); };
+    for (std::size_t work = 0; work < most_work;) {
+        const auto range = loosest();
+        if (!range->finished()) {
+            work += range->cut();
+            continue;
+        }
+        if (ranges.size() == most_ranges) {
+            break;
+        }
+        const PriceSearch wider = std::move(*range);
+        ranges.erase(range);
+        const auto [least, most] = wider.watts();
+        for (const WattRange half : {WattRange{least, (least + most) / 2}, {(least + most) / 2, most}}) {
+            ranges.emplace_back(system, runs, half).inherit(wider);
         }
     }
     constexpr double rounding = 1e-9;
-    return Seconds{(1 + rounding) / by_hazard.begin()->first};
+    return Seconds{(1 + rounding) / loosest()->proven_per_s()};
 }
 
 }  // namespace haof

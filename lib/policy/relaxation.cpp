@@ -19,6 +19,13 @@ bool grows_with_hazard(std::size_t limit, std::size_t limits) {
     return limit + 1 < limits && limit % 3 != time_limit;
 }
 
+auto scaled(auto values, double factor) {
+    for (double& value : values) {
+        value *= factor;
+    }
+    return values;
+}
+
 }  // namespace
 
 /// The cheapest way to run one task at given prices.
@@ -30,75 +37,102 @@ public:
           runs_(whole.runs_[task]),
           prices_(prices) {
         for (const Run& run : runs_) {
-            cheapest_run_ = std::min(cheapest_run_, price_of(run, 1, 1));
+            cheapest_run_ = std::min(cheapest_run_, price_of(run, Mode::single));
+            safest_run_ = std::min(safest_run_, run.fault_probability);
         }
-        for (const Mode mode : all_modes) {
-            if (mode == task_.forced_mode.value_or(mode) &&
-                (task_.repeatable || mode == Mode::single)) {
-                way_.mode = mode;
-                extend(0);
+        // The modes with one part are quick to try, and leave the others little hope.
+        for (const Mode mode : {Mode::single, Mode::retry, Mode::vote}) {
+            if (allows(mode)) {
+                try_in_one_place(mode);
+            }
+        }
+        for (const Mode mode : {Mode::duplicate, Mode::triplicate}) {
+            if (allows(mode)) {
+                Way way{mode};
+                extend(way, 0);
             }
         }
     }
 
-    void add_to(std::vector<double>& usage) const {
+    void add_to(Proof& proof) const {
         for (const Run* run : best_.parts) {
-            usage[3 * run->group + wear_limit] += executed(best_.mode) * run->wear;
-            usage[3 * run->group + time_limit] += runs_per_part(best_.mode) * run->reserved;
-            usage.back() += executed(best_.mode) * run->watts;
+            proof.usage[3 * run->group + wear_limit] += executed(best_.mode) * run->wear;
+            proof.usage[3 * run->group + time_limit] += runs_per_part(best_.mode) * run->reserved;
+            proof.usage.back() += executed(best_.mode) * run->watts;
         }
         if (!best_.parts.empty()) {
-            usage[3 * best_.parts.front()->group + failure_limit] += failures_of(best_);
+            proof.usage[3 * best_.parts.front()->group + failure_limit] += best_.failures;
         }
+        proof.work += runs_.size() + work_;
     }
 
 private:
     struct Way {
         Mode mode = Mode::single;
         boost::container::static_vector<const Run*, max_runs> parts;
+        double failures = 0;
     };
 
     static int executed(Mode mode) { return mode == Mode::vote ? 2 : 1; }
 
-    [[nodiscard]] double price_of(const Run& run, int executions, int reservations) const {
-        return executions *
-                   (prices_[3 * run.group + wear_limit] * run.wear + prices_.back() * run.watts) +
-               reservations * prices_[3 * run.group + time_limit] * run.reserved;
+    [[nodiscard]] bool allows(Mode mode) const {
+        return mode == task_.forced_mode.value_or(mode) && (task_.repeatable || mode == Mode::single);
     }
 
-    [[nodiscard]] double failures_of(const Way& way) const {
-        std::array<double, max_runs> faults{};
-        std::ranges::transform(way.parts, faults.begin(), &Run::fault_probability);
-        const double failure = job_failure_probability(
-            way.mode, std::span{faults}.first(way.parts.size()), task_.coverage);
-        return failure_rate_per_s(failure, task_.period) /
-               (whole_.groups_[way.parts.front()->group].cores * whole_.system_->mttr_ratio *
-                whole_.idle_hazard_per_s_);
+    /// Of one part, but for its failures.
+    [[nodiscard]] double price_of(const Run& run, Mode mode) const {
+        return executed(mode) * (prices_[3 * run.group + wear_limit] * run.wear + prices_.back() * run.watts) +
+               runs_per_part(mode) * prices_[3 * run.group + time_limit] * run.reserved;
     }
 
-    /// Tries every completion of way_ that could still be the cheapest.
-    void extend(double price) {
-        const std::size_t missing = part_count(way_.mode) - way_.parts.size();
-        if (missing == 0) {
-            price += prices_[3 * way_.parts.front()->group + failure_limit] * failures_of(way_);
-            if (price < least_) {
-                least_ = price;
-                best_ = way_;
-            }
-            return;
-        }
-        const double rest = static_cast<double>(missing - 1) * cheapest_run_;
-        if (price + rest + cheapest_run_ >= least_ && !has_spare(way_.mode)) {
-            return;
-        }
+    void try_in_one_place(Mode mode) {
+        const Run* cheapest = nullptr;
+        const auto index = static_cast<std::size_t>(mode);
         for (const Run& run : runs_) {
-            const double with =
-                price + price_of(run, executed(way_.mode), runs_per_part(way_.mode));
-            if (with + rest < least_ && runs_per_part(way_.mode) <= run.most_on_a_core) {
-                way_.parts.push_back(&run);
-                extend(with);
-                way_.parts.pop_back();
+            const double price = price_of(run, mode) + prices_[3 * run.group + failure_limit] * run.failures[index];
+            if (price < least_ && runs_per_part(mode) <= run.most_on_a_core) {
+                least_ = price;
+                cheapest = &run;
             }
+        }
+        if (cheapest != nullptr) {
+            best_ = {mode, {cheapest}, cheapest->failures[index]};
+        }
+    }
+
+    /// With the safest run for each part that is missing.
+    [[nodiscard]] double least_failures(const Way& way) const {
+        std::array<double, max_runs> faults{};
+        faults.fill(safest_run_);
+        std::ranges::transform(way.parts, faults.begin(), &Run::fault_probability);
+        return failure_rate_per_s(job_failure_probability(way.mode, faults, task_.coverage), task_.period) *
+               whole_.groups_[way.parts.front()->group].share_per_failure_per_s;
+    }
+
+    /// Tries every completion of `way`, whose parts cost `price`, that could still be the cheapest.
+    void extend(Way& way, double price) {
+        const std::size_t missing = part_count(way.mode) - way.parts.size();
+        const double rest = static_cast<double>(missing - 1) * cheapest_run_;
+        if (price + rest + cheapest_run_ >= least_) {
+            return;
+        }
+        // Only the first copy is special, so the others are taken in one order.
+        for (const Run& run : runs_.subspan(way.parts.size() > 1 ? way.parts.back() - runs_.data() : 0)) {
+            ++work_;
+            const double with = price + price_of(run, way.mode);
+            if (with + rest >= least_) {
+                continue;
+            }
+            way.parts.push_back(&run);
+            way.failures = least_failures(way);
+            const double at_least = with + rest + prices_[3 * way.parts.front()->group + failure_limit] * way.failures;
+            if (at_least < least_ && missing > 1) {
+                extend(way, with);
+            } else if (at_least < least_) {
+                least_ = at_least;
+                best_ = way;
+            }
+            way.parts.pop_back();
         }
     }
 
@@ -107,9 +141,10 @@ private:
     std::span<const Run> runs_;
     std::span<const double> prices_;
     double cheapest_run_ = std::numeric_limits<double>::infinity();
+    double safest_run_ = 1;
     double least_ = std::numeric_limits<double>::infinity();
-    Way way_;
     Way best_;
+    std::size_t work_ = 0;
 };
 
 Relaxation::Relaxation(const System& system, const RunTable& runs, WattRange watts)
@@ -123,8 +158,11 @@ Relaxation::Relaxation(const System& system, const RunTable& runs, WattRange wat
             add_group(cluster, system.profile.package.kelvin_per_watt * least_watts);
         }
     }
+    for (Group& group : groups_) {
+        group.share_per_failure_per_s = 1 / (group.cores * system.mttr_ratio * idle_hazard_per_s_);
+    }
     for (TaskIndex task = 0; task < system.tasks.size(); ++task) {
-        size_ += runs_.emplace_back(runs_of(task, runs)).size();
+        runs_.push_back(runs_of(task, runs));
     }
 }
 
@@ -186,6 +224,7 @@ std::vector<Relaxation::Run> Relaxation::runs_of(TaskIndex task, const RunTable&
                                   .reserved = reserved / group.cores,
                                   .watts = cost.added_watts,
                                   .fault_probability = cost.fault_probability,
+.failures = scaled(cost.failures_per_s, group.share_per_failure_per_s),
                                   .most_on_a_core = static_cast<int>(
                                       std::min<double>(most_on_a_core, max_runs))});
             }
@@ -209,7 +248,7 @@ Relaxation::Proof Relaxation::proof(std::span<const double> prices) const {
             group.idle_wear_per_s / (group.life * idle_hazard_per_s_);
     }
     for (TaskIndex task = 0; task < runs_.size(); ++task) {
-        Choice{*this, task, prices}.add_to(proof.usage);
+        Choice{*this, task, prices}.add_to(proof);
     }
     double unpaid = 0;
     double worth_per_hazard = 0;

@@ -28,6 +28,7 @@ public:
     struct Proof {
         double least_hazard_per_s = 0;
         std::vector<double> usage;  ///< of each limit, by the cheapest ways
+        std::size_t work = 0;  ///< the ways that were priced
     };
     [[nodiscard]] Proof proof(std::span<const double> prices) const;
 
@@ -37,9 +38,6 @@ public:
     /// That of the weakest core with no work at all.
     [[nodiscard]] double idle_hazard_per_s() const { return idle_hazard_per_s_; }
 
-    /// About the number of steps that one proof takes.
-    [[nodiscard]] std::size_t size() const { return size_; }
-
 private:
     /// The worker cores of one cluster, taken as one.
     struct Group {
@@ -47,6 +45,7 @@ private:
         double cores = 0;
         double life = 0;  ///< the damage that they can all still take
         StepRange steps;
+        double share_per_failure_per_s = 0;  ///< of its limit on failed jobs
         double idle_wear_per_s = 0;
         std::vector<double> busy_wear_per_s;  ///< by step, for a whole core's time
     };
@@ -57,6 +56,7 @@ private:
         double reserved = 0;
         double watts = 0;
         double fault_probability = 0;
+        std::array<double, all_modes.size()> failures{};  ///< by Mode, with all runs here
         int most_on_a_core = 0;  ///< by the task's deadline and period
     };
     class Choice;
@@ -69,7 +69,6 @@ private:
     std::vector<Group> groups_;
     std::vector<std::vector<Run>> runs_;  ///< by TaskIndex
     double idle_hazard_per_s_ = 0;
-    std::size_t size_ = 0;
 };
 
 }  // namespace haof

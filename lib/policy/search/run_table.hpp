@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "model/system.hpp"
+#include "policy/parts.hpp"
 
 namespace haof {
 
@@ -16,6 +16,8 @@ struct RunCost {
     double busy_share = 0;      ///< its typical time over its period
     double added_watts = 0;     ///< over an idle core's
     double fault_probability = 0;
+    /// The task's failure rate with all its runs here, by Mode.
+    std::array<double, all_modes.size()> failures_per_s{};
 };
 
 /// Every run that a plan can hold, worked out once so that a search only adds and looks up.
@@ -29,9 +31,13 @@ public:
     }
 
     /// As the model's function of that name.
-    [[nodiscard]] double failure_rate_per_s(TaskIndex task, const Assignment& assignment) const;
+    [[nodiscard]] double failure_rate_per_s(TaskIndex task, const Assignment& assignment) const {
+        return part_count(assignment.mode) == 1 ? at(task, assignment.copies.front()).failures_per_s[static_cast<std::size_t>(assignment.mode)] : spread_failure_rate_per_s(task, assignment);
+    }
 
 private:
+    [[nodiscard]] double spread_failure_rate_per_s(TaskIndex task, const Assignment& assignment) const;
+
     const System* system_;
     std::vector<std::size_t> column_of_core_;
     std::size_t row_length_ = 0;
