@@ -1,6 +1,7 @@
 #include "control/deployment.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace haof {
 namespace {
@@ -17,6 +18,23 @@ Plan remains_on(const std::vector<CoreIndex>& cores, Plan plan) {
 }
 
 }  // namespace
+
+std::vector<CoreIndex> every_core(const System& whole) {
+    std::vector<CoreIndex> cores(whole.cores.size());
+    std::iota(cores.begin(), cores.end(), 0);
+    return cores;
+}
+
+std::size_t moved_tasks(const Plan& before, const Plan& after) {
+    std::size_t moved = 0;
+    for (TaskIndex task = 0; task < after.tasks.size(); ++task) {
+        const auto is_new = [&](Copy copy) {
+            return std::ranges::count(before.tasks[task].copies, copy.core, &Copy::core) == 0;
+        };
+        moved += std::ranges::any_of(after.tasks[task].copies, is_new) ? 1 : 0;
+    }
+    return moved;
+}
 
 Deployment deploy(const System& whole, std::vector<CoreIndex> cores, const PolicyOptions& options) {
     Deployment fresh{admit_tasks(whole, std::move(cores))};

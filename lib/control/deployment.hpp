@@ -13,6 +13,11 @@ struct Deployment {
     Proposal proposal;
 };
 
+std::vector<CoreIndex> every_core(const System& whole);
+
+/// Those that `after` runs on a core where `before` does not.
+std::size_t moved_tasks(const Plan& before, const Plan& after);
+
 /// From nothing.
 Deployment deploy(const System& whole, std::vector<CoreIndex> cores, const PolicyOptions& options);
 

@@ -150,7 +150,9 @@ const Deployment* Planner::standby(const System& system,
 
 std::optional<Revision> Planner::search(const System& system, const Outlook& running) {
     std::optional<Candidate> online;
-    if (policy_.improve != nullptr && !roster_.tasks.empty()) {
+    // A policy's replanning goes further than its online stage, from the same start.
+    const bool replans = policy_.replan != nullptr && has_cause_to_reconsider(system, running);
+    if (policy_.improve != nullptr && !roster_.tasks.empty() && !replans) {
         const System part = roster_.part_of(with_margin(system));
         Proposal proposal = policy_.improve(part, plan_, options_);
         Outlook improved = evaluate(part, proposal.plan);
@@ -168,16 +170,20 @@ std::optional<Revision> Planner::search(const System& system, const Outlook& run
     return adopt(system, std::move(*online), "the online stage found a longer life");
 }
 
+bool Planner::has_cause_to_reconsider(const System& system, const Outlook& running) const {
+    return on_standby_ || running.hottest() > system.max_temperature ||
+           !same_limits(system, planned_for_) ||
+           std::abs(std::log(running.mttf / planned_mttf_)) > std::log(drift_factor) ||
+           std::abs(system.ambient.value - planned_for_.ambient.value) > drift_kelvin;
+}
+
 std::optional<Revision> Planner::reconsider(const System& system, const Outlook& running,
                                             Seconds to_beat) {
-    const bool too_hot = running.hottest() > system.max_temperature;
-    const bool new_limits = !same_limits(system, planned_for_);
-    const bool drifted =
-        std::abs(std::log(running.mttf / planned_mttf_)) > std::log(drift_factor) ||
-        std::abs(system.ambient.value - planned_for_.ambient.value) > drift_kelvin;
-    if (!too_hot && !new_limits && !drifted && !on_standby_) {
+    if (!has_cause_to_reconsider(system, running)) {
         return std::nullopt;
     }
+    const bool too_hot = running.hottest() > system.max_temperature;
+    const bool new_limits = !same_limits(system, planned_for_);
     const bool was_on_standby = std::exchange(on_standby_, false);
     planned_for_ = system;
     planned_mttf_ = running.mttf;

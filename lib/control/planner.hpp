@@ -52,6 +52,7 @@ private:
                                             const std::vector<CoreIndex>& cores) const;
     [[nodiscard]] bool worth_it(const System& system, const Candidate& candidate,
                                 Seconds to_beat) const;
+    [[nodiscard]] bool has_cause_to_reconsider(const System& system, const Outlook& running) const;
     std::optional<Revision> search(const System& system, const Outlook& running);
     std::optional<Revision> reconsider(const System& system, const Outlook& running,
                                        Seconds to_beat);

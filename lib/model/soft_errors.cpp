@@ -70,8 +70,9 @@ double failure_rate_per_s(double job_failure, Nanos period) {
     constexpr double nearly_certain = 1 - std::numeric_limits<double>::epsilon();
     // Below this, three terms of the logarithm's series are exact, and several times cheaper.
     constexpr double tiny = 5e-6;
-    const double per_job = job_failure < tiny ? job_failure * (1 + job_failure * (0.5 + job_failure * (1.0 / 3)))
-                                              : -std::log1p(-std::min(job_failure, nearly_certain));
+    const double per_job = job_failure < tiny
+                               ? job_failure * (1 + job_failure * (0.5 + job_failure * (1.0 / 3)))
+                               : -std::log1p(-std::min(job_failure, nearly_certain));
     return per_job / Seconds{period}.count();
 }
 

@@ -59,7 +59,7 @@ public:
           region_(relaxation_.limit_count()),
           best_prices_(region_.centre()),
           proven_per_s_(relaxation_.idle_hazard_per_s()),
-          cuts_left_(12 * relaxation_.limit_count() * relaxation_.limit_count()) {}
+          cuts_left_(9 * relaxation_.limit_count() * relaxation_.limit_count()) {}
 
     /// No plan in the range has a lower hazard.
     [[nodiscard]] double proven_per_s() const { return proven_per_s_; }
@@ -129,11 +129,13 @@ Seconds mttf_upper_bound(const System& system) {
     }
     // Total power heats every core, which no sum over tasks captures. So each range of it gets
     // a bound of its own. Only the range that leaves most hope is worked on, and then halved.
-    constexpr std::size_t most_ranges = 12;
+    constexpr std::size_t most_ranges = 10;
     const std::size_t most_work = 200'000 * (system.tasks.size() + 3);
     const RunTable runs{system};
     std::vector<PriceSearch> ranges{{system, runs, possible_watts(system)}};
-    const auto loosest = [&] { return std::ranges::min_element(ranges, {}, &PriceSearch::proven_per_s); };
+    const auto loosest = [&] {
+        return std::ranges::min_element(ranges, {}, &PriceSearch::proven_per_s);
+    };
     for (std::size_t work = 0; work < most_work;) {
         const auto range = loosest();
         if (!range->finished()) {
@@ -146,7 +148,8 @@ Seconds mttf_upper_bound(const System& system) {
         const PriceSearch wider = std::move(*range);
         ranges.erase(range);
         const auto [least, most] = wider.watts();
-        for (const WattRange half : {WattRange{least, (least + most) / 2}, {(least + most) / 2, most}}) {
+        for (const WattRange half :
+             {WattRange{least, (least + most) / 2}, {(least + most) / 2, most}}) {
             ranges.emplace_back(system, runs, half).inherit(wider);
         }
     }

@@ -16,7 +16,7 @@ constexpr double melting_temperature = 0.3;
 constexpr double online_temperature = 0.05;
 
 /// All that an epoch with nothing to change pays for.
-constexpr Annealing glance{.work = 4000, .first_temperature = 0.02, .last_temperature = 0.004};
+constexpr Annealing glance{.work = 2500, .first_temperature = 0.02, .last_temperature = 0.004};
 
 /// The share of a full search that is spent once a glance has found something.
 constexpr std::size_t online_work_divisor = 4;

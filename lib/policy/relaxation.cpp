@@ -76,12 +76,14 @@ private:
     static int executed(Mode mode) { return mode == Mode::vote ? 2 : 1; }
 
     [[nodiscard]] bool allows(Mode mode) const {
-        return mode == task_.forced_mode.value_or(mode) && (task_.repeatable || mode == Mode::single);
+        return mode == task_.forced_mode.value_or(mode) &&
+               (task_.repeatable || mode == Mode::single);
     }
 
     /// Of one part, but for its failures.
     [[nodiscard]] double price_of(const Run& run, Mode mode) const {
-        return executed(mode) * (prices_[3 * run.group + wear_limit] * run.wear + prices_.back() * run.watts) +
+        return executed(mode) *
+                   (prices_[3 * run.group + wear_limit] * run.wear + prices_.back() * run.watts) +
                runs_per_part(mode) * prices_[3 * run.group + time_limit] * run.reserved;
     }
 
@@ -89,7 +91,8 @@ private:
         const Run* cheapest = nullptr;
         const auto index = static_cast<std::size_t>(mode);
         for (const Run& run : runs_) {
-            const double price = price_of(run, mode) + prices_[3 * run.group + failure_limit] * run.failures[index];
+            const double price =
+                price_of(run, mode) + prices_[3 * run.group + failure_limit] * run.failures[index];
             if (price < least_ && runs_per_part(mode) <= run.most_on_a_core) {
                 least_ = price;
                 cheapest = &run;
@@ -105,7 +108,8 @@ private:
         std::array<double, max_runs> faults{};
         faults.fill(safest_run_);
         std::ranges::transform(way.parts, faults.begin(), &Run::fault_probability);
-        return failure_rate_per_s(job_failure_probability(way.mode, faults, task_.coverage), task_.period) *
+        return failure_rate_per_s(job_failure_probability(way.mode, faults, task_.coverage),
+                                  task_.period) *
                whole_.groups_[way.parts.front()->group].share_per_failure_per_s;
     }
 
@@ -117,7 +121,8 @@ private:
             return;
         }
         // Only the first copy is special, so the others are taken in one order.
-        for (const Run& run : runs_.subspan(way.parts.size() > 1 ? way.parts.back() - runs_.data() : 0)) {
+        for (const Run& run :
+             runs_.subspan(way.parts.size() > 1 ? way.parts.back() - runs_.data() : 0)) {
             ++work_;
             const double with = price + price_of(run, way.mode);
             if (with + rest >= least_) {
@@ -125,7 +130,8 @@ private:
             }
             way.parts.push_back(&run);
             way.failures = least_failures(way);
-            const double at_least = with + rest + prices_[3 * way.parts.front()->group + failure_limit] * way.failures;
+            const double at_least =
+                with + rest + prices_[3 * way.parts.front()->group + failure_limit] * way.failures;
             if (at_least < least_ && missing > 1) {
                 extend(way, with);
             } else if (at_least < least_) {
@@ -218,15 +224,16 @@ std::vector<Relaxation::Run> Relaxation::runs_of(TaskIndex task, const RunTable&
             const double reserved = cost.reserved_share / system_->max_utilization;
             const double most_on_a_core = (1 + 1e-9) / std::max(reserved, cost.density);
             if (most_on_a_core >= 1) {
-                usable.push_back({.group = index,
-                                  .wear = cost.busy_share * group.busy_wear_per_s[step] /
-                                          (group.life * idle_hazard_per_s_),
-                                  .reserved = reserved / group.cores,
-                                  .watts = cost.added_watts,
-                                  .fault_probability = cost.fault_probability,
-.failures = scaled(cost.failures_per_s, group.share_per_failure_per_s),
-                                  .most_on_a_core = static_cast<int>(
-                                      std::min<double>(most_on_a_core, max_runs))});
+                usable.push_back(
+                    {.group = index,
+                     .wear = cost.busy_share * group.busy_wear_per_s[step] /
+                             (group.life * idle_hazard_per_s_),
+                     .reserved = reserved / group.cores,
+                     .watts = cost.added_watts,
+                     .fault_probability = cost.fault_probability,
+                     .failures = scaled(cost.failures_per_s, group.share_per_failure_per_s),
+                     .most_on_a_core =
+                         static_cast<int>(std::min<double>(most_on_a_core, max_runs))});
             }
         }
     }

@@ -28,7 +28,7 @@ public:
     struct Proof {
         double least_hazard_per_s = 0;
         std::vector<double> usage;  ///< of each limit, by the cheapest ways
-        std::size_t work = 0;  ///< the ways that were priced
+        std::size_t work = 0;       ///< the ways that were priced
     };
     [[nodiscard]] Proof proof(std::span<const double> prices) const;
 
@@ -57,7 +57,7 @@ private:
         double watts = 0;
         double fault_probability = 0;
         std::array<double, all_modes.size()> failures{};  ///< by Mode, with all runs here
-        int most_on_a_core = 0;  ///< by the task's deadline and period
+        int most_on_a_core = 0;                           ///< by the task's deadline and period
     };
     class Choice;
 

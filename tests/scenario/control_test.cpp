@@ -259,7 +259,7 @@ TEST_CASE("a core that took the blame for two broken tasks is put back") {
     for (TaskIndex task = 0; task < 4; ++task) {
         system.tasks[task].home = task < 2 ? 0 : 1;
     }
-    Rig rig{system};
+    Rig rig{system, {}, "haof"};  // It leaves tasks at home where moving them gains nothing.
     crash_on(rig, [](const Job& job, CoreIndex) { return job.task < 2; });
     rig.run_for(5min);
     CHECK(rig.events("quarantine").size() == 1);

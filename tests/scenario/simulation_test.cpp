@@ -16,7 +16,7 @@ constexpr Nanos whole_year = 365 * day;
 
 /// Wear limits its life.
 Config warm_config(int cores, int tasks, const std::string& policy = PolicyOptions{}.name) {
-    Config config{.system = small_system(cores), .policy = {.name = policy}};
+    Config config{.system = small_system(cores), .policy = {.name = policy, .effort = 0.1}};
     config.system.ambient = Kelvin::from_celsius(65);
     config.system.soft_errors.rate_per_s = 1e-15;
     for (int i = 0; i < tasks; ++i) {

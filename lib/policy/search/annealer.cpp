@@ -9,7 +9,7 @@ namespace haof {
 namespace {
 
 /// The share of MTTF that moving every task of a running plan must win.
-constexpr double charge_for_moving_all = 0.04;
+constexpr double charge_for_moving_all = 0.1;
 
 /// A new frequency disturbs a task less than a new core or mode does.
 constexpr double retuning_share_of_charge = 0.2;
@@ -17,8 +17,15 @@ constexpr double retuning_share_of_charge = 0.2;
 /// Keeps the walk near a limit, where the best plans are: one that it is seldom within gets
 /// dearer, and any other cheaper.
 double repriced(double price, std::size_t times_within, std::size_t looks) {
-    const bool seldom_within = 7 * times_within < looks;
+    const bool seldom_within = 15 * times_within < looks;
     return std::clamp(price * (seldom_within ? 2 : 0.7), 0.01, 1000.0);
+}
+
+/// A deep overload buys protection worth orders of magnitude, so its cost must grow faster than
+/// that, or the walk never comes back near the limit.
+double overload_factor(double price, double breach) {
+    const double root = 1 + price * breach * (1 + 20 * breach) / 4;
+    return (root * root) * (root * root);
 }
 
 /// The norm comes as near to the maximum as the temperature can tell.
@@ -67,12 +74,11 @@ Found Annealer::judge(Plan plan) const {
 Found Annealer::anneal(const Plan& start, const Annealing& run) {
     ledger_.reset(start);
     const bool jolted = run.jolt && moves_.can_retune();
-    for (std::size_t jolts = jolted ? 1 + draws_.below(2) : 0; jolts > 0; --jolts) {
+    for (std::size_t jolts = jolted ? 1 + draws_.below(3) : 0; jolts > 0; --jolts) {
         moves_.try_retune();
     }
     const auto cores = static_cast<double>(ledger_.system().cores.size());
-    const std::size_t stages =
-        std::clamp<std::size_t>(run.work / (100 * start.tasks.size()), 2, 40);
+    const std::size_t stages = std::clamp<std::size_t>(run.work / (40 * start.tasks.size()), 2, 40);
     Found best;
     for (std::size_t stage = 0; stage < stages; ++stage) {
         const double progress = static_cast<double>(stage) / static_cast<double>(stages - 1);
@@ -198,7 +204,7 @@ Annealer::View Annealer::look(double charge_before_trial) {
 
 double Annealer::energy_of(const View& view, int squarings, double ceiling) const {
     const double at_least = view.worst_hazard_per_s * (1 + view.charge) *
-                            (1 + breach_price_ * ledger_.breach()) *
+                            overload_factor(breach_price_, ledger_.breach()) *
                             (1 + kelvin_price_ * view.excess_kelvin);
     return at_least > ceiling
                ? at_least

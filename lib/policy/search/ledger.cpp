@@ -108,7 +108,7 @@ void Ledger::book(TaskIndex task, int sign) {
         sums.added_watts += executed * run.added_watts;
         sums.reserved_share += reserved * run.reserved_share;
         sums.density += reserved * run.density;
-        sums.budget_s += reserved * Seconds{run.budget}.count();
+        sums.budget_s += reserved * run.budget_s;
         if (part == 0) {
             sums.exposure =
                 sums.exposure + Exposure{sign * failures_per_s_[task], sign * run.busy_share};

@@ -12,16 +12,19 @@ RunCost cost_of(const System& system, const Task& task, Copy copy) {
     const Cluster& cluster = cluster_of(system, copy.core);
     const Nanos budget = run_budget(system, task, copy);
     const double busy_share = typical_run_time(system, task, copy) / task.period;
-    RunCost cost{.budget = budget,
-            .reserved_share = Seconds{budget} / task.period,
-            .density = Seconds{budget} / std::min(task.deadline, task.period),
-            .busy_share = busy_share,
-            .added_watts = busy_share * (cluster.steps[copy.step].busy_watts - cluster.idle_watts),
-            .fault_probability = run_fault_probability(system, task, copy)};
+    RunCost cost{
+        .budget = budget,
+        .budget_s = Seconds{budget}.count(),
+        .reserved_share = Seconds{budget} / task.period,
+        .density = Seconds{budget} / std::min(task.deadline, task.period),
+        .busy_share = busy_share,
+        .added_watts = busy_share * (cluster.steps[copy.step].busy_watts - cluster.idle_watts),
+        .fault_probability = run_fault_probability(system, task, copy)};
     std::array<double, max_runs> faults{};
     faults.fill(cost.fault_probability);
     std::ranges::transform(all_modes, cost.failures_per_s.begin(), [&](Mode mode) {
-        return failure_rate_per_s(job_failure_probability(mode, faults, task.coverage), task.period);
+        return failure_rate_per_s(job_failure_probability(mode, faults, task.coverage),
+                                  task.period);
     });
     return cost;
 }

@@ -11,6 +11,7 @@ namespace haof {
 /// What one run of a task costs on one cluster at one step.
 struct RunCost {
     Nanos budget{};
+    double budget_s = 0;        ///< the same, which spares a search the division
     double reserved_share = 0;  ///< its budget over its period
     double density = 0;         ///< its budget over the shorter of its deadline and period
     double busy_share = 0;      ///< its typical time over its period
@@ -32,11 +33,15 @@ public:
 
     /// As the model's function of that name.
     [[nodiscard]] double failure_rate_per_s(TaskIndex task, const Assignment& assignment) const {
-        return part_count(assignment.mode) == 1 ? at(task, assignment.copies.front()).failures_per_s[static_cast<std::size_t>(assignment.mode)] : spread_failure_rate_per_s(task, assignment);
+        return part_count(assignment.mode) == 1
+                   ? at(task, assignment.copies.front())
+                         .failures_per_s[static_cast<std::size_t>(assignment.mode)]
+                   : spread_failure_rate_per_s(task, assignment);
     }
 
 private:
-    [[nodiscard]] double spread_failure_rate_per_s(TaskIndex task, const Assignment& assignment) const;
+    [[nodiscard]] double spread_failure_rate_per_s(TaskIndex task,
+                                                   const Assignment& assignment) const;
 
     const System* system_;
     std::vector<std::size_t> column_of_core_;

@@ -7,17 +7,26 @@ namespace haof {
 namespace {
 
 constexpr double reheated_temperature = 0.04;
+constexpr double jolted_temperature = 0.2;
 constexpr double last_temperature = 0.003;
 
-/// Best first, and only one of those that differ in nothing but the names of like cores.
-void rank(std::vector<Found>& pool) {
-    std::erase_if(pool, [](const Found& found) { return !found.exists(); });
+/// Plans this near in cost are mostly one plan in small variations, which would crowd out the
+/// starts that lead elsewhere.
+bool alike(const Score& better, const Score& worse) {
+    return better.excess_kelvin == worse.excess_kelvin &&
+           worse.cost_per_s < 1.004 * better.cost_per_s;
+}
+
+/// Best first, and only the best of those that are alike.
+std::vector<Found> ranked(std::vector<Found> pool) {
     std::ranges::stable_sort(pool, {}, &Found::score);
-    const auto alike = [](const Score& one, const Score& other) {
-        return one.excess_kelvin == other.excess_kelvin &&
-               std::abs(one.cost_per_s - other.cost_per_s) < 1e-9 * one.cost_per_s;
-    };
-    pool.erase(std::ranges::unique(pool, alike, &Found::score).begin(), pool.end());
+    std::vector<Found> distinct;
+    for (Found& found : pool) {
+        if (found.exists() && (distinct.empty() || !alike(distinct.back().score, found.score))) {
+            distinct.push_back(std::move(found));
+        }
+    }
+    return distinct;
 }
 
 /// A few tasks pack in very different ways, which calls for many starts. Many tasks need the
@@ -29,15 +38,16 @@ std::size_t first_round_runs(std::size_t tasks) {
 }  // namespace
 
 std::size_t search_work(const System& system, const PolicyOptions& options) {
-    const auto tasks = static_cast<double>(std::max<std::size_t>(system.tasks.size(), 3));
-    constexpr double most = 5e7;
-    return static_cast<std::size_t>(options.effort * std::min(15'000 * std::pow(tasks, 1.7), most));
+    const auto tasks = static_cast<double>(std::max<std::size_t>(system.tasks.size(), 5));
+    // Many tasks to a core are small, and pack well however they are placed.
+    const auto cores = static_cast<double>(std::min<std::size_t>(system.cores.size(), 40));
+    return static_cast<std::size_t>(options.effort *
+                                    std::min(11'000 * std::pow(tasks, 1.7), 1e6 * cores));
 }
 
 Found tournament(Annealer& annealer, std::vector<Found> entrants, std::size_t work,
                  double first_temperature) {
-    std::vector<Found> pool = std::move(entrants);
-    rank(pool);
+    std::vector<Found> pool = ranked(std::move(entrants));
     const std::size_t most_runs = first_round_runs(pool.front().plan.tasks.size());
     const std::size_t rounds = std::max<std::size_t>(std::bit_width(most_runs) - 1, 2);
     const std::size_t tidying = work / 50;
@@ -45,14 +55,17 @@ Found tournament(Annealer& annealer, std::vector<Found> entrants, std::size_t wo
         const std::size_t runs = std::max<std::size_t>(most_runs >> round, 1);
         const std::size_t parents = std::min(pool.size(), (runs + 1) / 2);
         for (std::size_t run = 0; run < runs; ++run) {
-            pool.push_back(annealer.anneal(
-                pool[run % parents].plan,
-                {.work = (work - tidying) / rounds / runs,
-                 .first_temperature = round == 0 ? first_temperature : reheated_temperature,
-                 .last_temperature = last_temperature,
-                 .jolt = round > 0 && run >= parents}));
+            // Half of the runs refine their parent, and half try to get away from it.
+            const bool jolt = round == 0 ? run % 2 == 1 : run >= parents;
+            const double again = jolt ? jolted_temperature : reheated_temperature;
+            pool.push_back(
+                annealer.anneal(pool[run % parents].plan,
+                                {.work = (work - tidying) / rounds / runs,
+                                 .first_temperature = round == 0 ? first_temperature : again,
+                                 .last_temperature = last_temperature,
+                                 .jolt = jolt}));
         }
-        rank(pool);
+        pool = ranked(std::move(pool));
     }
     return annealer.tidy(std::move(pool.front()), tidying);
 }

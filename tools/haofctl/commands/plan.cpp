@@ -1,8 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <numeric>
-
 #include "commands/commands.hpp"
 #include "configuration.hpp"
 #include "control/deployment.hpp"
@@ -38,24 +35,18 @@ struct Result {
 Loss loss_of(const System& system, const Plan& before, CoreIndex lost, const Deployment& standby) {
     const auto& [roster, proposal] = standby;
     const Plan after = roster.widen(proposal.plan, system);
-    Loss loss{.cpu = system.cores[lost].cpu,
-              .mttf = roster.cores.empty() ? Seconds{}
-                                           : evaluate(roster.part_of(system), proposal.plan).mttf,
-              .tasks = planned_tasks(system, after),
-              .shed_tasks = system.tasks.size() - roster.tasks.size()};
-    for (const TaskIndex task : roster.tasks) {
-        const bool stays = std::ranges::equal(before.tasks[task].copies, after.tasks[task].copies,
-                                              {}, &Copy::core, &Copy::core);
-        loss.moved_tasks += stays ? 0 : 1;
-    }
-    return loss;
+    return {.cpu = system.cores[lost].cpu,
+            .mttf = roster.cores.empty() ? Seconds{}
+                                         : evaluate(roster.part_of(system), proposal.plan).mttf,
+            .tasks = planned_tasks(system, after),
+            .moved_tasks = moved_tasks(before, after),
+            .shed_tasks = system.tasks.size() - roster.tasks.size()};
 }
 
 std::vector<Loss> find_losses(const Config& config, const Plan& plan) {
-    std::vector<CoreIndex> cores(config.system.cores.size());
-    std::iota(cores.begin(), cores.end(), 0);
     std::vector<Loss> losses;
-    for (const Deployment& standby : standbys(config.system, cores, plan, config.policy)) {
+    for (const Deployment& standby :
+         standbys(config.system, every_core(config.system), plan, config.policy)) {
         losses.push_back(loss_of(config.system, plan, losses.size(), standby));
     }
     return losses;
