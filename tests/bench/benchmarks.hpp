@@ -8,6 +8,7 @@ namespace haof::bench {
 void online_step(Targets& targets);
 void quality_on_stored_cases(Targets& targets);
 void quality_on_fresh_cases(Targets& targets);
+void quality_online(Targets& targets);
 void speed(Targets& targets);
 void paper(Targets& targets);
 

@@ -21,6 +21,7 @@ constexpr std::array benchmarks{
     Benchmark{"speed", "what haof+ costs in time and memory", speed},
     Benchmark{"quality", "haof+ against the best plans known", quality_on_stored_cases},
     Benchmark{"fresh", "haof+ against far longer searches, on drawn cases", quality_on_fresh_cases},
+    Benchmark{"online", "haof+ going on from a running plan", quality_online},
     Benchmark{"paper", "the HAOF paper's experiments, as CSV files", paper},
 };
 

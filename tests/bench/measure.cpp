@@ -10,28 +10,21 @@ namespace {
 
 class Collector : public benchmark::BenchmarkReporter {
 public:
-    explicit Collector(std::size_t jobs) : times_(jobs) {}
+    explicit Collector(std::size_t jobs) : least_(jobs, forever) {}
 
     bool ReportContext(const Context& /*context*/) override { return true; }
 
     void ReportRuns(const std::vector<Run>& runs) override {
         for (const Run& run : runs) {
-            times_[run.family_index].emplace_back(run.cpu_accumulated_time /
-                                                  static_cast<double>(run.iterations));
+            const Seconds each{run.cpu_accumulated_time / static_cast<double>(run.iterations)};
+            least_[run.family_index] = std::min(least_[run.family_index], each);
         }
     }
 
-    std::vector<Seconds> medians() {
-        std::vector<Seconds> medians;
-        for (std::vector<Seconds>& times : times_) {
-            std::ranges::sort(times);
-            medians.push_back(times[times.size() / 2]);
-        }
-        return medians;
-    }
+    [[nodiscard]] const std::vector<Seconds>& least() const { return least_; }
 
 private:
-    std::vector<std::vector<Seconds>> times_;
+    std::vector<Seconds> least_;
 };
 
 }  // namespace
@@ -49,7 +42,7 @@ std::vector<Seconds> cpu_times(const std::vector<std::function<void()>>& jobs, i
         benchmark::RunSpecifiedBenchmarks(&collector);
     }
     benchmark::ClearRegisteredBenchmarks();
-    return collector.medians();
+    return collector.least();
 }
 
 void Targets::at_most(std::string_view what, double measured, double limit) {

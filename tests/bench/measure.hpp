@@ -8,8 +8,8 @@
 
 namespace haof::bench {
 
-/// The CPU time of one call of each job: the median of `rounds`, in which the jobs take turns so
-/// that a busy spell of the machine slows them alike.
+/// The CPU time of one call of each job: the least of `rounds`, since each does the same work every
+/// time. The jobs take turns, so that a busy spell of the machine slows them alike.
 std::vector<Seconds> cpu_times(const std::vector<std::function<void()>>& jobs, int rounds);
 
 /// Prints each target beside what was measured, and remembers a miss for the exit status.

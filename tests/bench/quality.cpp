@@ -7,6 +7,7 @@
 #include "bench/benchmarks.hpp"
 #include "bench/cases.hpp"
 #include "bench/results.hpp"
+#include "control/deployment.hpp"
 #include "policy/bound.hpp"
 #include "support/optimum.hpp"
 #include "text/format.hpp"
@@ -64,7 +65,56 @@ void judge(const std::vector<Case>& cases, Targets& targets) {
     targets.at_least("share of the optimum, worst run", std::ranges::min(exact_shares), 0.999999);
 }
 
+/// How a running plan fares when it is continued, beside one made from nothing.
+class Continuations {
+public:
+    void add(const System& system, const Plan& running, const Deployment& next) {
+        const System part = next.roster.part_of(system);
+        const Plan fresh = plan_under(part, {});
+        shares_.push_back(evaluate(part, next.proposal.plan).mttf / evaluate(part, fresh).mttf);
+        tasks_ += system.tasks.size();
+        moved_ += moved_tasks(running, next.roster.widen(next.proposal.plan, system));
+        moved_afresh_ += moved_tasks(running, next.roster.widen(fresh, system));
+    }
+
+    void print(std::string_view after) const {
+        const auto percent = [&](std::size_t moved) {
+            return 100 * static_cast<double>(moved) / static_cast<double>(tasks_);
+        };
+        fmt::print("{:<20} {:>13.1f}% {:>6.1f}% {:>11.0f}% {:>14.0f}%\n", after,
+                   100 * geometric_mean(shares_), 100 * std::ranges::min(shares_), percent(moved_),
+                   percent(moved_afresh_));
+    }
+
+private:
+    std::vector<double> shares_;
+    std::size_t tasks_ = 0;
+    std::size_t moved_ = 0;
+    std::size_t moved_afresh_ = 0;
+};
+
 }  // namespace
+
+void quality_online(Targets& /*targets*/) {
+    Continuations warmer;
+    Continuations worn;
+    Continuations standby;
+    for (const Case& each : stored_cases()) {
+        const auto [roster, proposal] = deploy(each.system, every_core(each.system), {});
+        const Plan& running = proposal.plan;
+        System changed = each.system;
+        changed.ambient.value += 10;
+        warmer.add(changed, running, redeploy(changed, roster.cores, running, {}));
+        changed = each.system;
+        changed.cores.back().damage += 0.3;
+        worn.add(changed, running, redeploy(changed, roster.cores, running, {}));
+        standby.add(each.system, running, standbys(each.system, roster.cores, running, {}).back());
+    }
+    fmt::print("{:<20} of a fresh plan  worst  tasks moved  by a fresh plan\n", "after");
+    warmer.print("10 K more ambient");
+    worn.print("damage to one core");
+    standby.print("the loss of a core");
+}
 
 void quality_on_stored_cases(Targets& targets) {
     judge(stored_cases(), targets);

@@ -9,6 +9,7 @@
     TEST_PACKAGES=(ccache doctest-dev libbenchmark-dev pkg-config)
     CROSS_PACKAGES=(cmake g++-aarch64-linux-gnu ninja-build xz-utils)
     BOARD_PACKAGES=(cpio libelf1 make qemu-system-arm qemu-user)
+    PLOT_PACKAGES=(gnuplot-nox)
     LINT_PACKAGES=(clang-format clang-tidy git shellcheck)
 }
 
