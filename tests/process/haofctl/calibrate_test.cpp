@@ -28,8 +28,9 @@ TEST_CASE("a history gives back the profile that made it, as a file that plans")
         "[[task]]\nname = 'a'\nbuiltin = 'crc'\nperiod = '200s'\nwcet = '70s'\n"
         "[[task]]\nname = 'b'\nbuiltin = 'crc'\nperiod = '30s'\nwcet = '6s'\n";
     const auto config = folder.write("haof.toml", "[board]\nprofile = 'truth.toml'\n" + tasks);
-    output_of(
-        {"simulate", "--config", config, "--duration", "15min", "--state-dir", folder / "state"});
+    // At full speed the load swings the temperature enough to fit, whatever a planner would do.
+    output_of({"simulate", "--config", config, "--policy", "fsa", "--duration", "15min",
+               "--state-dir", folder / "state"});
 
     const Words calibrate{"calibrate", "--state-dir", folder / "state",      "--profile",
                           "a8-2",      "--output",    folder / "fitted.toml"};
