@@ -1,7 +1,9 @@
 #include "schedule/dispatcher.hpp"
 
 #include <algorithm>
+
 #include <set>
+#include "schedule/job_ring.hpp"
 
 #include "schedule/voter.hpp"
 
@@ -154,13 +156,11 @@ Instant Dispatcher::next_wake() const {
 }
 
 Run& Dispatcher::run_of(RunKey id) {
-    std::vector<Job>& jobs = streams_[id.task].recent_jobs();
-    return jobs[id.job % jobs.size()].runs[id.run];
+    return in_ring(streams_[id.task].recent_jobs(), id.job).runs[id.run];
 }
 
 const Run& Dispatcher::run_of(RunKey id) const {
-    const std::vector<Job>& jobs = streams_[id.task].recent_jobs();
-    return jobs[id.job % jobs.size()].runs[id.run];
+    return in_ring(streams_[id.task].recent_jobs(), id.job).runs[id.run];
 }
 
 // A run is charged for the time that it holds the core, whether it computes or sleeps: that is

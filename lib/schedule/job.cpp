@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "schedule/job_ring.hpp"
+
 namespace haof {
 
 bool Job::all_runs_ended() const {
@@ -21,10 +23,10 @@ JobStream::JobStream(TaskIndex index, const Task& task, Instant first_release)
       period_(task.period),
       deadline_(task.deadline),
       next_release_(first_release),
-      jobs_(jobs_in_flight(task), Job{.outcome = JobOutcome::ok}) {}
+      jobs_(ring_length(task), Job{.outcome = JobOutcome::ok}) {}
 
 Job& JobStream::release(const Placement& placement) {
-    Job& job = jobs_[next_number_ % jobs_.size()];
+    Job& job = in_ring(jobs_, next_number_);
     job = {.task = index_,
            .number = next_number_++,
            .release = next_release_,
@@ -35,7 +37,7 @@ Job& JobStream::release(const Placement& placement) {
 }
 
 Job* JobStream::in_flight(std::uint64_t number) {
-    Job& job = jobs_[number % jobs_.size()];
+    Job& job = in_ring(jobs_, number);
     return job.number == number && !job.outcome ? &job : nullptr;
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "schedule/job_ring.hpp"
+
 namespace haof {
 
 VirtualCores::VirtualCores(const System& system, const Timetable& timetable, Instant start,
@@ -11,7 +13,7 @@ VirtualCores::VirtualCores(const System& system, const Timetable& timetable, Ins
         cores_.push_back({&cluster_of(system, domain), domain});
     }
     for (const Task& task : system.tasks) {
-        jobs_.emplace_back(jobs_in_flight(task));
+        jobs_.emplace_back(ring_length(task));
     }
 }
 
@@ -40,8 +42,7 @@ void VirtualCores::set_lost(CoreIndex core, bool lost) {
 }
 
 void VirtualCores::job_released(const Job& job) {
-    std::vector<const Job*>& ring = jobs_[job.task];
-    ring[job.number % ring.size()] = &job;
+    in_ring(jobs_[job.task], job.number) = &job;
 }
 
 void VirtualCores::start(RunKey key, CoreIndex core, int level) {
@@ -64,8 +65,7 @@ void VirtualCores::stop(RunKey key) {
 }
 
 const Job& VirtualCores::job_of(RunKey key) const {
-    const std::vector<const Job*>& ring = jobs_[key.task];
-    return *ring[key.job % ring.size()];
+    return *in_ring(jobs_[key.task], key.job);
 }
 
 double VirtualCores::speed(const VirtualCore& core) const {
