@@ -44,7 +44,7 @@ Candidate Search::best(std::optional<std::size_t> left_out) {
         }
         best = search(best.point, best.pins);
     }
-    while (pin_resistance(best) || pin_lag(best)) {
+    while (pin_lag(best) || pin_resistance(best)) {
         best = search(best.point, best.pins);
     }
     return best;
