@@ -20,7 +20,7 @@ constexpr double most_exact_samples = 1e6;
 /// thousands of samples, so it asks for one only often enough to follow seasons and wear.
 constexpr std::int64_t fast_samples = 200'000;
 constexpr Nanos longest_fast_sample = 15min;
-constexpr std::int64_t fast_epochs = 100;
+constexpr std::int64_t fast_epochs = 40;
 constexpr std::int64_t fast_samples_recorded = 50'000;
 
 Config paced(Config config, const Scenario& scenario) {

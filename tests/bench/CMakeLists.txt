@@ -1,5 +1,6 @@
 add_executable(haof-bench 
-    cases.cpp main.cpp measure.cpp online_step.cpp paper.cpp quality.cpp speed.cpp synthetic.cpp
+    cases.cpp main.cpp measure.cpp online_step.cpp paper.cpp quality.cpp simulator.cpp speed.cpp
+    synthetic.cpp
     ../support/optimum.cpp)
 target_include_directories(haof-bench PRIVATE ..)
 target_compile_definitions(haof-bench PRIVATE HAOF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -10,6 +10,7 @@ void quality_on_stored_cases(Targets& targets);
 void quality_on_fresh_cases(Targets& targets);
 void quality_online(Targets& targets);
 void speed(Targets& targets);
+void simulator(Targets& targets);
 void paper(Targets& targets);
 
 }  // namespace haof::bench

@@ -22,6 +22,7 @@ constexpr std::array benchmarks{
     Benchmark{"quality", "haof+ against the best plans known", quality_on_stored_cases},
     Benchmark{"fresh", "haof+ against far longer searches, on drawn cases", quality_on_fresh_cases},
     Benchmark{"online", "haof+ going on from a running plan", quality_online},
+    Benchmark{"simulator", "the simulator's speed, and wear under it", simulator},
     Benchmark{"paper", "the HAOF paper's experiments, as CSV files", paper},
 };
 
