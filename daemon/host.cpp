@@ -39,7 +39,8 @@ Event emulation_notice(const System& system, const Board& board) {
 
 Host emulated_host(const Options& options, const Config& config, std::vector<Cpu> cpus) {
     pin(this_thread, cpus.front());
-    std::ranges::rotate(cpus, cpus.begin() + 1);  // The daemon's own is the last to get a worker.
+    // The daemon's own is the last to get a worker.
+    std::rotate(cpus.begin(), cpus.begin() + 1, cpus.end());
     Host host{std::make_unique<EmulatedBoard>(config.system, cpus, monotonic_now())};
     host.notices.push_back(emulation_notice(config.system, *host.board));
     const std::optional<Obstacle> obstacle = options.observe ? std::nullopt : real_time_obstacle();
