@@ -3,6 +3,7 @@ target_sources(haof_lib PRIVATE
     controller.cpp
     deployment.cpp
     event_limiter.cpp
+    hot_spots.cpp
     job_event.cpp
     monitor.cpp
     plan_change.cpp

@@ -43,6 +43,7 @@ Controller::Controller(const Config& config, Role role, const Past& past, const 
       next_epoch_(now + epoch_),
       monitor_(config.system, past, first, now),
       quarantine_(config.system, past.wear),
+      hot_spots_(config.system.cores.size()),
       usable_(usable_cores(first)) {
     for (const Event& event : first.events) {
         note(now, event);
@@ -63,7 +64,10 @@ void Controller::sample(const BoardReading& reading, const Tally& tally) {
     take_in(reading, tally);
     if (planner_) {
         weigh_suspicion(now);
-        pursue(planner_->keep_valid(system(), cores_in_service()));
+        for (Event& event : hot_spots_.review(system(), reading)) {
+            note(now, std::move(event));
+        }
+        pursue(planner_->keep_valid(system(), cores_to_plan_on()));
     }
     for (Event& held : limiter_.release_held(now)) {
         records_.push_back({now, std::move(held)});
@@ -206,7 +210,7 @@ void Controller::record_wear(Instant now) {
 void Controller::follow_service(Instant now) {
     record_wear(now);
     if (planner_) {
-        pursue(planner_->keep_valid(system(), cores_in_service()));
+        pursue(planner_->keep_valid(system(), cores_to_plan_on()));
         end_epoch(now);
     }
 }
@@ -232,6 +236,10 @@ std::vector<CoreIndex> Controller::cores_in_service() const {
         }
     }
     return trusted.empty() ? usable : trusted;
+}
+
+std::vector<CoreIndex> Controller::cores_to_plan_on() const {
+    return hot_spots_.avoided(system(), cores_in_service());
 }
 
 CoreIndex Controller::worker_core(Cpu cpu) const {

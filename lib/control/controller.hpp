@@ -9,6 +9,7 @@
 
 #include "config/config.hpp"
 #include "control/event_limiter.hpp"
+#include "control/hot_spots.hpp"
 #include "control/monitor.hpp"
 #include "control/planner.hpp"
 #include "control/quarantine.hpp"
@@ -72,6 +73,7 @@ private:
     void follow_service(Instant now);
     void pursue(std::optional<Revision> revision);
     [[nodiscard]] std::vector<CoreIndex> cores_in_service() const;
+    [[nodiscard]] std::vector<CoreIndex> cores_to_plan_on() const;
     [[nodiscard]] CoreIndex worker_core(Cpu cpu) const;
 
     Role role_;
@@ -81,6 +83,7 @@ private:
     Monitor monitor_;
     std::optional<Planner> planner_;
     Quarantine quarantine_;
+    HotSpots hot_spots_;
     EventLimiter limiter_;
     std::vector<bool> usable_;  ///< by CoreIndex
     bool too_hot_ = false;

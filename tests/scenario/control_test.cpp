@@ -134,6 +134,30 @@ TEST_CASE("over max_celsius the plan gets cooler, and the alarm comes once") {
     CHECK(rig.controller.outlook().hottest().celsius() - 40 > rise_when_hot + 1);
 }
 
+TEST_CASE("a hot spot gets no work, even if it is the thriftier core, unless a task needs it") {
+    for (const int tasks : {4, 12}) {
+        CAPTURE(tasks);
+        System system = with_a_sensor_each(warm_system(2, tasks));
+        for (Step& step : system.profile.clusters[1].steps) {
+            step.busy_watts *= 2;
+        }
+        system.ambient = Kelvin::from_celsius(20);
+        Rig rig{system};
+        rig.bend = [](BoardReading& reading) {
+            reading.cores[0].temperature = Kelvin::from_celsius(95);
+        };
+        rig.run_for(30s);
+        CHECK(rig.events("hot_spot").size() == 1);
+        CHECK((rig.copies_on(0) == 0) == (tasks == 4));
+
+        rig.bend = {};
+        rig.run_for(30s);
+        CHECK(rig.controller.outlook().cores.size() == 2);
+        CHECK(rig.events("shed").empty());
+        CHECK(rig.jobs_lost() == 0);
+    }
+}
+
 TEST_CASE("when a core is lost the least important task is shed, and comes back with it") {
     System system = warm_system(2, 3, 40ms);
     system.tasks[1].importance = -1;

@@ -75,22 +75,26 @@ std::set<Cpu> cpus_of(const Latest& latest) {
     return cpus;
 }
 
-std::string_view state_of(const CoreSample* sample, const CoreWear* wear) {
+std::string_view state_of(const CoreSample* sample, const CoreWear* wear, bool unplanned) {
     if (wear != nullptr && !wear->quarantine_reason.empty()) {
         return "quarantined";
     }
-    return sample != nullptr && !sample->frequency ? "offline" : "in service";
+    if (sample != nullptr && !sample->frequency) {
+        return "offline";
+    }
+    return unplanned ? "set aside" : "in service";
 }
 
 Row core_row(const Latest& latest, Cpu cpu) {
     const CoreSample* sample = of_cpu(latest.sample.cores, cpu);
     const CoreWear* wear = of_cpu(latest.wear, cpu);
-    return Row{cpu, state_of(sample, wear)} +
+    const CoreOutlook* outlook = latest.outlook ? of_cpu(latest.outlook->cores, cpu) : nullptr;
+    return Row{cpu, state_of(sample, wear, latest.outlook && outlook == nullptr)} +
            (sample == nullptr
                 ? Row(3)
                 : Row{sample->load, mhz_of(sample->frequency), celsius_of(sample->temperature)}) +
            (wear == nullptr ? Row(2) : Row{wear->total(), text_or_null(wear->quarantine_reason)}) +
-           mttf_cells(latest.outlook ? of_cpu(latest.outlook->cores, cpu) : nullptr);
+           mttf_cells(outlook);
 }
 
 Listing core_listing(const Latest& latest) {
