@@ -13,15 +13,6 @@
 namespace haof {
 namespace {
 
-// After a hot-plug the kernel's record is a measurement, a little off the step.
-std::optional<StepIndex> present_step(const Cluster& cluster, Cpu cpu) {
-    const std::optional<Kilohertz> frequency = current_frequency(cpu);
-    if (!frequency) {
-        return std::nullopt;
-    }
-    return step_at_most(cluster, {frequency->value + frequency->value / 50});
-}
-
 bool write_step(const Cluster& cluster, Cpu cpu, StepIndex step) {
     return set_frequency(cpu, cluster.steps[step].frequency) == 0 &&
            present_step(cluster, cpu) == step;
@@ -82,7 +73,17 @@ void Clocks::apply(Domain& domain) {
     const StepIndex wanted = domain.wanted;
     if (domain.through && wanted != no_step && wanted != domain.written) {
         domain.written = wanted;
+        reclaim_governor(domain);
         domain.doubted |= !write_step(*domain.cluster, *domain.through, wanted);
+    }
+}
+
+// Setting a frequency would do this too, but without a word.
+void Clocks::reclaim_governor(Domain& domain) {
+    const std::optional<FrequencyPolicy> policy = frequency_policy(*domain.through);
+    if (policy && policy->governor != userspace_governor) {
+        domain.usurper = policy->governor;
+        set_governor(*domain.through, std::string{userspace_governor});
     }
 }
 
@@ -95,13 +96,12 @@ void Clocks::examine(Domain& domain, BoardReading& reading) {
     }
     const Cpu cpu = system_.cores[*online].cpu;
     domain.through = cpu;
-    const std::optional<FrequencyPolicy> policy = frequency_policy(cpu);
-    if (policy && policy->governor != userspace_governor) {
-        set_governor(cpu, std::string{userspace_governor});
+    reclaim_governor(domain);
+    if (const std::string usurper = std::exchange(domain.usurper, ""); !usurper.empty()) {
         reading.events.push_back(
             {Severity::warning, "governor",
-             fmt::format("something set cluster {} to the {} governor; it is back on userspace",
-                         domain.cluster->name, printable(policy->governor)),
+             fmt::format("something set cluster {} to the {} governor; haofd sets it back",
+                         domain.cluster->name, printable(usurper)),
              cpu});
     }
     judge_response(domain, open_steps(*domain.cluster, cpu), reading);

@@ -40,11 +40,13 @@ private:
         StepIndex written = no_step;
         std::optional<Cpu> through;  ///< an online CPU of the domain
         bool doubted = false;        ///< a write since the last audit did not take
+        std::string usurper;         ///< another governor that was found since the last audit
         std::optional<StepIndex> stuck_at;
     };
 
     void serve();
     void apply(Domain& domain);
+    static void reclaim_governor(Domain& domain);
     void examine(Domain& domain, BoardReading& reading);
     void judge_response(Domain& domain, StepRange open, BoardReading& reading);
 

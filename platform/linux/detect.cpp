@@ -70,7 +70,8 @@ std::string cpu_sensor(const std::vector<ThermalZone>& zones) {
     for (const std::string_view hint : {"cpu", "pkg", "soc"}) {
         for (const ThermalZone& zone : zones) {
             const auto same = [](unsigned char a, char b) { return std::tolower(a) == b; };
-            if (!std::ranges::search(zone.type, hint, same).empty()) {
+            if (std::search(zone.type.begin(), zone.type.end(), hint.begin(), hint.end(), same) !=
+                zone.type.end()) {
                 return zone.type;
             }
         }
@@ -137,8 +138,7 @@ Profile detect_profile() {
     }
     throw InputError{
         "this machine is no TX2 and lacks cpufreq or a thermal zone, so there is no board to "
-        "detect; "
-        "name a profile, such as \"jetson-tx2\""};
+        "detect; name a profile, such as \"jetson-tx2\""};
 }
 
 Profile detect_profile_or_tx2() {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cstdlib>
 #include <set>
 
 #include "linux/frequency.hpp"
@@ -40,6 +42,13 @@ Event limits_event(const Cluster& cluster, Cpu cpu, const CoreReading& reading) 
             cpu};
 }
 
+Event throttling_event(const std::optional<RtThrottle>& throttle) {
+    return {Severity::info, "rt_throttling",
+            throttle ? fmt::format("real-time work is now limited to {} in every {}",
+                                   readable(throttle->runtime), readable(throttle->period))
+                     : "real-time throttling is lifted"};
+}
+
 }  // namespace
 
 StepRange open_steps(const Cluster& cluster, Cpu cpu) {
@@ -51,7 +60,20 @@ StepRange open_steps(const Cluster& cluster, Cpu cpu) {
     return {std::min(step_at_least(cluster, policy->lowest), highest), highest};
 }
 
-Instruments::Instruments(System system) : system_(std::move(system)) {
+StepIndex nearest_step(const Cluster& cluster, Kilohertz frequency) {
+    const auto distance = [&](const Step& step) {
+        return std::abs(step.frequency.value - frequency.value);
+    };
+    return std::ranges::min_element(cluster.steps, {}, distance) - cluster.steps.begin();
+}
+
+std::optional<StepIndex> present_step(const Cluster& cluster, Cpu cpu) {
+    const std::optional<Kilohertz> frequency = current_frequency(cpu);
+    return frequency ? std::optional{nearest_step(cluster, *frequency)} : std::nullopt;
+}
+
+Instruments::Instruments(System system)
+    : system_(std::move(system)), last_throttle_(rt_throttle()) {
     for (CoreIndex core = 0; core < system_.cores.size(); ++core) {
         const Cluster& cluster = cluster_of(system_, core);
         if (!cluster.sensor.empty()) {
@@ -89,10 +111,14 @@ BoardReading Instruments::read() {
     }
     compare(reading);
     last_ = reading.cores;
+    last_throttle_ = reading.rt_throttle;
     return reading;
 }
 
 void Instruments::compare(BoardReading& reading) const {
+    if (reading.rt_throttle != last_throttle_) {
+        reading.events.push_back(throttling_event(reading.rt_throttle));
+    }
     std::set<ClusterIndex> told;
     for (CoreIndex i = 0; i < last_.size(); ++i) {
         const Core& core = system_.cores[i];

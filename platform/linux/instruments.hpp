@@ -11,6 +11,12 @@ namespace haof {
 /// The steps that the limits in force leave open.
 StepRange open_steps(const Cluster& cluster, Cpu cpu);
 
+/// After a hot-plug the kernel's record of a frequency is a measurement, a little off its step.
+StepIndex nearest_step(const Cluster& cluster, Kilohertz frequency);
+
+/// Nothing without cpufreq.
+std::optional<StepIndex> present_step(const Cluster& cluster, Cpu cpu);
+
 /// Reads a Linux board, changes nothing, and says what has changed since the last reading.
 class Instruments {
 public:
@@ -26,6 +32,7 @@ private:
     std::optional<std::filesystem::path> power_rail_;
     LoadMeter load_;
     std::vector<CoreReading> last_;
+    std::optional<RtThrottle> last_throttle_;
 };
 
 }  // namespace haof

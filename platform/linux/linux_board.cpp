@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "linux/frequency.hpp"
 #include "posix/failure.hpp"
 #include "schedule/timetable.hpp"
 #include "text/format.hpp"
@@ -123,10 +122,8 @@ BoardReading ObservedBoard::read(const Tally& /*tally*/) {
         const Cluster& cluster = cluster_of(system_, core);
         if (reading.cores[core].usable) {
             // Without cpufreq a core runs flat out.
-            const std::optional<Kilohertz> frequency = current_frequency(system_.cores[core].cpu);
             reading.cores[core].foreign_step =
-                frequency ? step_at_least(cluster, {frequency->value - frequency->value / 50})
-                          : cluster.top_step();
+                present_step(cluster, system_.cores[core].cpu).value_or(cluster.top_step());
         }
     }
     return reading;

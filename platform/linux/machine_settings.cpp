@@ -24,6 +24,16 @@ std::filesystem::path lock_file() {
     return std::filesystem::path{runtime_folder} / "lock";
 }
 
+// The kernel shows where the clock is, not what was asked of it. A clock at its limit may be held
+// there by throttling, so it counts as having asked for all that the limits allow.
+Kilohertz requested_frequency(Cpu cpu, const FrequencyPolicy& policy) {
+    const Kilohertz present = current_frequency(cpu).value_or(policy.highest);
+    if (present < policy.highest) {
+        return present;
+    }
+    return {read_integer(cpu_folder(cpu) / "cpufreq/cpuinfo_max_freq").value_or(present.value)};
+}
+
 // An offline cluster takes no governor, and would come back with ours.
 int restore_governor(Cpu cpu, std::string_view governor, Kilohertz frequency) {
     const bool was_offline = !is_online(cpu);
@@ -51,6 +61,17 @@ int undo(std::string_view entry) {
         return write_small_file(rt_runtime_file, words[1]);
     }
     return EINVAL;
+}
+
+std::string undoing(std::string_view entry) {
+    const std::vector<std::string_view> words = words_of(entry);
+    if (words.size() == 3 && words[0] == "online") {
+        return fmt::format("switch cpu {} back {}", words[1], words[2] == "1" ? "on" : "off");
+    }
+    if (words.size() == 4 && words[0] == "governor") {
+        return fmt::format("give cpu {} its {} governor back", words[1], words[2]);
+    }
+    return fmt::format("restore \"{}\"", entry);
 }
 
 }  // namespace
@@ -94,8 +115,7 @@ int MachineSettings::take_governor(Cpu cpu) {
         return ENODEV;
     }
     remember(fmt::format("governor {}", cpu),
-             fmt::format("{} {}", policy->governor,
-                         current_frequency(cpu).value_or(policy->highest).value));
+             fmt::format("{} {}", policy->governor, requested_frequency(cpu, *policy).value));
     return set_governor(cpu, std::string{userspace_governor});
 }
 
@@ -113,7 +133,7 @@ std::vector<std::string> MachineSettings::restore() {
     for (std::size_t entry = journal_.size(); entry-- > 0;) {
         if (const int error = undo(journal_[entry])) {
             failures.push_back(
-                fmt::format("cannot restore \"{}\": {}", journal_[entry], error_text(error)));
+                fmt::format("cannot {}: {}", undoing(journal_[entry]), error_text(error)));
         } else {
             journal_.erase(journal_.begin() + static_cast<std::ptrdiff_t>(entry));
         }

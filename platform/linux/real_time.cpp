@@ -11,35 +11,53 @@
 namespace haof {
 namespace {
 
-constexpr std::string_view cpu_cgroups = "/sys/fs/cgroup/cpu";
+namespace fs = std::filesystem;
+
+constexpr std::string_view cpu_cgroups = "sys/fs/cgroup/cpu";
+
+/// Negative where throttling is switched off.
+std::int64_t rt_runtime_us(const fs::path& root) {
+    return read_integer(root / fs::path{rt_runtime_file}.relative_path()).value_or(-1);
+}
 
 /// Under cgroup v1, the only one with real-time budgets.
-std::optional<std::string> own_cpu_cgroup() {
-    const std::string table = read_small_file("/proc/self/cgroup").value_or("");
+std::optional<fs::path> own_cpu_cgroup(const fs::path& root) {
+    const std::string table = read_small_file(root / "proc/self/cgroup").value_or("");
     for (const std::string_view line : words_of(table, "\n")) {
         const std::vector<std::string_view> fields = words_of(line, ":");
-        if (fields.size() == 3 && std::ranges::count(words_of(fields[1], ","), "cpu") > 0) {
-            return std::string{cpu_cgroups}.append(fields[2]);
+        if (fields.size() >= 3 && std::ranges::count(words_of(fields[1], ","), "cpu") > 0) {
+            return root / cpu_cgroups / line.substr(line.find('/') + 1);
         }
     }
     return std::nullopt;
 }
 
-}  // namespace
-
-std::optional<RtThrottle> rt_throttle() {
+std::optional<RtThrottle> throttle_in(const fs::path& folder, const std::string& prefix) {
     using std::chrono::microseconds;
-    const std::int64_t runtime = read_integer(rt_runtime_file).value_or(-1);
-    const std::int64_t period = read_integer("/proc/sys/kernel/sched_rt_period_us").value_or(0);
-    if (runtime < 0 || runtime >= period) {
+    const std::int64_t runtime = read_integer(folder / (prefix + "rt_runtime_us")).value_or(-1);
+    const std::int64_t period = read_integer(folder / (prefix + "rt_period_us")).value_or(0);
+    if (runtime <= 0 || runtime >= period) {
         return std::nullopt;
     }
     return RtThrottle{microseconds{runtime}, microseconds{period}};
 }
 
-bool lacks_rt_budget() {
-    const std::optional<std::string> group = own_cpu_cgroup();
-    return group && read_integer(*group + "/cpu.rt_runtime_us") == 0;
+}  // namespace
+
+// A group's budget is at most the machine's, and stays as it is when the machine's is raised.
+std::optional<RtThrottle> rt_throttle(const fs::path& root) {
+    if (rt_runtime_us(root) < 0) {
+        return std::nullopt;
+    }
+    const std::optional<fs::path> group = own_cpu_cgroup(root);
+    const std::optional<RtThrottle> own = group ? throttle_in(*group, "cpu.") : std::nullopt;
+    return own ? own : throttle_in(root / "proc/sys/kernel", "sched_");
+}
+
+// Budgets count only while throttling is on.
+bool lacks_rt_budget(const fs::path& root) {
+    const std::optional<fs::path> group = own_cpu_cgroup(root);
+    return group && read_integer(*group / "cpu.rt_runtime_us") == 0 && rt_runtime_us(root) >= 0;
 }
 
 std::optional<Obstacle> real_time_obstacle() {
@@ -56,8 +74,8 @@ std::optional<Obstacle> real_time_obstacle() {
         ::geteuid() == 0 ? "grant CAP_SYS_NICE, or raise RLIMIT_RTPRIO to 91" : "run as root"};
 }
 
-int leave_cpu_cgroup() {
-    return write_small_file(std::string{cpu_cgroups} + "/cgroup.procs", std::to_string(::getpid()));
+int leave_cpu_cgroup(const fs::path& root) {
+    return write_small_file(root / cpu_cgroups / "cgroup.procs", std::to_string(::getpid()));
 }
 
 }  // namespace haof

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
 
@@ -9,8 +10,8 @@ namespace haof {
 
 inline constexpr const char* rt_runtime_file = "/proc/sys/kernel/sched_rt_runtime_us";
 
-/// Nothing where it is lifted.
-std::optional<RtThrottle> rt_throttle();
+/// What applies to this process, or nothing where it is lifted. `root` stands for "/" in tests.
+std::optional<RtThrottle> rt_throttle(const std::filesystem::path& root = "/");
 
 struct Obstacle {
     std::string cause;
@@ -19,12 +20,13 @@ struct Obstacle {
 
 /// Whether this process is in a cpu cgroup that has no real-time budget. The kernel then refuses
 /// SCHED_FIFO even to root, and systemd makes such groups as soon as any unit asks for a CPU share.
-bool lacks_rt_budget();
+bool lacks_rt_budget(const std::filesystem::path& root = "/");
 
 /// What keeps this process from real-time priority, if anything.
 std::optional<Obstacle> real_time_obstacle();
 
 /// Moves this process to the root cpu cgroup, which has the budget. Returns 0 or an errno.
-int leave_cpu_cgroup();
+/// Once is enough: the kernel does not let systemd move a real-time thread out again.
+int leave_cpu_cgroup(const std::filesystem::path& root = "/");
 
 }  // namespace haof

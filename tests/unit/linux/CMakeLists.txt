@@ -1,0 +1,1 @@
+haof_test(linux SOURCES sysfs_test.cpp LIBRARIES haof_platform)

@@ -1,0 +1,256 @@
+// What can be shown with plain files for /sys and /proc. Whatever needs a kernel's answer to a
+// write is a scenario of tests/board.
+
+#include <doctest/doctest.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cmath>
+
+#include "linux/detect.hpp"
+#include "linux/instruments.hpp"
+#include "linux/real_time.hpp"
+#include "profiles/load.hpp"
+#include "support/program.hpp"
+
+namespace haof::test {
+namespace {
+
+using namespace std::chrono_literals;
+using namespace std::string_view_literals;
+
+struct FakeRoot : TemporaryFolder {
+    void zone(int number, std::string_view type, std::string_view temp) const {
+        const std::string folder = fmt::format("sys/class/thermal/thermal_zone{}/", number);
+        write(folder + "type", fmt::format("{}\n", type));
+        write(folder + "temp", fmt::format("{}\n", temp));
+    }
+
+    void cpufreq(Cpu cpu, std::string_view file, std::string_view text) const {
+        write(cpu_folder(cpu, "") / "cpufreq" / file, fmt::format("{}\n", text));
+    }
+
+    void rt_throttling(int runtime_us) const {
+        write("proc/sys/kernel/sched_rt_runtime_us", fmt::format("{}\n", runtime_us));
+        write("proc/sys/kernel/sched_rt_period_us", "1000000\n");
+    }
+};
+
+struct A57Sensor : FakeRoot {
+    Thermometer thermometer{"BCPU-therm", path()};
+    std::vector<Event> events;
+
+    std::optional<long> millidegrees() {
+        const std::optional<Kelvin> reading = thermometer.read(events);
+        return reading ? std::optional{std::lround(reading->celsius() * 1000)} : std::nullopt;
+    }
+
+    std::optional<long> given(std::string_view temp) {
+        zone(0, "BCPU-therm", temp);
+        return millidegrees();
+    }
+};
+
+TEST_CASE_FIXTURE(A57Sensor, "a zone is followed when its number moves") {
+    zone(1, "GPU-therm", "30000");
+    CHECK(given("41500") == 41500);
+
+    zone(0, "GPU-therm", "30000");
+    zone(1, "BCPU-therm", "42000");
+    CHECK(millidegrees() == 42000);
+    CHECK(events.empty());
+}
+
+TEST_CASE_FIXTURE(A57Sensor, "nonsense is no temperature, and is reported once") {
+    CHECK(given("-40000") == -40000);
+    for (const std::string_view nonsense :
+         {"-256000", "2147483647", "99999999999999999999", "", "41.5", "N/A"}) {
+        CAPTURE(nonsense);
+        CHECK_FALSE(given(nonsense));
+        CHECK(contains(thermometer.trouble(), "impossible"));
+    }
+    CHECK(given("-39500") == -39500);
+    REQUIRE(events.size() == 2);
+    CHECK(events[0].kind == "sensor_failed");
+    CHECK(contains(events[0].message, "BCPU-therm gives the impossible value \"-256000\""));
+    CHECK(events[1].kind == "sensor_back");
+}
+
+TEST_CASE_FIXTURE(A57Sensor, "a missing or unreadable zone says which it is") {
+    CHECK_FALSE(millidegrees());
+    CHECK(thermometer.trouble() == "does not exist");
+
+    write("sys/class/thermal/thermal_zone3/type", "BCPU-therm\n");
+    create_directory(path() / "sys/class/thermal/thermal_zone3/temp");
+    CHECK_FALSE(millidegrees());
+    CHECK(thermometer.trouble() == "cannot be read (Is a directory)");
+}
+
+TEST_CASE_FIXTURE(A57Sensor, "a leap counts only once it is confirmed") {
+    CHECK(given("40000") == 40000);
+    CHECK_FALSE(given("110000"));
+    given("40000");
+    CHECK(given("40500") == 40500);
+
+    CHECK_FALSE(given("90000"));
+    CHECK(given("90500") == 90500);
+}
+
+TEST_CASE_FIXTURE(FakeRoot, "the PMIC's plausible constant is never a temperature") {
+    zone(0, "PMIC-Die", "50000");
+    cpufreq(0, "scaling_available_frequencies", "1000000");
+    CHECK(thermal_zones(path()).empty());
+    CHECK_FALSE(recognise_board(path()));
+}
+
+TEST_CASE_FIXTURE(FakeRoot, "a power rail is found by its name") {
+    CHECK_FALSE(find_power_rail("VDD_SYS_CPU", path()));
+
+    const std::filesystem::path chips = "sys/bus/i2c/drivers/ina3221x";
+    write(chips / "bind", "");
+    write(chips / "0-0040/iio:device0/rail_name_1", "VDD_SYS_SOC\n");
+    write(chips / "0-0041/iio:device1/rail_name_0", "VDD_IN\n");
+    write(chips / "0-0041/iio:device1/rail_name_1", "VDD_SYS_CPU\n");
+    CHECK(find_power_rail("VDD_SYS_CPU", path()) ==
+          path() / chips / "0-0041/iio:device1/in_power1_input");
+    CHECK_FALSE(find_power_rail("VDD_SYS", path()));
+}
+
+TEST_CASE("load is measured for each CPU that was online, whatever the gaps") {
+    LoadMeter meter;
+    CHECK(meter
+              .measure("cpu  9 9 9 9 9 9 9 0\n"
+                       "cpu0 100 0 0 100 0 0 0 0\n"
+                       "cpu1 100 0 0 100 0 0 0 0\n"
+                       "cpu3 100 0 0 100 0 0 0 0\n")
+              .empty());
+    // Waiting for the disk is idle time. cpu1 has gone, and cpu4 is new.
+    CHECK(meter.measure("cpu0 110 5 5 150 25 3 2 0\n"
+                        "cpu3 200 0 0 100 0 0 0 0\n"
+                        "cpu4 900 0 0 100 0 0 0 0\n"
+                        "intr 1 2 3 4 5 6 7 8\n") == std::map<Cpu, double>{{0, 0.25}, {3, 1.0}});
+}
+
+TEST_CASE("load waits for enough ticks, and starts again when a counter goes back") {
+    LoadMeter meter;
+    const auto shares = [&](int busy, int idle) {
+        return meter.measure(fmt::format("cpu2 {} 0 0 {} 0 0 0 0\n", busy, idle));
+    };
+    shares(0, 1000);
+    CHECK(shares(10, 1000).empty());
+    CHECK(shares(10, 1030).at(2) == 0.25);
+    CHECK(shares(10, 500).empty());
+    CHECK(shares(60, 550).at(2) == 0.5);
+}
+
+TEST_CASE("a measured frequency counts as the step that it is nearest to") {
+    const Cluster a57 = builtin_profile("jetson-tx2").clusters.front();
+    CHECK(nearest_step(a57, {341'000}) == 0);
+    CHECK(nearest_step(a57, {350'000}) == 0);
+    CHECK(nearest_step(a57, {1'993'000}) == a57.top_step());
+    CHECK(nearest_step(a57, {2'069'000}) == a57.top_step());
+
+    const Cluster fine{.steps = {{{1'900'000}}, {{1'910'000}}, {{1'920'000}}}};
+    for (StepIndex step = 0; step < fine.steps.size(); ++step) {
+        CHECK(nearest_step(fine, fine.steps[step].frequency) == step);
+    }
+}
+
+TEST_CASE_FIXTURE(FakeRoot, "a TX2 is known by its SoC, even with Denver offline") {
+    write("proc/device-tree/compatible", "nvidia,storm\0nvidia,tegra186\0"sv);
+    const Profile profile = recognise_board(path()).value();
+    CHECK(profile.name == "jetson-tx2");
+    CHECK(profile.clusters.at(1).cpus == std::vector<Cpu>{1, 2});
+}
+
+TEST_CASE_FIXTURE(FakeRoot, "another board's clusters, steps and sensor come from sysfs") {
+    write("proc/device-tree/compatible", "nvidia,jetson-nano\0nvidia,tegra210\0"sv);
+    zone(0, "battery", "25000");
+    zone(1, "soc-thermal", "45000");
+    zone(2, "CPU-therm", "45000");
+    for (const Cpu cpu : {0, 2}) {
+        cpufreq(cpu, "related_cpus", "0 2 ");
+        cpufreq(cpu, "scaling_available_frequencies", "1200000 400000 800000 ");
+    }
+    cpufreq(10, "cpuinfo_min_freq", "600000");
+    cpufreq(10, "cpuinfo_max_freq", "2000000");
+    write("sys/devices/system/cpu/cpu3/online", "0\n");
+    write("sys/devices/system/cpu/cpuidle/current_driver", "none\n");
+    CHECK(present_cpus(path()) == std::vector<Cpu>{0, 2, 3, 10});
+
+    const Profile profile = recognise_board(path()).value();
+    CHECK(profile.name == "generic");
+    CHECK(profile.housekeeping_cpu == 0);
+    REQUIRE(profile.clusters.size() == 2);
+
+    const Cluster& table = profile.clusters[0];
+    CHECK(table.cpus == std::vector<Cpu>{0, 2});
+    CHECK(table.shared_frequency);
+    CHECK(table.sensor == "CPU-therm");
+    REQUIRE(table.steps.size() == 3);
+    CHECK(table.steps[0].frequency.value == 400'000);
+    CHECK(table.steps[0].volts < table.steps[2].volts);
+    CHECK(table.steps[0].busy_watts < table.steps[2].busy_watts);
+
+    const Cluster& range = profile.clusters[1];
+    CHECK(range.cpus == std::vector<Cpu>{10});
+    CHECK_FALSE(range.shared_frequency);
+    CHECK(range.steps.front().frequency.value == 600'000);
+    CHECK(range.steps.back().frequency.value == 2'000'000);
+}
+
+TEST_CASE_FIXTURE(FakeRoot, "a board needs cpufreq, and its only core is a worker") {
+    zone(0, "acpitz", "45000");
+    CHECK_FALSE(recognise_board(path()));
+
+    cpufreq(0, "scaling_available_frequencies", "1000000");
+    const Profile profile = recognise_board(path()).value();
+    CHECK_FALSE(profile.housekeeping_cpu);
+    CHECK(profile.clusters.at(0).sensor == "acpitz");
+}
+
+TEST_CASE_FIXTURE(FakeRoot, "real-time throttling is on only while it takes time away") {
+    rt_throttling(950'000);
+    CHECK(rt_throttle(path()) == RtThrottle{950ms, 1s});
+    for (const int lifted : {-1, 1'000'000}) {
+        rt_throttling(lifted);
+        CHECK_FALSE(rt_throttle(path()));
+    }
+}
+
+TEST_CASE_FIXTURE(FakeRoot, "a cpu cgroup without a real-time budget is recognised and left") {
+    rt_throttling(950'000);
+    write("proc/self/cgroup",
+          "5:cpuset:/\n4:cpu,cpuacct:/system.slice\n1:name=systemd:/system.slice/haofd.service\n"
+          "0::/system.slice/haofd.service\n");
+    CHECK_FALSE(lacks_rt_budget(path()));  // a kernel without group scheduling
+
+    const std::string budget = "sys/fs/cgroup/cpu/system.slice/cpu.rt_runtime_us";
+    write(budget, "500000\n");
+    CHECK_FALSE(lacks_rt_budget(path()));
+    write(budget, "0\n");
+    CHECK(lacks_rt_budget(path()));
+
+    CHECK(leave_cpu_cgroup(path()) == ENOENT);
+    const std::filesystem::path members = write("sys/fs/cgroup/cpu/cgroup.procs", "");
+    CHECK(leave_cpu_cgroup(path()) == 0);
+    CHECK(contents_of(members) == std::to_string(::getpid()));
+
+    rt_throttling(-1);
+    CHECK_FALSE(lacks_rt_budget(path()));
+}
+
+TEST_CASE_FIXTURE(FakeRoot, "a cpu cgroup's own budget is the throttling that counts") {
+    rt_throttling(950'000);
+    write("proc/self/cgroup", "4:cpu,cpuacct:/a:b.slice\n");
+    write("sys/fs/cgroup/cpu/a:b.slice/cpu.rt_runtime_us", "30000\n");
+    write("sys/fs/cgroup/cpu/a:b.slice/cpu.rt_period_us", "100000\n");
+    CHECK(rt_throttle(path()) == RtThrottle{30ms, 100ms});
+
+    // The daemon leaves a group without a budget, and so is not bound by it.
+    write("sys/fs/cgroup/cpu/a:b.slice/cpu.rt_runtime_us", "0\n");
+    CHECK(rt_throttle(path()) == RtThrottle{950ms, 1s});
+}
+
+}  // namespace
+}  // namespace haof::test
