@@ -6,6 +6,7 @@ option(HAOF_BENCHMARKS "Build the benchmarks" OFF)
 
 include(cmake/settings.cmake)
 include(cmake/dependencies.cmake)
+include(cmake/precompile.cmake)
 
 # Each layer's headers are visible only to targets that link it, so includes can only point
 # down this list: daemon and tools -> platform -> lib.
@@ -15,6 +16,7 @@ add_subdirectory(platform)
 add_subdirectory(tools)
 add_subdirectory(daemon)
 
+haof_precompile(haof_lib haof_platform haof_workloads haofctl haofd)
 include(cmake/install.cmake)
 
 if(HAOF_TESTS)

@@ -2,6 +2,7 @@ add_library(haof_test_support STATIC support/main.cpp support/program.cpp suppor
 target_include_directories(haof_test_support PUBLIC .)
 target_compile_definitions(haof_test_support PUBLIC HAOF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(haof_test_support PUBLIC haof_lib dep::doctest)
+haof_precompile(haof_test_support)
 
 # All that `ctest -L unit` runs, which is what a cross build can test.
 add_custom_target(unit_tests)
@@ -15,6 +16,9 @@ function(haof_test name)
     endif()
     add_executable(test_${name} ${ARG_SOURCES})
     target_link_libraries(test_${name} PRIVATE haof_test_support ${ARG_LIBRARIES})
+    if(CMAKE_CROSSCOMPILING)
+        target_precompile_headers(test_${name} REUSE_FROM haof_test_support)
+    endif()
     set_target_properties(test_${name} PROPERTIES
         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
     if(ARG_LABEL STREQUAL unit)

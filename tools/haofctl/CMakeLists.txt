@@ -22,4 +22,4 @@ target_link_libraries(haofctl PRIVATE haof_platform haof_workloads dep::cli11 de
 target_compile_definitions(haofctl PRIVATE HAOF_VERSION="${PROJECT_VERSION}")
 
 # It runs once, so optimising CLI11 would only slow the build.
-set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
