@@ -1,10 +1,6 @@
 # `runtime` is what goes on a board. Nothing is installed under /etc, so that installing again
 # cannot overwrite a configuration; the Debian package adds it as a conffile.
-foreach(program haofd haofctl)
-    if(TARGET ${program})
-        install(TARGETS ${program} DESTINATION bin COMPONENT runtime)
-    endif()
-endforeach()
+install(TARGETS haofd haofctl DESTINATION bin COMPONENT runtime)
 install(FILES systemd/haof.toml DESTINATION share/haof COMPONENT runtime)
 install(FILES LICENSE systemd/debian/copyright DESTINATION share/doc/haof COMPONENT runtime)
 install(FILES README.md DESTINATION share/doc/haof COMPONENT runtime OPTIONAL)

@@ -1,4 +1,3 @@
-# shellcheck shell=sh
 # `haofctl inject` reaches the registers and the memory of an arm64 process.
 printf '%s\n' '[[task]]' 'name = "a"' 'builtin = "blowfish"' 'period = "9s"' 'wcet = "1s"' >"$CONFIG"
 check json '.tasks[0] | .loud + .silent > 0 and .masked > 0' inject --target registers --count 40
