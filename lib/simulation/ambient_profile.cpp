@@ -98,8 +98,15 @@ AmbientProfile parse_ambient_profile(std::string_view text, std::string_view fil
     const std::vector<CsvRow> rows = parse_csv(text);
     const bool has_header = !rows.empty() && !csv_number(rows.front().fields.front());
     const Layout layout = has_header ? layout_of(rows.front(), file) : Layout{};
+    const std::span<const CsvRow> data = std::span{rows}.subspan(has_header ? 1 : 0);
+    if (const CsvRow* row = ambiguous_thousands(data, layout.time)) {
+        refuse(file, *row,
+               fmt::format("the time '{}' may be thousands or decimals; write it without a "
+                           "thousands separator, or with a fourth decimal",
+                           printable(row->fields[layout.time])));
+    }
     std::vector<AmbientSample> samples;
-    for (const CsvRow& row : std::span{rows}.subspan(has_header ? 1 : 0)) {
+    for (const CsvRow& row : data) {
         const Seconds time = layout.unit * number_in(row, layout.time, file);
         const double celsius = number_in(row, layout.celsius, file);
         if (!samples.empty() && time <= samples.back().time) {

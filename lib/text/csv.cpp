@@ -62,6 +62,22 @@ std::vector<CsvRow> parse_csv(std::string_view text) {
     return rows;
 }
 
+const CsvRow* ambiguous_thousands(std::span<const CsvRow> rows, std::size_t column) {
+    const CsvRow* first = nullptr;
+    for (const CsvRow& row : rows) {
+        const std::string field = column < row.fields.size() ? row.fields[column] : "";
+        const std::size_t mark = field.find_first_of(".,");
+        if (mark == std::string::npos) {
+            continue;
+        }
+        if (mark == 0 || mark > 3 || field.front() == '0' || field.size() != mark + 4) {
+            return nullptr;
+        }
+        first = first == nullptr ? &row : first;
+    }
+    return first;
+}
+
 std::optional<double> csv_number(std::string field) {
     std::ranges::replace(field, ',', '.');
     const char* const begin = field.data() + (field.starts_with('+') ? 1 : 0);

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,5 +20,9 @@ std::vector<CsvRow> parse_csv(std::string_view text);
 
 /// A finite number with a decimal point or a decimal comma, or nothing.
 std::optional<double> csv_number(std::string field);
+
+/// The first row whose number in `column` may as well be thousands as decimals, such as 3,600.
+/// Null where there is none, or where another, such as 0,5, settles it for decimals.
+const CsvRow* ambiguous_thousands(std::span<const CsvRow> rows, std::size_t column);
 
 }  // namespace haof

@@ -143,6 +143,8 @@ TEST_CASE("an ambient profile holds each sample, repeats, and is read as spreads
     refused("0,20\n0,30", "day.csv:2: its time");
     refused("0,20\n5,nan", "day.csv:2: column 2 needs a number");
     refused("0,20\n5", "day.csv:2: column 2 needs a number");
+    refused("0;20\n3.600;30", "day.csv:2: the time '3.600' may be thousands or decimals");
+    CHECK(profile_of("0.000,20\n3.600,30").at(4s).celsius() == near(30, 1e-9));
     refused("0,293", "degrees Celsius");
 }
 
