@@ -22,7 +22,7 @@ CoreWear wear_so_far(const Past& past, const Core& core) {
 }
 
 /// The dispatcher's account, brought in line with what the kernel allowed and saw.
-Usage corrected(Usage usage, const CoreReading& reading) {
+Usage corrected(const Usage& usage, const CoreReading& reading) {
     const auto in_force = [&](StepIndex wanted) {
         return std::min(std::max(reading.foreign_step.value_or(wanted), reading.floor_step),
                         reading.ceiling_step);
@@ -49,11 +49,13 @@ Kilohertz mean_frequency(const Cluster& cluster, const Usage& usage) {
 std::vector<Usage> usage_between(const Tally& before, const Tally& after) {
     const Seconds elapsed = std::max(after.at - before.at, Nanos{1});
     std::vector<Usage> usage;
+    usage.reserve(after.cores.size());
     for (CoreIndex core = 0; core < after.cores.size(); ++core) {
         const std::vector<Nanos>& busy = after.cores[core].busy;
-        Usage& used = usage.emplace_back(Usage{.idle_step = after.cores[core].idle_step});
+        Usage& used = usage.emplace_back(
+            Usage{std::vector<double>(busy.size()), after.cores[core].idle_step});
         for (StepIndex step = 0; step < busy.size(); ++step) {
-            used.busy_share.push_back((busy[step] - before.cores[core].busy[step]) / elapsed);
+            used.busy_share[step] = (busy[step] - before.cores[core].busy[step]) / elapsed;
         }
     }
     return usage;
@@ -87,6 +89,7 @@ Sample Monitor::sample(const BoardReading& reading, const Tally& tally) {
     ambient_.update(system_, reading, usage, elapsed);
 
     Sample sample{.cpu_watts = reading.cpu_watts};
+    sample.cores.reserve(usage.size());
     for (CoreIndex core = 0; core < usage.size(); ++core) {
         sample.cores.push_back(sample_core(core, reading.cores[core], usage[core], elapsed));
     }

@@ -27,11 +27,15 @@ JobStream::JobStream(TaskIndex index, const Task& task, Instant first_release)
 
 Job& JobStream::release(const Placement& placement) {
     Job& job = in_ring(jobs_, next_number_);
-    job = {.task = index_,
-           .number = next_number_++,
-           .release = next_release_,
-           .deadline = next_release_ + deadline_,
-           .placement = placement};
+    job.task = index_;
+    job.number = next_number_++;
+    job.release = next_release_;
+    job.deadline = next_release_ + deadline_;
+    job.placement = placement;
+    job.runs.clear();
+    job.results.clear();
+    job.outcome.reset();
+    job.accepted_run.reset();
     next_release_ += period_;
     return job;
 }
