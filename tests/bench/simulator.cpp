@@ -91,10 +91,10 @@ void uneven_damage(Targets& targets) {
         fmt::print("{:6.1f} {:10.2f} {:6.2f} {:12.2f} {:7.2f}\n", damage, offline / year,
                    haof / year, first / year, plus / year);
         haof_gains.push_back(haof / offline);
-        plus_gains.push_back(plus / first);
+        plus_gains.push_back(plus / offline);
     }
-    targets.at_least("life under haof over its offline plan's", geometric_mean(haof_gains), 1.001);
-    targets.at_least("life under haof+ over its first plan's", geometric_mean(plus_gains), 1.001);
+    targets.at_least("life under haof over the offline plan's", geometric_mean(haof_gains), 1.001);
+    targets.at_least("life under haof+ over that offline plan's", geometric_mean(plus_gains), 1.001);
 }
 
 }  // namespace
