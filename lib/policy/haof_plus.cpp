@@ -64,10 +64,10 @@ Proposal plan_haof_plus(const System& system, const PolicyOptions& options) {
 }
 
 Plan replan_haof_plus(const System& system, const Plan& running, const PolicyOptions& options) {
-    const Plan feasible = initial_plan(system, options.initial);
     if (system.tasks.empty()) {
-        return feasible;
+        return {};
     }
+    const Plan feasible = initial_plan(system, options.initial);
     Annealer annealer{system, options, feasible, running};
     const std::size_t work = search_work(system, options) / online_work_divisor;
     const Plan start = completed(system, running, feasible);

@@ -61,7 +61,7 @@ private:
     };
     class Choice;
 
-    void add_group(ClusterIndex cluster, double package_kelvin);
+    void add_group(ClusterIndex index, double package_kelvin);
     [[nodiscard]] std::vector<Run> runs_of(TaskIndex task, const RunTable& runs) const;
 
     const System* system_;

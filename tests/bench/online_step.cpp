@@ -37,7 +37,7 @@ System ten_tasks(Nanos stretch) {
     return system;
 }
 
-struct Step {
+struct OnlineStep {
     System system;
     Plan start;
 
@@ -51,13 +51,13 @@ struct Step {
 }  // namespace
 
 void online_step(Targets& targets) {
-    std::vector<Step> steps;
+    std::vector<OnlineStep> steps;
     for (const Nanos stretch : {0us, 50'000us, 5000us, 500us, 50us}) {
         const System system = ten_tasks(stretch);
         steps.push_back({system, policy_named("ofa").plan(system, {}).plan});
     }
     std::vector<std::function<void()>> jobs;
-    for (const Step& step : steps) {
+    for (const OnlineStep& step : steps) {
         jobs.emplace_back([&step] { std::ignore = step.take(evaluate); });
         jobs.emplace_back([&step] { std::ignore = step.take(evaluate_job_by_job); });
     }

@@ -15,14 +15,14 @@ array colour = ["#0072b2", "#56b4e9", "#d55e00", "#e69f00", "#999999", "#009e73"
 do for [i = 1:|colour|] { set linetype i linecolor rgb colour[i] }
 
 # One legend, under all of a figure's panels.
-legend = "set key at screen 0.5, 0.005 center bottom horizontal maxrows 1 samplen 2"
+legend = "set key at screen 0.5, 0.005 center bottom vertical maxrows 1 samplen 2"
 
 set terminal pngcairo size 1500, 1200 font "sans,11" noenhanced
 set output "figure5.png"
 set multiplot layout 4, 4 margins 0.06, 0.99, 0.07, 0.93 spacing 0.05, 0.06 \
     title "Figure 5: modelled MTTF of the ten tasks on a TX2"
 set logscale y
-set yrange [0.1:3000]
+set yrange [0.005:100]
 set xrange [-0.6:2.6]
 do for [panel = 0:15] {
     shortest = 500 + 100 * (panel / 4)
@@ -59,10 +59,12 @@ set ylabel "years"
 plot for [c = 2:8] "figure7.csv" using c:xtic(1)
 
 set output "table3.png"
-set title "Table 3: HAOF's improvement over each baseline"
+set title "Table 3: HAOF against each baseline"
 set xrange [-0.8:15.8]
-set yrange [*:*]
+set logscale y
+set yrange [0.5:*]
 set xlabel "periods (ms) and baseline"
-set ylabel "ratio of system MTTFs, less 1"
+set ylabel "HAOF's system MTTF over the baseline's"
 set xtics rotate by 45 right
-plot "table3.csv" using 3:xtic(strcol(1)." ".strcol(2)) title "this model", "" using 4 linetype 5
+plot "table3.csv" using ($3 + 1):xtic(strcol(1)." ".strcol(2)) title "this model", \
+    "" using ($4 + 1) title "published" linetype 5

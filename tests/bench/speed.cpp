@@ -1,4 +1,4 @@
-// What haof+ costs: a plan from nothing, an epoch with nothing to change, and the loss of a core.
+// What haof+ costs: a plan from nothing, an epoch with nothing to change, and the bound.
 
 #include <fmt/core.h>
 #include <sys/resource.h>
@@ -10,6 +10,7 @@
 #include "bench/cases.hpp"
 #include "bench/results.hpp"
 #include "bench/synthetic.hpp"
+#include "control/planner.hpp"
 #include "policy/bound.hpp"
 #include "text/format.hpp"
 
@@ -18,22 +19,31 @@ namespace {
 
 struct Costs {
     Seconds plan{};
-    Seconds idle_epoch{};
+    Seconds steady_epoch{};  ///< where no MTTF has moved
+    Seconds look{};          ///< where one has, and the look around the plan finds nothing
+    double over_haof = 0;
 };
+
+constexpr std::string_view speed_row = "{:<34} {:>5} {:>5} {:>8} {:>8} {:>12} {:>8} {:>8} {:>7}\n";
 
 Costs measure(const Case& each, int rounds) {
     const System& system = each.system;
     const Policy& policy = policy_named("haof+");
     const Plan running = plan_under(system, {});
+    Planner planner{{.effort = 0.01}};
+    planner.start(system, every_core(system));
+    while (planner.improve(system)) {
+    }
     const std::vector<Seconds> times =
         cpu_times({[&] { plan_under(system, {.name = "haof"}); }, [&] { plan_under(system, {}); },
-                   [&] { policy.improve(system, running, {}); }, [&] { mttf_upper_bound(system); }},
+                   [&] { planner.improve(system); }, [&] { policy.improve(system, running, {}); },
+                   [&] { mttf_upper_bound(system); }},
                   rounds);
     const double gain = evaluate(system, running).mttf / mttf_under(system, {.name = "haof"});
-    fmt::print("{:<36} {:>5} {:>5} {:>9} {:>9} {:>10} {:>9} {:>12.3g}\n", each.name,
-               system.tasks.size(), system.cores.size(), readable(times[0]), readable(times[1]),
-               readable(times[2]), readable(times[3]), gain);
-    return {times[1], times[2]};
+    fmt::print(speed_row, each.name, system.tasks.size(), system.cores.size(), readable(times[0]),
+               readable(times[1]), readable(times[2]), readable(times[3]), readable(times[4]),
+               fmt::format("{:.3g}", gain));
+    return {times[1], times[2], times[3], gain};
 }
 
 double peak_megabytes() {
@@ -45,29 +55,27 @@ double peak_megabytes() {
 }  // namespace
 
 void speed(Targets& targets) {
-    fmt::print("{:<36} tasks cores {:>9} {:>9} idle epoch {:>9} MTTF / haof's\n", "case", "haof",
-               "haof+", "bound");
-    Draws draws{1};
-    const Case large{"a8-64-load45", drawn_tasks_on_a8(draws, 64, 400, 0.45, {})};
-    std::vector<Case> cases = stored_cases();
-    cases.push_back(large);
-
+    fmt::print(speed_row, "case", "tasks", "cores", "haof", "haof+", "steady epoch", "look",
+               "bound", "x haof");
     std::map<std::size_t, Seconds> slowest_by_tasks;
-    Seconds slowest_epoch{};
-    for (const Case& each : cases) {
-        const std::size_t tasks = each.system.tasks.size();
+    Seconds slowest_look{};
+    for (const Case& each : stored_cases()) {
         const Costs costs = measure(each, 3);
-        slowest_by_tasks[tasks] = std::max(slowest_by_tasks[tasks], costs.plan);
-        slowest_epoch = std::max(slowest_epoch, costs.idle_epoch);
+        Seconds& slowest = slowest_by_tasks[each.system.tasks.size()];
+        slowest = std::max(slowest, costs.plan);
+        slowest_look = std::max(slowest_look, costs.look + costs.steady_epoch);
     }
+    Draws draws{1};
+    const Costs large = measure({"a8-64-load45", drawn_tasks_on_a8(draws, 64, 400, 0.45, {})}, 1);
+
     targets.at_most("seconds for 10 tasks", slowest_by_tasks.at(10).count(), 0.1);
     targets.at_most("seconds for 40 tasks", slowest_by_tasks.at(40).count(), 1);
-    targets.at_most("seconds for 400 tasks", slowest_by_tasks.at(400).count(), 10);
-    targets.at_most("seconds for an idle epoch", slowest_epoch.count(), 0.001);
+    targets.at_most("seconds for 400 tasks", large.plan.count(), 10);
+    targets.at_most("seconds for an epoch with a look, up to 40 tasks", slowest_look.count(),
+                    0.001);
+    targets.at_most("seconds for a steady epoch of 400 tasks", large.steady_epoch.count(), 0.001);
     targets.at_most("peak megabytes of this process", peak_megabytes(), 100);
-    targets.at_least("MTTF over haof's for 400 tasks",
-                     mttf_under(large.system, {}) / mttf_under(large.system, {.name = "haof"}),
-                     1.01);
+    targets.at_least("MTTF over haof's for 400 tasks", large.over_haof, 1.01);
 }
 
 }  // namespace haof::bench

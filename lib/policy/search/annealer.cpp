@@ -136,7 +136,7 @@ std::optional<Plan> Annealer::walk(const Stage& stage, Score to_beat) {
     return best;
 }
 
-Found Annealer::tidy(Found found, std::size_t work_allowed) {
+Found Annealer::tidy(const Found& found, std::size_t work_allowed) {
     constexpr double rounding = 1e-12;
     const auto total_per_s = [&] {
         return std::reduce(hazards_per_s_.begin(), hazards_per_s_.end());

@@ -51,7 +51,7 @@ public:
 
     /// The weakest core decides the MTTF and leaves the others free. This lengthens their lives
     /// as far as that costs the weakest nothing.
-    Found tidy(Found found, std::size_t work_allowed);
+    Found tidy(const Found& found, std::size_t work_allowed);
 
 private:
     /// The ledger's plan, trial included.

@@ -67,7 +67,7 @@ Found tournament(Annealer& annealer, std::vector<Found> entrants, std::size_t wo
         }
         pool = ranked(std::move(pool));
     }
-    return annealer.tidy(std::move(pool.front()), tidying);
+    return annealer.tidy(pool.front(), tidying);
 }
 
 }  // namespace haof
