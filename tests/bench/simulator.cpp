@@ -94,7 +94,8 @@ void uneven_damage(Targets& targets) {
         plus_gains.push_back(plus / offline);
     }
     targets.at_least("life under haof over the offline plan's", geometric_mean(haof_gains), 1.001);
-    targets.at_least("life under haof+ over that offline plan's", geometric_mean(plus_gains), 1.001);
+    targets.at_least("life under haof+ over that offline plan's", geometric_mean(plus_gains),
+                     1.001);
 }
 
 }  // namespace

@@ -60,7 +60,7 @@ void speed(Targets& targets) {
     std::map<std::size_t, Seconds> slowest_by_tasks;
     Seconds slowest_look{};
     for (const Case& each : stored_cases()) {
-        const Costs costs = measure(each, 3);
+        const Costs costs = measure(each, each.system.tasks.size() <= 10 ? 12 : 3);
         Seconds& slowest = slowest_by_tasks[each.system.tasks.size()];
         slowest = std::max(slowest, costs.plan);
         slowest_look = std::max(slowest_look, costs.look + costs.steady_epoch);
