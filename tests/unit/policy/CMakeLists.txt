@@ -1,1 +1,4 @@
 haof_test(policy SOURCES haof_plus_test.cpp properties_test.cpp random_system.cpp ../../support/optimum.cpp)
+if(CMAKE_CROSSCOMPILING)
+    target_compile_definitions(test_policy PRIVATE HAOF_UNDER_EMULATOR)
+endif()

@@ -100,7 +100,7 @@ TEST_CASE("haof+ is never worse than a published policy, and none passes the bou
 }
 
 TEST_CASE("on tiny systems haof+ finds the optimum, and the bound is above it") {
-    for (std::uint64_t seed = 1; seed <= 40; ++seed) {
+    for (std::uint64_t seed = 1; seed <= scaled(40); ++seed) {
         CAPTURE(seed);
         Dice dice{seed};
         const System system = tiny_system(dice);
@@ -152,7 +152,7 @@ TEST_CASE("online, haof+ changes a plan only for min_gain, and names each task t
             CHECK(decisions.back().change.system_after == after.mttf);
         },
         300);
-    CHECK(changes > 100);
+    CHECK(changes > scaled(100));
 }
 
 TEST_CASE("replanning mends a plan under new frequency limits and with tasks that lack a core") {

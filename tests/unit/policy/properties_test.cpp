@@ -67,7 +67,7 @@ TEST_CASE("the online stage never loses, and settled means settled") {
         CHECK(again.plan == online.plan);
         CHECK(again.decisions.empty());
     });
-    CHECK(gains > 100);
+    CHECK(gains > scaled(100));
 }
 
 TEST_CASE("decisions chain up from the first plan to the last") {

@@ -110,6 +110,7 @@ System random_system(Dice& dice) {
 
 void for_random_systems(const std::function<void(const System&, const PolicyOptions&)>& check,
                         int count) {
+    count = scaled(count);
     int feasible = 0;
     for (std::uint64_t seed = 1; std::cmp_less_equal(seed, count); ++seed) {
         CAPTURE(seed);

@@ -7,6 +7,15 @@
 
 namespace haof::test {
 
+/// A cross build runs under an emulator, whose floating point is some tens of times slower.
+constexpr int scaled(int cases) {
+#ifdef HAOF_UNDER_EMULATOR
+    return cases / 10;
+#else
+    return cases;
+#endif
+}
+
 /// One to three clusters with step tables of their own, and tasks, limits and wear of every kind
 /// that a policy must cope with. It may have no feasible plan.
 System random_system(Dice& dice);
@@ -14,8 +23,8 @@ System random_system(Dice& dice);
 /// The TX2's five worker cores, or only cpus 1 and 3, with the ten tasks of the paper's Table 2.
 System tx2_with_table2(std::initializer_list<Cpu> cpus, Nanos period);
 
-/// Calls `check` with those of `count` such systems that have a feasible plan, which most do.
-/// The options keep the search of haof+ short.
+/// Calls `check` with those of `scaled(count)` such systems that have a feasible plan, which most
+/// do. The options keep the search of haof+ short.
 void for_random_systems(const std::function<void(const System&, const PolicyOptions&)>& check,
                         int count = 600);
 
