@@ -6,8 +6,8 @@ namespace {
 using nlohmann::json;
 
 Words simulate(const std::string& duration, const Words& more = {}) {
-    Words words{"simulate", "--config", HAOF_SOURCE_DIR "/examples/table2.toml", "--duration",
-                duration};
+    const std::string config = HAOF_SOURCE_DIR "/examples/table2.toml";
+    Words words{"simulate", "--config", config, "--duration", duration};
     words.insert(words.end(), more.begin(), more.end());
     return words;
 }

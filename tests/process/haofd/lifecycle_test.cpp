@@ -58,8 +58,10 @@ TEST_CASE("a wrong configuration exits 2 with its line and key, and changes noth
 
 TEST_CASE("an output cannot replace the configuration, the history or a program") {
     for (const std::string file : {"haof.toml", "state/history.db", "here/haof.toml", "run.sh"}) {
-        const Site site{ticking + "output = '" + file + "'\n[[task]]\nname = 'b'\n" +
-                        "command = ['./run.sh']\nperiod = '1s'\nwcet = '1ms'"};
+        const Site site{
+            fmt::format("{}output = '{}'\n[[task]]\nname = 'b'\n"
+                        "command = ['./run.sh']\nperiod = '1s'\nwcet = '1ms'",
+                        ticking, file)};
         create_directory_symlink(site.path(), site / "here");
         check_refused(site.haofd(), 2, {"task 'a': output", file});
     }
