@@ -225,17 +225,18 @@ void Controller::pursue(std::optional<Revision> revision) {
 
 // With nothing else left, a suspect core is better than none.
 std::vector<CoreIndex> Controller::cores_in_service() const {
-    std::vector<CoreIndex> usable;
-    std::vector<CoreIndex> trusted;
+    std::vector<CoreIndex> cores;
+    cores.reserve(usable_.size());
     for (CoreIndex core = 0; core < usable_.size(); ++core) {
         if (usable_[core]) {
-            usable.push_back(core);
-        }
-        if (usable_[core] && quarantine_.reason(core).empty()) {
-            trusted.push_back(core);
+            cores.push_back(core);
         }
     }
-    return trusted.empty() ? usable : trusted;
+    const auto suspect = [&](CoreIndex core) { return !quarantine_.reason(core).empty(); };
+    if (!std::ranges::all_of(cores, suspect)) {
+        std::erase_if(cores, suspect);
+    }
+    return cores;
 }
 
 std::vector<CoreIndex> Controller::cores_to_plan_on() const {

@@ -17,8 +17,8 @@ CoreQueue::CoreQueue(std::size_t capacity) {
     started_.reserve(highest_level);
 }
 
-void CoreQueue::add(Instant deadline, RunKey id, int level) {
-    waiting_.push_back({deadline, id, level});
+void CoreQueue::add(Instant deadline, RunKey id, int level, Run& run) {
+    waiting_.emplace_back() = {deadline, id, level, &run};
     std::ranges::push_heap(waiting_, runs_later);
 }
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "schedule/run.hpp"
+#include "schedule/job.hpp"
 
 namespace haof {
 
@@ -14,6 +14,7 @@ struct StartedRun {
     Instant deadline;
     RunKey id;
     int level = 0;
+    Run* run = nullptr;  ///< within its job, which stays in place while it is in flight
 };
 
 /// One core's runs in EDF order. A run only ever preempts runs with later deadlines, so those
@@ -24,7 +25,7 @@ public:
     explicit CoreQueue(std::size_t capacity);
 
     /// `level` is the least that the run will be started at.
-    void add(Instant deadline, RunKey id, int level);
+    void add(Instant deadline, RunKey id, int level, Run& run);
     void remove(RunKey id);
 
     /// Starts the most urgent waiting run if it comes before the present one.

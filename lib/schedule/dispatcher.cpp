@@ -49,7 +49,10 @@ std::size_t most_jobs_in_flight(const System& system) {
 template <typename Alarm>
 void push(std::vector<Alarm>& heap, const Alarm& alarm) {
     heap.push_back(alarm);
-    std::ranges::push_heap(heap, std::greater{});
+    // Most alarms are later than all before them.
+    if (heap.size() > 1 && alarm < heap[heap.size() / 2 - 1]) {
+        std::ranges::push_heap(heap, std::greater{});
+    }
 }
 
 template <typename Alarm>
@@ -149,17 +152,13 @@ Instant Dispatcher::next_wake() const {
     }
     for (const CoreState& core : cores_) {
         if (const StartedRun* top = core.queue.top()) {
-            wake = std::min(wake, tally_.at + run_of(top->id).left);
+            wake = std::min(wake, tally_.at + top->run->left);
         }
     }
     return wake;
 }
 
 Run& Dispatcher::run_of(RunKey id) {
-    return in_ring(streams_[id.task].recent_jobs(), id.job).runs[id.run];
-}
-
-const Run& Dispatcher::run_of(RunKey id) const {
     return in_ring(streams_[id.task].recent_jobs(), id.job).runs[id.run];
 }
 
@@ -173,7 +172,7 @@ void Dispatcher::charge(Instant now) {
     tally_.at = now;
     for (CoreIndex core = 0; core < cores_.size(); ++core) {
         if (const StartedRun* top = cores_[core].queue.top()) {
-            Nanos& left = run_of(top->id).left;
+            Nanos& left = top->run->left;
             left = std::max(left - elapsed, Nanos::zero());
             tally_.cores[core].busy[cores_[cores_[core].domain].step.value_or(0)] += elapsed;
         }
@@ -182,7 +181,7 @@ void Dispatcher::charge(Instant now) {
 
 void Dispatcher::enforce_budget(CoreIndex core) {
     const StartedRun* top = cores_[core].queue.top();
-    if (top == nullptr || run_of(top->id).left > Nanos::zero() || top->deadline < tally_.at) {
+    if (top == nullptr || top->run->left > Nanos::zero() || top->deadline < tally_.at) {
         return;
     }
     const RunKey id = top->id;
@@ -258,7 +257,8 @@ void Dispatcher::release(TaskIndex task) {
 
 void Dispatcher::enqueue_run(Job& job) {
     const RunKey id = job.add_run();
-    cores_[job.runs.back().slot.core].queue.add(job.deadline, id, levels_[job.task]);
+    cores_[job.runs.back().slot.core].queue.add(job.deadline, id, levels_[job.task],
+                                                job.runs.back());
 }
 
 void Dispatcher::end_run(Job& job, std::size_t run, const RunResult& result) {
@@ -334,7 +334,7 @@ void Dispatcher::dispatch() {
     for (CoreIndex core = 0; core < cores_.size(); ++core) {
         if (cores_[core].starting) {
             const StartedRun& top = *cores_[core].queue.top();
-            run_of(top.id).state = RunState::started;
+            top.run->state = RunState::started;
             executor_.start(top.id, core, top.level);
         }
     }
@@ -346,7 +346,7 @@ void Dispatcher::set_steps() {
     for (CoreIndex core = 0; core < cores_.size(); ++core) {
         const StartedRun* top = cores_[core].queue.top();
         const StepIndex idle = timetable_.cores[core].idle_step;
-        const StepIndex need = top == nullptr ? idle : std::max(idle, run_of(top->id).slot.step);
+        const StepIndex need = top == nullptr ? idle : std::max(idle, top->run->slot.step);
         StepIndex& wanted = cores_[cores_[core].domain].wanted_step;
         wanted = cores_[core].domain == core ? need : std::max(wanted, need);
         tally_.cores[core].idle_step = idle;

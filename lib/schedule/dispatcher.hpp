@@ -53,7 +53,6 @@ private:
     };
 
     Run& run_of(RunKey id);
-    [[nodiscard]] const Run& run_of(RunKey id) const;
 
     void charge(Instant now);
     void enforce_budget(CoreIndex core);

@@ -16,6 +16,7 @@ BoardReading ModelledBoard::read(const Tally& tally) {
     last_tally_ = tally;
 
     BoardReading reading{.rt_throttle = system_.rt_throttle};
+    reading.cores.reserve(system_.cores.size());
     double watts = 0;
     for (CoreIndex core = 0; core < system_.cores.size(); ++core) {
         const double kelvin = system_.ambient.value + system_.cores[core].extra_kelvin +
