@@ -76,9 +76,10 @@ public:
 private:
     void start() {
         note({Severity::info, "start",
-              options_.observe ? "observing"
-                               : fmt::format("running {} tasks under {}",
-                                             config_.system.tasks.size(), config_.policy.name)});
+              options_.observe
+                  ? "observing"
+                  : fmt::format("running {} task{} under {}", config_.system.tasks.size(),
+                                config_.system.tasks.size() == 1 ? "" : "s", config_.policy.name)});
         for (const Event& notice : host_.notices) {
             note(notice);
         }
