@@ -18,5 +18,6 @@ add_link_options(LINKER:-z,relro,-z,now)
 find_program(HAOF_CCACHE ccache)
 if(HAOF_CCACHE)
     set(CMAKE_CXX_COMPILER_LAUNCHER
-        ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${HAOF_CCACHE})
+        ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}
+        CCACHE_SLOPPINESS=pch_defines,time_macros ${HAOF_CCACHE})
 endif()

@@ -16,7 +16,11 @@ function(haof_test name)
     endif()
     add_executable(test_${name} ${ARG_SOURCES})
     target_link_libraries(test_${name} PRIVATE haof_test_support ${ARG_LIBRARIES})
-    if(CMAKE_CROSSCOMPILING)
+    if(ARG_LABEL STREQUAL process)
+        # These are not optimised, so they cannot share the others' precompiled headers.
+        haof_precompile(test_${name})
+        target_precompile_headers(test_${name} PRIVATE <nlohmann/json.hpp>)
+    else()
         target_precompile_headers(test_${name} REUSE_FROM haof_test_support)
     endif()
     set_target_properties(test_${name} PROPERTIES

@@ -1,7 +1,8 @@
-add_executable(haof-bench 
+add_executable(haof-bench
     cases.cpp main.cpp measure.cpp online_step.cpp paper.cpp quality.cpp simulator.cpp speed.cpp
     synthetic.cpp
     ../support/optimum.cpp)
+haof_precompile(haof-bench)
 target_include_directories(haof-bench PRIVATE ..)
 target_compile_definitions(haof-bench PRIVATE HAOF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(haof-bench PRIVATE haof_platform dep::benchmark dep::json)
