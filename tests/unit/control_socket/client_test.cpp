@@ -25,13 +25,15 @@ TEST_CASE("a request and its reply each keep to their lines") {
 
 TEST_CASE("a socket is reached in a folder deeper than sun_path") {
     const TemporaryFolder folder;
-    const auto deep = folder.write(std::string(200, 'd') + "/file", "").parent_path();
+    const std::string long_name(200, 'd');
+    const auto deep = folder / long_name;
+    std::filesystem::create_directory(deep);
     const FakeDaemon daemon{default_socket(deep)};
     CHECK(is_socket(deep / "haofd.sock"));
     const auto request = daemon.answer("ok\n");
     CHECK(ask_daemon(default_socket(deep), "sync") == Reply{});
     CHECK_FALSE(ask_daemon(default_socket(deep / "absent"), "sync"));
-    CHECK_THROWS_AS(SocketAddress{deep / std::string(81, 's')}, InputError);
+    CHECK_THROWS_AS(SocketAddress{deep / long_name.substr(0, 81)}, InputError);
 }
 
 TEST_CASE("no socket and a dead daemon's socket both mean that none runs") {
