@@ -33,9 +33,10 @@ void check_config(const Options& options) {
                        printable(finding.found), finding.remedy);
         }
     }
-    fmt::print("{}: {} tasks fit {} worker cores of {}\n",
+    fmt::print("{}: a plan exists for {} on {} of {}\n",
                printable(options.config.value_or(default_config).string()),
-               config.system.tasks.size(), config.system.cores.size(),
+               counted(config.system.tasks.size(), "task"),
+               counted(config.system.cores.size(), "worker core"),
                printable(config.system.profile.name));
 }
 

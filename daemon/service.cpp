@@ -78,8 +78,8 @@ private:
         note({Severity::info, "start",
               options_.observe
                   ? "observing"
-                  : fmt::format("running {} task{} under {}", config_.system.tasks.size(),
-                                config_.system.tasks.size() == 1 ? "" : "s", config_.policy.name)});
+                  : fmt::format("running {} under {}", counted(config_.system.tasks.size(), "task"),
+                                config_.policy.name)});
         for (const Event& notice : host_.notices) {
             note(notice);
         }

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "text/format.hpp"
+
 namespace haof {
 namespace {
 
@@ -93,9 +95,8 @@ std::optional<Accusation> Suspicion::case_against(CoreIndex core) const {
         return std::nullopt;
     }
     accusation.reason = fmt::format(
-        "{} runs of {} {} crashed or lost their vote there, and next to none on other cores",
-        total.here, accusation.witnesses.size(),
-        accusation.witnesses.size() == 1 ? "task" : "tasks");
+        "{} runs of {} crashed or lost their vote there, and next to none on other cores",
+        total.here, counted(accusation.witnesses.size(), "task"));
     return accusation;
 }
 

@@ -1,10 +1,9 @@
 #include "schedule/dispatcher.hpp"
 
 #include <algorithm>
-
 #include <set>
-#include "schedule/job_ring.hpp"
 
+#include "schedule/job_ring.hpp"
 #include "schedule/voter.hpp"
 
 namespace haof {

@@ -72,6 +72,10 @@ std::string readable(Kelvin temperature) {
     return fmt::format("{:.1f} C", temperature.celsius());
 }
 
+std::string counted(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string listed(std::span<const std::string> items, std::string_view last_joint) {
     std::string text;
     for (std::size_t i = 0; i < items.size(); ++i) {

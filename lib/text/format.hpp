@@ -17,6 +17,9 @@ std::string readable(Kilohertz frequency);
 /// "66.9 C"
 std::string readable(Kelvin temperature);
 
+/// "1 task", "2 tasks"
+std::string counted(std::size_t count, std::string_view noun);
+
 /// "a, b and c"
 std::string listed(std::span<const std::string> items, std::string_view last_joint = "and");
 

@@ -22,6 +22,8 @@ TEST_CASE("times take the largest unit that fits") {
 TEST_CASE("frequencies, temperatures and lists read naturally") {
     CHECK(readable(Kilohertz{1'113'600}) == "1113.6 MHz");
     CHECK(readable(Kelvin::from_celsius(66.91)) == "66.9 C");
+    CHECK(counted(1, "task") == "1 task");
+    CHECK(counted(0, "task") == "0 tasks");
     CHECK(listed(std::vector<std::string>{"a"}) == "a");
     CHECK(listed(std::vector<std::string>{"a", "b", "c"}, "or") == "a, b or c");
 }

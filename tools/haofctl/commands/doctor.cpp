@@ -82,7 +82,7 @@ Finding examine_history(const fs::path& file) {
                     "move it away, or choose another --state-dir"};
         }
         return {Verdict::ok, "history",
-                fmt::format("it has the wear of {} cores", history->wear().size())};
+                fmt::format("it has the wear of {}", counted(history->wear().size(), "core"))};
     } catch (const std::runtime_error& error) {
         return failure("history", error, "restore it from a copy, or move it away");
     }
