@@ -19,20 +19,23 @@ CoreQueue::CoreQueue(std::size_t capacity) {
 
 void CoreQueue::add(Instant deadline, RunKey id, int level, Run& run) {
     waiting_.emplace_back() = {deadline, id, level, &run};
-    std::ranges::push_heap(waiting_, runs_later);
+    if (waiting_.size() > 1) {
+        std::ranges::push_heap(waiting_, runs_later);
+    }
 }
 
 void CoreQueue::remove(RunKey id) {
+    if (!started_.empty() && started_.back().id == id) {
+        started_.pop_back();
+        return;
+    }
     const auto is_it = [id](const StartedRun& run) { return run.id == id; };
     if (std::erase_if(started_, is_it) == 0 && std::erase_if(waiting_, is_it) > 0) {
         std::ranges::make_heap(waiting_, runs_later);
     }
 }
 
-bool CoreQueue::promote() {
-    if (waiting_.empty()) {
-        return false;
-    }
+bool CoreQueue::promote_first() {
     StartedRun next = waiting_.front();
     if (const StartedRun* present = top()) {
         if (next.deadline >= present->deadline || present->level == highest_level) {

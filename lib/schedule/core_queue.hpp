@@ -29,7 +29,7 @@ public:
     void remove(RunKey id);
 
     /// Starts the most urgent waiting run if it comes before the present one.
-    bool promote();
+    bool promote() { return !waiting_.empty() && promote_first(); }
 
     /// The run that has the core, or null.
     [[nodiscard]] const StartedRun* top() const {
@@ -39,6 +39,8 @@ public:
     [[nodiscard]] bool idle() const { return started_.empty() && waiting_.empty(); }
 
 private:
+    bool promote_first();
+
     std::vector<StartedRun> waiting_;  ///< a heap
     std::vector<StartedRun> started_;
 };

@@ -45,28 +45,6 @@ std::size_t most_jobs_in_flight(const System& system) {
     return jobs;
 }
 
-template <typename Alarm>
-void push(std::vector<Alarm>& heap, const Alarm& alarm) {
-    heap.push_back(alarm);
-    // Most alarms are later than all before them.
-    if (heap.size() > 1 && alarm < heap[heap.size() / 2 - 1]) {
-        std::ranges::push_heap(heap, std::greater{});
-    }
-}
-
-template <typename Alarm>
-Alarm pop(std::vector<Alarm>& heap) {
-    std::ranges::pop_heap(heap, std::greater{});
-    const Alarm alarm = heap.back();
-    heap.pop_back();
-    return alarm;
-}
-
-template <typename Alarm>
-Instant earliest(const std::vector<Alarm>& heap) {
-    return heap.empty() ? Instant::max() : heap.front().at;
-}
-
 }  // namespace
 
 Dispatcher::Dispatcher(const System& system, const Timetable& timetable, Instant start,
@@ -80,7 +58,7 @@ Dispatcher::Dispatcher(const System& system, const Timetable& timetable, Instant
     const std::size_t most_jobs = most_jobs_in_flight(system);
     for (TaskIndex task = 0; task < system.tasks.size(); ++task) {
         streams_.emplace_back(task, system.tasks[task], start);
-        push(releases_, {start, task});
+        releases_.push({start, task});
     }
     deadlines_.reserve(most_jobs);
     for (const CoreIndex domain : frequency_domains(system)) {
@@ -132,8 +110,11 @@ void Dispatcher::abandon(Instant now) {
 
 void Dispatcher::advance(Instant now) {
     charge(now);
-    for (CoreIndex core = 0; core < cores_.size(); ++core) {
-        enforce_budget(core);
+    for (const CoreState& core : cores_) {
+        const StartedRun* top = core.queue.top();
+        if (top != nullptr && top->run->left <= Nanos::zero() && top->deadline >= tally_.at) {
+            enforce_budget(top->id);
+        }
     }
     if (proposed_ == Urgency::at_once || (proposed_ && safe_to_adopt())) {
         timetable_ = proposal_;
@@ -145,9 +126,9 @@ void Dispatcher::advance(Instant now) {
 }
 
 Instant Dispatcher::next_wake() const {
-    Instant wake = earliest(deadlines_);
+    Instant wake = deadlines_.earliest();
     if (tally_.at < last_release_) {
-        wake = std::min({wake, earliest(releases_), last_release_});
+        wake = std::min({wake, releases_.earliest(), last_release_});
     }
     for (const CoreState& core : cores_) {
         if (const StartedRun* top = core.queue.top()) {
@@ -172,18 +153,13 @@ void Dispatcher::charge(Instant now) {
     for (CoreIndex core = 0; core < cores_.size(); ++core) {
         if (const StartedRun* top = cores_[core].queue.top()) {
             Nanos& left = top->run->left;
-            left = std::max(left - elapsed, Nanos::zero());
+            left = left > elapsed ? left - elapsed : Nanos::zero();
             tally_.cores[core].busy[cores_[cores_[core].domain].step.value_or(0)] += elapsed;
         }
     }
 }
 
-void Dispatcher::enforce_budget(CoreIndex core) {
-    const StartedRun* top = cores_[core].queue.top();
-    if (top == nullptr || top->run->left > Nanos::zero() || top->deadline < tally_.at) {
-        return;
-    }
-    const RunKey id = top->id;
+void Dispatcher::enforce_budget(RunKey id) {
     if (!grant_grace(id)) {
         Job& job = *streams_[id.task].in_flight(id.job);
         executor_.stop(id);
@@ -212,18 +188,19 @@ bool Dispatcher::grant_grace(RunKey id) {
 void Dispatcher::ring_alarms() {
     while (true) {
         while (!deadlines_.empty() &&
-               streams_[deadlines_.front().task].in_flight(deadlines_.front().job) == nullptr) {
-            pop(deadlines_);
+               streams_[deadlines_.first().task].in_flight(deadlines_.first().job) == nullptr) {
+            deadlines_.pop();
         }
         const Instant next_release =
-            earliest(releases_) < last_release_ ? earliest(releases_) : Instant::max();
-        if (earliest(deadlines_) <= std::min(next_release, tally_.at)) {
-            const Alarm alarm = pop(deadlines_);
+            releases_.earliest() < last_release_ ? releases_.earliest() : Instant::max();
+        if (deadlines_.earliest() <= std::min(next_release, tally_.at)) {
+            const Alarm alarm = deadlines_.first();
+            deadlines_.pop();
             cut_short(*streams_[alarm.task].in_flight(alarm.job), JobOutcome::missed);
         } else if (next_release <= tally_.at) {
-            const TaskIndex task = pop(releases_).task;
+            const TaskIndex task = releases_.first().task;
             release(task);
-            push(releases_, {streams_[task].next_release(), task});
+            releases_.replace_first({streams_[task].next_release(), task});
         } else {
             return;
         }
@@ -247,7 +224,7 @@ void Dispatcher::release(TaskIndex task) {
     Job& job = stream.release(placement);
     ++tally_.tasks[task].jobs.released;
     ++in_flight_;
-    push(deadlines_, {job.deadline, task, job.number});
+    deadlines_.push({job.deadline, task, job.number});
     while (job.runs.size() < placement.slots.size()) {
         enqueue_run(job);
     }

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "schedule/alarm_heap.hpp"
 #include "schedule/core_queue.hpp"
 #include "schedule/executor.hpp"
 #include "schedule/lookahead.hpp"
@@ -44,18 +45,10 @@ public:
     [[nodiscard]] const Tally& tally() const { return tally_; }
 
 private:
-    struct Alarm {
-        Instant at;
-        TaskIndex task = 0;
-        std::uint64_t job = 0;
-
-        auto operator<=>(const Alarm&) const = default;
-    };
-
     Run& run_of(RunKey id);
 
     void charge(Instant now);
-    void enforce_budget(CoreIndex core);
+    void enforce_budget(RunKey id);
     bool grant_grace(RunKey id);
     void ring_alarms();
     void release(TaskIndex task);
@@ -78,8 +71,8 @@ private:
 
     std::vector<JobStream> streams_;  ///< by TaskIndex
     std::vector<int> levels_;         ///< by TaskIndex
-    std::vector<Alarm> releases_;     ///< a heap
-    std::vector<Alarm> deadlines_;    ///< a heap
+    AlarmHeap releases_;
+    AlarmHeap deadlines_;
     Lookahead lookahead_;
 
     struct CoreState {

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "schedule/job_ring.hpp"
-
 namespace haof {
 
 bool Job::all_runs_ended() const {
@@ -38,11 +36,6 @@ Job& JobStream::release(const Placement& placement) {
     job.accepted_run.reset();
     next_release_ += period_;
     return job;
-}
-
-Job* JobStream::in_flight(std::uint64_t number) {
-    Job& job = in_ring(jobs_, number);
-    return job.number == number && !job.outcome ? &job : nullptr;
 }
 
 }  // namespace haof

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "schedule/job_ring.hpp"
 #include "schedule/run.hpp"
 #include "schedule/timetable.hpp"
 
@@ -51,7 +52,10 @@ public:
     void skip_release() { next_release_ += period_; }
 
     /// Null once the job has ended.
-    Job* in_flight(std::uint64_t number);
+    Job* in_flight(std::uint64_t number) {
+        Job& job = in_ring(jobs_, number);
+        return job.number == number && !job.outcome ? &job : nullptr;
+    }
 
     /// Ended ones included.
     [[nodiscard]] const std::vector<Job>& recent_jobs() const { return jobs_; }

@@ -24,7 +24,8 @@ void add_time(RunTimes& times, Nanos measured, Nanos declared) {
     times.measured += measured;
     times.declared += declared;
     times.longest = std::max(times.longest, measured);
-    times.worst_share = std::max(times.worst_share, Seconds{measured} / Seconds{declared});
+    times.worst_share =
+        std::max(times.worst_share, std::chrono::duration<double, std::nano>{measured} / declared);
 }
 
 }  // namespace

@@ -5,6 +5,9 @@
 namespace haof {
 
 std::optional<std::size_t> majority(std::span<const RunResult> runs) {
+    if (runs.size() == 1 && runs.front().fault == Fault::none) {
+        return 0;  // The usual job has no digests to compare.
+    }
     const auto votes = std::ranges::count(runs, Fault::none, &RunResult::fault);
     for (std::size_t i = 0; i < runs.size(); ++i) {
         const auto agrees = [&](const RunResult& other) {

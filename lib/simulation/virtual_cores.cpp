@@ -47,16 +47,20 @@ void VirtualCores::job_released(const Job& job) {
 
 void VirtualCores::start(RunKey key, CoreIndex core, int level) {
     const Job& job = job_of(key);
-    const Performance performance =
-        cores_[core].lost ? Performance{.fault = Fault::not_started} : cast_.perform(job, key.run);
     std::vector<Process>& processes = cores_[core].processes;
     // Among equals the first to come keeps the core.
-    processes.insert(std::ranges::lower_bound(processes, level, {}, &Process::level),
-                     {key,
-                      level,
-                      job.runs[key.run].slot.step,
-                      performance.time,
-                      {performance.fault, performance.digest, performance.time}});
+    Process& process =
+        *processes.emplace(std::ranges::lower_bound(processes, level, {}, &Process::level));
+    process.key = key;
+    process.level = level;
+    process.step = job.runs[key.run].slot.step;
+    if (cores_[core].lost) {
+        process.result.fault = Fault::not_started;
+        return;
+    }
+    const Performance performance = cast_.perform(job, key.run);
+    process.left = performance.time;
+    process.result = {performance.fault, performance.digest, performance.time};
 }
 
 void VirtualCores::stop(RunKey key) {

@@ -1,1 +1,1 @@
-haof_test(edf SOURCES edf_test.cpp)
+haof_test(edf SOURCES alarm_heap_test.cpp edf_test.cpp)

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <vector>
+
+#include "model/units.hpp"
+
+namespace haof {
+
+struct Alarm {
+    Instant at;
+    TaskIndex task = 0;
+    std::uint64_t job = 0;
+};
+
+/// Alarms by time, and those of one instant by task. Unlike std::priority_queue it can replace
+/// its first in one pass, which is all that a periodic release needs.
+class AlarmHeap {
+public:
+    void reserve(std::size_t alarms) { heap_.reserve(alarms); }
+    void clear() { heap_.clear(); }
+
+    [[nodiscard]] bool empty() const { return heap_.empty(); }
+    [[nodiscard]] const Alarm& first() const { return heap_.front(); }
+    /// Instant::max() when there is none.
+    [[nodiscard]] Instant earliest() const { return empty() ? Instant::max() : first().at; }
+
+    void push(Alarm alarm) {
+        std::size_t hole = heap_.size();
+        heap_.emplace_back();
+        for (; hole > 0 && before(alarm, heap_[parent_of(hole)]); hole = parent_of(hole)) {
+            heap_[hole] = heap_[parent_of(hole)];
+        }
+        heap_[hole] = alarm;
+    }
+
+    void pop() {
+        const Alarm last = heap_.back();
+        heap_.pop_back();
+        if (!empty()) {
+            replace_first(last);
+        }
+    }
+
+    void replace_first(Alarm alarm) {
+        std::size_t hole = 0;
+        for (std::size_t child = 1; child < heap_.size(); child = 2 * hole + 1) {
+            child += child + 1 < heap_.size() && before(heap_[child + 1], heap_[child]) ? 1 : 0;
+            if (!before(heap_[child], alarm)) {
+                break;
+            }
+            heap_[hole] = heap_[child];
+            hole = child;
+        }
+        heap_[hole] = alarm;
+    }
+
+private:
+    static std::size_t parent_of(std::size_t child) { return (child - 1) / 2; }
+
+    // One task never has two alarms for the same instant.
+    static bool before(const Alarm& a, const Alarm& b) {
+        return a.at != b.at ? a.at < b.at : a.task < b.task;
+    }
+
+    std::vector<Alarm> heap_;
+};
+
+}  // namespace haof
