@@ -151,9 +151,13 @@ void read_tasks(const Setting& list, const std::filesystem::path& folder, Config
                           "user",
                           "env",
                           "importance",
+                          "require_agreement",
+                          "release_at_start",
+                          "max_process_age",
                           "times"});
         Task task = parse_task(table, config.system);
         Program program = parse_program(table, folder);
+        task.max_process_age = parse_max_process_age(table, program, config);
         if (!names.insert(task.name).second) {
             table.require("name").refuse("another task is called " + in_quotes(task.name),
                                          "give each its own name");

@@ -100,6 +100,22 @@ Mode parse_mode(const Setting& setting, bool repeatable) {
     return mode;
 }
 
+bool parse_require_agreement(const Setting& table, const Task& task) {
+    const Setting* setting = table.find("require_agreement");
+    if (setting == nullptr || !setting->flag()) {
+        return false;
+    }
+    if (!task.repeatable) {
+        setting->refuse("agreement takes two runs of each job, but the task is not repeatable",
+                        "set repeatable = true if running it twice does no harm");
+    }
+    if (task.forced_mode && !compares_results(*task.forced_mode)) {
+        setting->refuse(fmt::format("mode {} compares no results", name_of(*task.forced_mode)),
+                        "choose duplicate, vote or triplicate, or leave the mode to the planner");
+    }
+    return true;
+}
+
 }  // namespace
 
 Task parse_task(const Setting& table, const System& system) {
@@ -115,6 +131,9 @@ Task parse_task(const Setting& table, const System& system) {
     if (const Setting* mode = table.find("mode")) {
         task.forced_mode = parse_mode(*mode, task.repeatable);
     }
+    task.require_agreement = parse_require_agreement(table, task);
+    task.release_at_start = task.repeatable || task.period < std::chrono::minutes{1};
+    table.read("release_at_start", task.release_at_start);
     if (const Setting* home = table.find("home")) {
         const auto cpu = static_cast<Cpu>(home->integer(cpu_bounds));
         task.home = system.cores[worker_named(*home, system, cpu)].cpu;
@@ -123,6 +142,30 @@ Task parse_task(const Setting& table, const System& system) {
         task.importance = static_cast<int>(importance->integer({-1'000'000, 1'000'000}));
     }
     return task;
+}
+
+// The objective weighs a soft error as an outage of repair_time / mttr_ratio. The default makes
+// that true of a fault that stays in a process's memory.
+std::optional<Nanos> parse_max_process_age(const Setting& table, const Program& program,
+                                           const Config& config) {
+    const Setting* setting = table.find("max_process_age");
+    if (!program.resident) {
+        if (setting != nullptr) {
+            setting->refuse("each run of this task has a new process anyway",
+                            "remove this key, or set resident = true");
+        }
+        return std::nullopt;
+    }
+    if (setting == nullptr) {
+        return std::chrono::round<Nanos>(
+            std::clamp<Seconds>(config.repair_time / config.system.mttr_ratio,
+                                std::chrono::minutes{1}, time_bounds.high));
+    }
+    const auto* word = std::get_if<std::string>(&setting->value);
+    if (word != nullptr && *word == "never") {
+        return std::nullopt;
+    }
+    return setting->duration(time_bounds);
 }
 
 }  // namespace haof

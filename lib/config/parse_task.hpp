@@ -13,4 +13,9 @@ Task parse_task(const Setting& table, const System& system);
 /// What running needs of a [[task]] table. Its paths start from `folder`.
 Program parse_program(const Setting& table, const std::filesystem::path& folder);
 
+/// Gives std::nullopt for a task that is not resident, or whose process is never to be replaced.
+/// The [policy] table must have been read into `config`.
+std::optional<Nanos> parse_max_process_age(const Setting& table, const Program& program,
+                                           const Config& config);
+
 }  // namespace haof

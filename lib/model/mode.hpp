@@ -22,6 +22,11 @@ constexpr std::size_t copy_count(Mode mode) {
     return mode == Mode::triplicate ? 3 : mode == Mode::duplicate || mode == Mode::vote ? 2 : 1;
 }
 
+/// Whether each job makes several runs and compares their results.
+constexpr bool compares_results(Mode mode) {
+    return copy_count(mode) > 1;
+}
+
 /// Whether time for one more run is reserved beside the first copy. Such a mode keeps all its
 /// runs on one core at one frequency.
 constexpr bool has_spare(Mode mode) {

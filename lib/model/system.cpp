@@ -63,6 +63,10 @@ Seconds typical_run_time(const System& system, const Task& task, Copy copy) {
     return worst_run_time(system, task, copy) * task.typical_share;
 }
 
+std::optional<Nanos> process_age_limit(const Task& task, Mode mode) {
+    return compares_results(mode) || task.coverage == 1 ? std::nullopt : task.max_process_age;
+}
+
 std::optional<Nanos> hyper_period(const std::vector<Task>& tasks, Nanos limit) {
     Nanos::rep multiple = 1;
     for (const Task& task : tasks) {

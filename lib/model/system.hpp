@@ -36,6 +36,10 @@ struct Task {
     double vulnerability = 1;
     double coverage = 0;
     bool repeatable = false;
+    bool require_agreement = false;  ///< a result that no second run confirmed is withheld
+    bool release_at_start = true;    ///< if false, the task keeps its phase across restarts
+    /// For a resident task: how long one process may serve jobs whose results are not compared.
+    std::optional<Nanos> max_process_age;
     std::optional<Mode> forced_mode;
     std::optional<Cpu> home;
     int importance = 0;  ///< under overload the lowest is shed first
@@ -105,6 +109,8 @@ struct System {
 
     double max_utilization = 0.95;
     Nanos job_overhead = std::chrono::microseconds{500};
+    /// What starting and ending a run was measured to cost at the top step. It is zero off a board.
+    Nanos measured_overhead{};
     Kelvin max_temperature = Kelvin::from_celsius(85);
     Kilohertz min_frequency;
     std::optional<RtThrottle> rt_throttle;
@@ -139,6 +145,11 @@ double relative_speed(const Cluster& cluster, StepIndex step);
 
 Seconds worst_run_time(const System& system, const Task& task, Copy copy);
 Seconds typical_run_time(const System& system, const Task& task, Copy copy);
+
+/// How long one process of a resident task may serve under `mode` before it is replaced. A silent
+/// fault stays in the process's memory and can spoil every later job, so the limit applies unless
+/// the mode compares results or the task has no silent faults.
+std::optional<Nanos> process_age_limit(const Task& task, Mode mode);
 
 /// The least common multiple of the periods, or nothing where that is longer than `limit`.
 std::optional<Nanos> hyper_period(const std::vector<Task>& tasks, Nanos limit = Nanos::max());
