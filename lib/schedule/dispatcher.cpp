@@ -181,6 +181,7 @@ bool Dispatcher::grant_grace(RunKey id) {
             return true;
         }
     }
+    run.left = Nanos::zero();
     return false;
 }
 
@@ -253,9 +254,15 @@ void Dispatcher::judge(Job& job) {
     }
     const std::span results{job.results.data(), job.results.size()};
     job.accepted_run = majority(results);
-    if (!job.accepted_run && job.spare_unused()) {
+    const bool alone = job.uncompared();
+    if ((!job.accepted_run || alone) && job.spare_unused()) {
+        job.accepted_run.reset();
         enqueue_run(job);
         return;
+    }
+    if (alone && job.placement.require_agreement) {
+        results[*job.accepted_run].fault = Fault::unconfirmed;
+        job.accepted_run.reset();
     }
     mark_losers(results, job.accepted_run);
     const bool flawless =

@@ -2,10 +2,17 @@
 
 #include <algorithm>
 
+#include "schedule/voter.hpp"
+
 namespace haof {
 
 bool Job::all_runs_ended() const {
     return std::ranges::all_of(runs, [](const Run& run) { return run.state == RunState::ended; });
+}
+
+bool Job::uncompared() const {
+    return accepted_run && compares_results(placement.mode) &&
+           !confirmed({results.data(), results.size()}, *accepted_run);
 }
 
 RunKey Job::add_run() {

@@ -16,6 +16,9 @@ struct Run {
     Nanos grace{};  ///< granted beyond its budget
     Instant started = Instant::min();
     Instant ended;
+
+    /// The time for which the run has held its core, which is what its budget counts.
+    [[nodiscard]] Nanos held() const { return slot.budget + grace - left; }
 };
 
 /// One period's work. It keeps the placement that it was released with, whatever plan follows.
@@ -35,6 +38,8 @@ struct Job {
     [[nodiscard]] bool all_runs_ended() const;
     [[nodiscard]] bool spare_unused() const { return runs.size() < run_count(placement.mode); }
 
+    /// Whether a comparing mode accepted a result that no second run confirmed.
+    [[nodiscard]] bool uncompared() const;
     /// Adds the next copy, or after the copies the spare.
     RunKey add_run();
 };

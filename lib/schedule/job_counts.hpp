@@ -26,23 +26,36 @@ struct JobCounts {
     std::uint64_t failed = 0;     ///< no result could be accepted
     std::uint64_t missed = 0;     ///< its deadline passed first
     std::uint64_t shed = 0;       ///< periods without a release, as the task was shed
+    /// Jobs of a comparing mode whose result was accepted although no second run confirmed it.
+    std::uint64_t uncompared = 0;
+    /// Jobs whose accepted result did not reach the task's output file.
+    std::uint64_t unpublished = 0;
 
     [[nodiscard]] std::uint64_t finished() const { return ok + recovered + failed + missed; }
     bool operator==(const JobCounts&) const = default;
 
     JobCounts& operator+=(const JobCounts& more) {
-        return *this = {released + more.released, ok + more.ok,         recovered + more.recovered,
-                        failed + more.failed,     missed + more.missed, shed + more.shed};
+        released += more.released;
+        ok += more.ok;
+        recovered += more.recovered;
+        failed += more.failed;
+        missed += more.missed;
+        shed += more.shed;
+        uncompared += more.uncompared;
+        unpublished += more.unpublished;
+        return *this;
     }
 };
 
-/// Measured against declared times, over the runs that gave a result.
+/// Measured against declared times. All but `worst_share` cover only the runs that gave a result.
 struct RunTimes {
     std::uint64_t runs = 0;
-    Nanos measured{};        ///< the sum of their CPU times
-    Nanos declared{};        ///< the sum of their worst cases at the frequencies they ran at
-    Nanos longest{};         ///< the largest CPU time
-    double worst_share = 0;  ///< the largest ratio of measured to declared
+    Nanos measured{};  ///< the sum of their CPU times
+    Nanos declared{};  ///< the sum of their worst cases at the frequencies they ran at
+    Nanos longest{};   ///< the largest CPU time
+    /// The largest share of its budget for which a run held its core, computing or asleep. A run
+    /// that was killed for overrunning makes it at least 1.
+    double worst_share = 0;
 
     bool operator==(const RunTimes&) const = default;
 

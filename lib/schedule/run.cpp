@@ -24,6 +24,8 @@ std::string_view name_of(Fault fault) {
             return "was outvoted";
         case Fault::disputed:
             return "gave a disputed result";
+        case Fault::unconfirmed:
+            return "gave a result that no other run confirmed";
         case Fault::unfinished:
             break;
     }

@@ -27,8 +27,9 @@ enum class Fault : std::uint8_t {
     broke_protocol,
     not_started,
     outvoted,
-    disputed,    ///< its result differs from another, and neither has a majority
-    unfinished,  ///< its job was ended first
+    disputed,     ///< its result differs from another, and neither has a majority
+    unconfirmed,  ///< no second run agreed with it, and its task requires agreement
+    unfinished,   ///< its job was ended first
 };
 
 std::string_view name_of(Fault fault);

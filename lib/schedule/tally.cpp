@@ -24,8 +24,11 @@ void add_time(RunTimes& times, Nanos measured, Nanos declared) {
     times.measured += measured;
     times.declared += declared;
     times.longest = std::max(times.longest, measured);
-    times.worst_share =
-        std::max(times.worst_share, std::chrono::duration<double, std::nano>{measured} / declared);
+}
+
+double budget_share(const Run& run, const RunResult& result) {
+    const double share = std::chrono::duration<double, std::nano>{run.held()} / run.slot.budget;
+    return result.fault == Fault::overran ? std::max(share, 1.0) : share;
 }
 
 }  // namespace
@@ -41,9 +44,12 @@ Tally Tally::empty(const System& system, Instant at) {
 void Tally::count(const Job& ended) {
     TaskTally& task = tasks[ended.task];
     ++counter_for(task.jobs, ended.outcome.value_or(JobOutcome::missed));
+    task.jobs.uncompared += ended.uncompared() ? 1 : 0;
     for (std::size_t run = 0; run < ended.runs.size(); ++run) {
         const Slot& slot = ended.runs[run].slot;
         ++cores[slot.core].runs;
+        task.times.worst_share =
+            std::max(task.times.worst_share, budget_share(ended.runs[run], ended.results[run]));
         if (ended.results[run].fault == Fault::none) {
             add_time(task.times, ended.results[run].cpu_time, slot.declared);
         }

@@ -22,7 +22,11 @@ std::optional<Demand> possible_pause(const System& system, const Plan& plan, Cor
 Timetable make_timetable(const System& system, const Plan& plan) {
     Timetable timetable;
     for (TaskIndex i = 0; i < system.tasks.size(); ++i) {
-        Placement& placement = timetable.tasks.emplace_back(Placement{plan.tasks[i].mode});
+        const Mode mode = plan.tasks[i].mode;
+        Placement& placement = timetable.tasks.emplace_back(
+            Placement{.mode = mode,
+                      .require_agreement = system.tasks[i].require_agreement,
+                      .process_age_limit = process_age_limit(system.tasks[i], mode)});
         for (const Copy copy : plan.tasks[i].copies) {
             const Nanos budget = run_budget(system, system.tasks[i], copy);
             placement.slots.push_back({copy.core, copy.step, budget - system.job_overhead, budget});

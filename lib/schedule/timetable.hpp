@@ -22,6 +22,8 @@ struct Placement {
     Mode mode = Mode::single;
     boost::container::static_vector<Slot, max_runs> slots;  ///< none while the task is shed
     bool absent = false;  ///< a reload has removed the task, or has yet to bring it in
+    bool require_agreement = false;
+    std::optional<Nanos> process_age_limit;  ///< as process_age_limit() gives it
 
     bool operator==(const Placement&) const = default;
 };

@@ -11,6 +11,9 @@ namespace haof {
 /// no vote, so a lone result beside them is accepted.
 std::optional<std::size_t> majority(std::span<const RunResult> runs);
 
+/// Whether another run gave the same result as the run at index `run`.
+bool confirmed(std::span<const RunResult> runs, std::size_t run);
+
 /// Marks the results that lost to the `accepted` run, or all of them where none was accepted.
 void mark_losers(std::span<RunResult> runs, std::optional<std::size_t> accepted);
 
