@@ -7,6 +7,7 @@
 #include "posix/scheduling.hpp"
 #include "process/crew.hpp"
 #include "process/readiness.hpp"
+#include "process/worker_cgroup.hpp"
 #include "service.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
@@ -16,6 +17,7 @@ namespace haof {
 namespace {
 
 void restore_machine() {
+    remove_empty_worker_cgroups();
     if (MachineSettings::left_over()) {
         if (const std::vector<std::string> failures = MachineSettings{}.restore();
             !failures.empty()) {

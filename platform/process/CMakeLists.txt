@@ -4,13 +4,15 @@ target_sources(haof_platform PRIVATE
     bit_flip.cpp
     bombardment.cpp
     child.cpp
+    command_time.cpp
     crew.cpp
-    family.cpp
     gate.cpp
     injector.cpp
     input_reader.cpp
     messages.cpp
     process_executor.cpp
+    process_status.cpp
+    process_tree.cpp
     publisher.cpp
     readiness.cpp
     resident.cpp
@@ -18,5 +20,6 @@ target_sources(haof_platform PRIVATE
     spawn.cpp
     vigil.cpp
     worker.cpp
+    worker_cgroup.cpp
     worker_spec.cpp)
 target_link_libraries(haof_platform PRIVATE dep::xxhash)

@@ -16,7 +16,7 @@
 
 #include "posix/descriptor.hpp"
 #include "posix/small_file.hpp"
-#include "process/family.hpp"
+#include "process/process_tree.hpp"
 
 namespace haof {
 namespace {
@@ -182,9 +182,10 @@ std::optional<FlipAttempt> flip_bit(pid_t leader, const Upset& upset) {
                                thread == leader ? std::optional{status} : std::nullopt};
     }
     // Its number could have gone to a stranger since the list was made. Now it cannot.
-    const bool ours = std::ranges::any_of(family_of(leader), [thread](pid_t process) {
-        return std::ranges::count(threads_of(process), thread) > 0;
-    });
+    const bool ours =
+        std::ranges::any_of(family_of(leader), [thread](const ProcessStatus& process) {
+            return std::ranges::count(process.threads, thread) > 0;
+        });
     const int error = ours ? strike(thread, upset.target, random) : ESRCH;
     // If a signal stopped it before we could, it must still get that signal.
     const std::uintptr_t signal = status >> 16 == 0 ? WSTOPSIG(status) : 0;

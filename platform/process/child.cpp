@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "posix/clock.hpp"
 #include "posix/failure.hpp"
 #include "posix/small_file.hpp"
 #include "text/format.hpp"
@@ -50,7 +51,7 @@ std::string_view read_some(Descriptor& pipe) {
 
 }  // namespace
 
-Child::Child(Spawn spawn, const Descriptor& input) {
+Child::Child(Spawn spawn, const Descriptor& input) : started_(monotonic_now()) {
     try {
         Pipe in = input ? Pipe{} : make_pipe();
         Pipe out = make_pipe();

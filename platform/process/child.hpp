@@ -17,6 +17,7 @@ public:
     Child(Spawn spawn, const Descriptor& input);
 
     [[nodiscard]] pid_t pid() const { return pid_; }
+    [[nodiscard]] Instant started() const { return started_; }
 
     /// Both ends never block. Either is closed once the child has closed its own.
     Descriptor to_input;
@@ -39,6 +40,7 @@ public:
 
 private:
     pid_t pid_ = 0;
+    Instant started_;
     std::optional<int> status_;
     Nanos cpu_time_{};
     std::string errors_;

@@ -13,8 +13,9 @@
 
 #include "posix/clock.hpp"
 #include "posix/failure.hpp"
-#include "process/family.hpp"
+#include "process/process_tree.hpp"
 #include "process/spawn.hpp"
+#include "process/worker_cgroup.hpp"
 #include "text/errors.hpp"
 
 namespace haof {
@@ -22,14 +23,18 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// Says whether none is left.
+/// Reaps the children that end within the time, and says whether none is left.
 bool wait_for_children(Nanos patience) {
     const Instant deadline = monotonic_now() + patience;
-    while (true) {
+    for (bool reaped = false;;) {
         const pid_t ended = ::waitpid(-1, nullptr, WNOHANG);
         if (ended < 0 || (ended == 0 && monotonic_now() >= deadline)) {
+            if (reaped) {
+                remove_empty_worker_cgroups();
+            }
             return ended < 0;
         }
+        reaped = reaped || ended > 0;
         if (ended == 0) {
             std::this_thread::sleep_for(2ms);
         }
@@ -89,7 +94,7 @@ Crew::Crew(const Config& config) : config_(config) {
 
 Crew::~Crew() {
     if (!wait_for_children(2s)) {
-        kill_descendants([](pid_t) { return false; });
+        kill_descendants([](const ProcessStatus&) { return false; });
         wait_for_children(2s);
     }
 }
@@ -123,9 +128,9 @@ std::vector<Recruit> Crew::recruit(const Timetable& timetable, Nanos patience,
 
 void Crew::bury(Post post) {
     workers_.erase(post);
-    kill_descendants([this](pid_t child) {
+    kill_descendants([this](const ProcessStatus& child) {
         return std::ranges::any_of(workers_,
-                                   [child](const auto& worker) { return worker.second == child; });
+                                   [&](const auto& worker) { return worker.second == child.pid; });
     });
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "process/bit_flip.hpp"
-#include "process/family.hpp"
+#include "process/process_tree.hpp"
 
 namespace haof {
 namespace {

@@ -9,7 +9,7 @@
 #include "posix/failure.hpp"
 #include "posix/scheduling.hpp"
 #include "process/answer_line.hpp"
-#include "process/family.hpp"
+#include "process/process_tree.hpp"
 #include "text/format.hpp"
 
 namespace haof {
@@ -37,9 +37,19 @@ void pass(Gate& gate) {
 }
 
 // Anew for every run: the kernel forgets the pinning when a core goes offline.
-void pin_all(std::span<const pid_t> threads, Cpu cpu) {
-    for (const pid_t thread : threads) {
-        pin(thread, cpu);
+void pin_all(std::span<const ProcessStatus> processes, Cpu cpu) {
+    for (const ProcessStatus& process : processes) {
+        for (const pid_t thread : process.threads) {
+            pin(thread, cpu);
+        }
+    }
+}
+
+void set_priorities(std::span<const ProcessStatus> processes, int priority) {
+    for (const ProcessStatus& process : processes) {
+        for (const pid_t thread : process.threads) {
+            set_priority(thread, priority);
+        }
     }
 }
 
@@ -55,7 +65,7 @@ void Resident::tend() {
         }
         if (!vigil_.resident && std::exchange(may_start_, false)) {
             start();
-            set_priorities(take_census(), normal_priority);
+            demote(take_census());
         }
         if (vigil_.resident && !ready_) {
             hear_greeting();
@@ -79,7 +89,7 @@ Nanos Resident::run(const WorkerOrder& order, std::size_t run, Gate& gate, const
                        vigil_.resident->with_last_words(fmt::format("status {}", status))};
     }
     const Census census = take_census();
-    set_priorities(census, normal_priority);
+    demote(census);
     return std::max(census.cpu_time - *before, Nanos::zero());
 }
 
@@ -87,17 +97,17 @@ Nanos Resident::run(const WorkerOrder& order, std::size_t run, Gate& gate, const
 // by then, so for that it does nothing.
 std::optional<Nanos> Resident::begin_armed(const WorkerOrder& order, std::size_t run, Gate& gate) {
     const Census census = take_census();
-    if (census.active) {
+    if (any_active(census.family)) {
         return std::nullopt;
     }
     const std::string request = request_line(order.job, run, 0);
-    pin_all(census.threads, order.host_cpu);
+    pin_all(census.family, order.host_cpu);
     vigil_.injector.arm(order.upset, *vigil_.resident);
     pass(gate);
     spawn_.priority = order.priority;
     may_start_ = true;
     vigil_.begin_run(order, census.cpu_time);
-    set_priorities(census, order.priority);
+    raise(census, order.priority);
     send(request);
     return census.cpu_time;
 }
@@ -111,8 +121,8 @@ Nanos Resident::begin_now(const WorkerOrder& order, std::size_t run, const Descr
     // Starting up is no part of the task's work. It may take whatever time the core can spare.
     vigil_.begin_run(order, Nanos::max());
     Census census = take_census();
-    pin_all(census.threads, order.host_cpu);
-    set_priorities(census, order.priority);
+    pin_all(census.family, order.host_cpu);
+    raise(census, order.priority);
     if (!ready_) {
         for (hear_greeting(); !ready_; hear_greeting()) {
             await({.output = true});
@@ -136,7 +146,7 @@ void Resident::rest(Fault fault) {
     if (discredited || (fault != Fault::none && !starting && !excused)) {
         replace();
     } else if (vigil_.resident && raised_) {
-        set_priorities(take_census(), normal_priority);
+        demote(take_census());
     }
 }
 
@@ -259,19 +269,28 @@ int Resident::receive_answer(Result& result) {
 }
 
 // A built-in is known to be one thread, which saves a look at /proc for every job.
-Census Resident::take_census() const {
-    if (vigil_.resident->ended()) {
-        return {};
-    }
+Resident::Census Resident::take_census() const {
     const pid_t leader = vigil_.resident->pid();
-    return program_.builtin.empty() ? census_of(leader) : Census{{leader}, own_cpu_time(leader)};
+    if (!program_.builtin.empty()) {
+        return vigil_.resident->ended()
+                   ? Census{}
+                   : Census{{{.pid = leader, .threads = {leader}}}, {}, own_cpu_time(leader)};
+    }
+    auto [family, strays] = families_around(leader);
+    const Nanos time = cpu_time(family);
+    return {std::move(family), std::move(strays), time};
 }
 
-void Resident::set_priorities(const Census& census, int priority) {
-    for (const pid_t thread : census.threads) {
-        set_priority(thread, priority);
-    }
-    raised_ = priority != normal_priority;
+void Resident::raise(const Census& census, int priority) {
+    set_priorities(census.family, priority);
+    raised_ = true;
+}
+
+// A stray inherited the priority of the run that forked it.
+void Resident::demote(const Census& census) {
+    set_priorities(census.family, normal_priority);
+    set_priorities(census.strays, normal_priority);
+    raised_ = false;
 }
 
 }  // namespace haof

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "config/config.hpp"
-#include "process/family.hpp"
+#include "process/process_tree.hpp"
 #include "process/vigil.hpp"
 
 namespace haof {
@@ -27,6 +27,14 @@ public:
     void replace();
 
 private:
+    /// The task's processes, as each run needs to know them.
+    struct Census {
+        std::vector<ProcessStatus> family;
+        /// Those that have left the family, as a helper does that forks twice or calls setsid.
+        std::vector<ProcessStatus> strays;
+        Nanos cpu_time{};  ///< of the family
+    };
+
     /// Both give the task's CPU time before the run.
     std::optional<Nanos> begin_armed(const WorkerOrder& order, std::size_t run, Gate& gate);
     Nanos begin_now(const WorkerOrder& order, std::size_t run, const Descriptor& input);
@@ -39,7 +47,8 @@ private:
     void send_request(std::uint64_t job, std::size_t run, const Descriptor& input);
     int receive_answer(Result& result);
     [[nodiscard]] Census take_census() const;
-    void set_priorities(const Census& census, int priority);
+    void raise(const Census& census, int priority);
+    void demote(const Census& census);
 
     const Program& program_;
     Spawn spawn_;

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 #include <sys/prctl.h>
-#include <sys/resource.h>
 #include <sys/signalfd.h>
 #include <sys/wait.h>
 
@@ -10,7 +9,8 @@
 
 #include "posix/clock.hpp"
 #include "posix/failure.hpp"
-#include "process/family.hpp"
+#include "process/command_time.hpp"
+#include "process/process_tree.hpp"
 #include "text/format.hpp"
 
 namespace haof {
@@ -25,10 +25,6 @@ Descriptor watch_children() {
     ::sigprocmask(SIG_BLOCK, &signals, nullptr);
     return Descriptor{
         or_throw(::signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK), "watching for children")};
-}
-
-Nanos span_of(const timeval& time) {
-    return std::chrono::seconds{time.tv_sec} + std::chrono::microseconds{time.tv_usec};
 }
 
 int errors_of(const std::optional<Child>& child) {
@@ -71,8 +67,9 @@ void Vigil::clear_away() {
         ::kill(-transient->pid(), SIGSTOP);  // It must not fork while its family is traced.
     }
     if (reap()) {
-        kill_descendants(
-            [this](pid_t child) { return resident && ::getsid(child) == resident->pid(); });
+        kill_descendants([this](const ProcessStatus& child) {
+            return resident && child.session == resident->pid();
+        });
     }
 }
 
@@ -119,24 +116,36 @@ std::optional<Assigned> Vigil::receive() {
 }
 
 bool Vigil::reap() {
-    int status = 0;
-    rusage usage{};
-    pid_t pid = 0;
-    while ((pid = ::wait4(-1, &status, WNOHANG, &usage)) > 0) {
-        for (std::optional<Child>* child : {&transient, &resident}) {
-            if (*child && (*child)->pid() == pid) {
-                (*child)->reaped(status, span_of(usage.ru_utime) + span_of(usage.ru_stime));
-            }
+    while (true) {
+        siginfo_t ended{};
+        if (::waitid(P_ALL, 0, &ended, WEXITED | WNOHANG | WNOWAIT) != 0) {
+            return false;
         }
+        if (ended.si_pid == 0) {
+            return true;
+        }
+        reap(ended.si_pid);
     }
-    return pid == 0;
+}
+
+void Vigil::reap(pid_t zombie) {
+    if (transient && transient->pid() == zombie) {
+        const Exit exit = reap_command(zombie, std::max(began_, transient->started()));
+        transient->reaped(exit.status, exit.cpu_time);
+        return;
+    }
+    int status = 0;
+    ::waitpid(zombie, &status, 0);
+    if (resident && resident->pid() == zombie) {
+        resident->reaped(status, {});
+    }
 }
 
 // The dispatcher counts wall time. A run that was kept from its CPU may go on; one that has
 // computed or slept through its budget may not.
 void Vigil::review() {
     Child& child = transient ? *transient : *resident;
-    const std::vector<pid_t> family = family_of(child.pid());
+    const std::vector<ProcessStatus> family = family_of(child.pid());
     const Nanos used = cpu_time(family) - (transient ? Nanos{} : resident_cpu_time_);
     if (used >= run_.budget) {
         throw RunFault{Fault::overran, child.with_last_words("it computed for " + readable(used))};

@@ -53,6 +53,7 @@ private:
     std::optional<Assigned> receive();
     /// Says whether any child is left.
     bool reap();
+    void reap(pid_t zombie);
     void review();
 
     Descriptor socket_;

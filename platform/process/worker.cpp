@@ -8,6 +8,7 @@
 
 #include "posix/small_file.hpp"
 #include "process/resident.hpp"
+#include "process/worker_cgroup.hpp"
 #include "process/worker_spec.hpp"
 #include "text/format.hpp"
 
@@ -205,6 +206,7 @@ private:
 int run_worker(std::span<char* const> arguments) {
     try {
         Descriptor socket = leave_home();
+        enter_worker_cgroup();
         Worker{own_spec(arguments), std::move(socket)}.serve();
     } catch (const Dismissed&) {
         return 0;

@@ -3,9 +3,9 @@
 #include "posix/clock.hpp"
 #include "posix/scheduling.hpp"
 #include "process/crew.hpp"
-#include "process/family.hpp"
 #include "process/gate.hpp"
 #include "process/haofd/site.hpp"
+#include "process/process_tree.hpp"
 
 namespace haof::test {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <fcntl.h>
 
-#include "process/family.hpp"
 #include "process/haofd/clients.hpp"
 #include "process/haofd/reference_timer.hpp"
 #include "process/haofd/subjects.hpp"
+#include "process/process_tree.hpp"
 
 namespace haof::test {
 namespace {
@@ -42,12 +42,13 @@ long private_kilobytes(pid_t process) {
 
 Holdings holdings_of(pid_t daemon) {
     const std::filesystem::directory_iterator descriptors{fmt::format("/proc/{}/fd", daemon)};
-    const std::vector<pid_t> family = family_of(daemon);
+    const std::vector<ProcessStatus> family = family_of(daemon);
     Holdings holdings{{"descriptors", std::distance(descriptors, {})},
                       {"threads", std::ssize(threads_of(daemon))},
                       {"processes", std::ssize(family)},
                       {"kB in the daemon", private_kilobytes(daemon)}};
-    for (const pid_t process : std::span{family}.subspan(1)) {
+    for (const ProcessStatus& member : std::span{family}.subspan(1)) {
+        const pid_t process = member.pid;
         const bool worker = contents_of(fmt::format("/proc/{}/comm", process)) == "haof-worker\n";
         holdings[worker ? "kB in the workers" : "kB in the tasks"] += private_kilobytes(process);
     }
