@@ -1,10 +1,12 @@
 #include "control_server.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/stat.h>
 #include <sys/un.h>
 
 #include "control_socket/address.hpp"
+#include "posix/resolved_path.hpp"
 #include "text/errors.hpp"
 
 namespace haof {
@@ -41,6 +43,7 @@ void remove_stale_socket(const std::filesystem::path& path, const sockaddr* addr
 ControlServer::ControlServer(asio::io_context& context, std::filesystem::path path, Answer answer)
     : path_(std::move(path)) {
     try {
+        resolve_path(path_, LastLink::keep);
         const SocketAddress place{path_};
         sockaddr_un local{.sun_family = AF_UNIX};
         place.name().copy(local.sun_path, sizeof local.sun_path - 1);
@@ -54,7 +57,8 @@ ControlServer::ControlServer(asio::io_context& context, std::filesystem::path pa
     } catch (const std::system_error& error) {
         throw std::system_error{error.code(), "cannot listen on " + path_.string()};
     }
-    ::chmod(path_.c_str(), 0666);
+    // Whoever can write the folder could have put a link in the socket's place by now.
+    ::fchmodat(AT_FDCWD, path_.c_str(), 0666, AT_SYMLINK_NOFOLLOW);
 }
 
 ControlServer::~ControlServer() {

@@ -16,53 +16,61 @@ namespace {
                             fmt::format("cannot write {}", path.string())};
 }
 
-/// A link stays a link, and what it names is replaced.
-std::filesystem::path behind_links(const std::filesystem::path& path) {
-    std::error_code missing;
-    const std::filesystem::path real = std::filesystem::canonical(path, missing);
-    return missing ? path : real;
+ResolvedPath resolve_target(const std::filesystem::path& path) {
+    try {
+        return resolve_path(path);
+    } catch (const std::system_error& error) {
+        const bool refused_link = error.code().category() != std::generic_category();
+        throw std::system_error{error.code(),
+                                fmt::format("cannot write {}{}", path.string(),
+                                            refused_link ? " through another user's link" : "")};
+    }
 }
 
 }  // namespace
 
-DraftFile::DraftFile(const std::filesystem::path& target) : target_(behind_links(target)) {
+DraftFile::DraftFile(const std::filesystem::path& target)
+    : given_path_(target), target_(resolve_target(target)) {
     for (int attempt = 0; !file_; ++attempt) {
-        path_ = fmt::format("{}.draft{}", target_.string(), attempt);
-        file_ = Descriptor{::open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)};
+        draft_ = target_.sibling(fmt::format("{}.draft{}", target_.name, attempt));
+        file_ = draft_.open(O_WRONLY | O_CREAT | O_EXCL, 0666);
         if (!file_ && errno != EEXIST) {
             fail_to_write(target, errno);
         }
     }
-    if (struct stat old{}; ::stat(target_.c_str(), &old) == 0) {
-        ::fchmod(file_.get(), old.st_mode & ACCESSPERMS);
+    if (const std::optional<struct stat> old = target_.status(); old && S_ISREG(old->st_mode)) {
+        ::fchmod(file_.get(), old->st_mode & ACCESSPERMS);
     }
 }
 
 DraftFile::~DraftFile() {
-    if (!path_.empty()) {
-        ::unlink(path_.c_str());
+    if (file_) {
+        ::unlinkat(draft_.folder.get(), draft_.name.c_str(), 0);
     }
 }
 
 void DraftFile::append(std::string_view bytes) {
     if (const int code = write_all(file_.get(), bytes)) {
-        fail_to_write(target_, code);
+        fail_to_write(given_path_, code);
     }
 }
 
 void DraftFile::commit() {
-    if (::fsync(file_.get()) != 0 || ::rename(path_.c_str(), target_.c_str()) != 0) {
-        fail_to_write(target_, errno);
+    const int folder = target_.folder.get();
+    if (::fsync(file_.get()) != 0 ||
+        ::renameat(folder, draft_.name.c_str(), folder, target_.name.c_str()) != 0) {
+        fail_to_write(given_path_, errno);
     }
-    path_.clear();
-    const Descriptor folder{::open(std::filesystem::absolute(target_).parent_path().c_str(),
-                                   O_RDONLY | O_DIRECTORY | O_CLOEXEC)};
-    ::fsync(folder.get());
+    file_ = {};
+    ::fsync(target_.sibling(".").open(O_RDONLY | O_DIRECTORY).get());
 }
 
 void replace_file(const std::filesystem::path& path, std::string_view bytes) {
-    if (struct stat old{}; ::stat(path.c_str(), &old) == 0 && !S_ISREG(old.st_mode)) {
-        if (const int code = write_small_file(path, bytes)) {
+    const ResolvedPath target = resolve_target(path);
+    if (const std::optional<struct stat> old = target.status();
+        old && (target.descriptor_link || !S_ISREG(old->st_mode))) {
+        const Descriptor file = target.open(O_WRONLY | O_TRUNC);
+        if (const int code = file ? write_all(file.get(), bytes) : errno) {
             fail_to_write(path, code);
         }
         return;

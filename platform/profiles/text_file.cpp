@@ -10,7 +10,7 @@
 #include <chrono>
 #include <system_error>
 
-#include "posix/descriptor.hpp"
+#include "posix/resolved_path.hpp"
 #include "text/decode.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
@@ -33,13 +33,27 @@ constexpr std::chrono::seconds patience{2};
                              error == EACCES ? "its permissions" : "the path"));
 }
 
+Descriptor open_text_file(const std::filesystem::path& path) {
+    try {
+        const ResolvedPath resolved = resolve_path(path);
+        Descriptor file = resolved.open(O_RDONLY | O_NONBLOCK | O_NOCTTY);
+        if (!file) {
+            refuse_for_errno(path);
+        }
+        return file;
+    } catch (const std::system_error& error) {
+        if (error.code().category() != std::generic_category()) {
+            refuse(path, printable(error.what()) + "; name the file itself");
+        }
+        errno = error.code().value();
+        refuse_for_errno(path);
+    }
+}
+
 }  // namespace
 
 std::string read_text_file(const std::filesystem::path& path, std::size_t max_bytes) {
-    const Descriptor file{::open(path.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)};
-    if (!file) {
-        refuse_for_errno(path);
-    }
+    const Descriptor file = open_text_file(path);
     const auto deadline = std::chrono::steady_clock::now() + patience;
     std::string bytes;
     std::array<char, 16384> block{};
