@@ -1,9 +1,11 @@
 #include <fmt/core.h>
 
 #include "admission.hpp"
+#include "history/run.hpp"
 #include "linux/machine_settings.hpp"
 #include "posix/clock.hpp"
 #include "posix/failure.hpp"
+#include "posix/resolved_path.hpp"
 #include "posix/scheduling.hpp"
 #include "process/crew.hpp"
 #include "process/readiness.hpp"
@@ -43,10 +45,26 @@ void check_config(const Options& options) {
                printable(config.system.profile.name));
 }
 
-/// Nothing where the disk is in trouble: the tasks must run all the same.
+// SQLite opens its files by their paths, so a link that is there already must be noticed here.
+void refuse_foreign_links(const std::filesystem::path& folder) {
+    try {
+        resolve_path(folder / history_file_name);
+    } catch (const std::system_error& error) {
+        if (error.code() == std::errc::too_many_symbolic_link_levels) {
+            throw std::runtime_error{fmt::format("cannot use {}: {}; choose another --state-dir",
+                                                 folder.string(), error.what())};
+        }
+    }
+}
+
+/// Gives no lock where the disk is in trouble, since the tasks must run all the same.
 std::optional<FileLock> claim_state_dir(const std::filesystem::path& folder) {
+    refuse_foreign_links(folder);
     std::error_code error;
-    if (create_directories(folder, error); error) {
+    if (create_directories(folder, error); error && is_disk_trouble(error)) {
+        return std::nullopt;
+    }
+    if (error) {
         throw std::runtime_error{fmt::format("cannot make {}: {}; choose another --state-dir",
                                              folder.string(), error.message())};
     }

@@ -5,22 +5,46 @@
 #include "posix/failure.hpp"
 
 namespace haof {
+namespace {
+
+/// The process that holds any lock on the file.
+std::optional<pid_t> holder_of(const Descriptor& file) {
+    struct flock whole {
+        .l_type = F_WRLCK, .l_whence = SEEK_SET
+    };
+    const bool held = ::fcntl(file.get(), F_GETLK, &whole) == 0 && whole.l_type != F_UNLCK;
+    return held ? std::optional{whole.l_pid} : std::nullopt;
+}
+
+}  // namespace
 
 // Mode 0600, since anyone who can read the file could hold a lock on it.
 FileLock::FileLock(const std::filesystem::path& path)
     : file_(::open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600)) {
-    if (!file_) {
-        throw std::system_error{errno, std::generic_category(), "cannot open " + path.string()};
+    const bool writable = static_cast<bool>(file_);
+    if (const std::error_code cause{errno, std::generic_category()}; !writable) {
+        if (is_disk_trouble(cause)) {
+            file_ = Descriptor{::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOFOLLOW)};
+        }
+        if (is_disk_trouble(cause) && !file_) {
+            file_ = Descriptor{::open(path.parent_path().c_str(), O_RDONLY | O_CLOEXEC)};
+        }
+        if (!file_) {
+            throw std::system_error{cause, "cannot open " + path.string()};
+        }
     }
-    flock whole{.l_type = F_WRLCK, .l_whence = SEEK_SET};
-    if (::fcntl(file_.get(), F_SETLK, &whole) == 0) {
-        return;
-    }
-    if (errno != EAGAIN && errno != EACCES) {
+    // A read-only descriptor allows only a shared lock, so its holder then looks for another.
+    struct flock whole {
+        .l_type = static_cast<short>(writable ? F_WRLCK : F_RDLCK), .l_whence = SEEK_SET
+    };
+    const bool locked = ::fcntl(file_.get(), F_SETLK, &whole) == 0;
+    if (!locked && errno != EAGAIN && errno != EACCES) {
         throw std::system_error{errno, std::generic_category(), "cannot lock " + path.string()};
     }
-    ::fcntl(file_.get(), F_GETLK, &whole);
-    rival_ = whole.l_pid;
+    rival_ = holder_of(file_);
+    if (!locked && !rival_) {
+        rival_ = 0;
+    }
 }
 
 }  // namespace haof

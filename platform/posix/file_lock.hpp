@@ -12,7 +12,8 @@ namespace haof {
 /// An exclusive lock that goes with its process, however that ends.
 class FileLock {
 public:
-    /// Makes the file if need be. Throws std::system_error if it cannot be opened.
+    /// Makes the file if need be. Where the disk does not allow that, the lock is on its folder.
+    /// Throws std::system_error if neither can be opened.
     explicit FileLock(const std::filesystem::path& path);
 
     /// The other process that has it, or nothing if this one does.
