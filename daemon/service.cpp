@@ -67,6 +67,9 @@ public:
     std::optional<Config> run() {
         start();
         context_.run();
+        if (workshop_) {
+            workshop_->finish_publishing();
+        }
         catch_up();
         controller_.finish(read_board(), tally_);
         controller_.record_recent_jobs(tally_.at);

@@ -15,6 +15,19 @@ using namespace std::chrono_literals;
 constexpr Nanos patience_at_start = 10s;
 constexpr Nanos patience_at_leisure = 3s;
 constexpr Nanos patience_in_need = 100ms;
+/// How long the results that are still queued at the end get to reach the disk.
+constexpr Nanos publishing_timeout = 5s;
+
+Event notice_event(const WorkerNotice& notice, const std::string& task) {
+    const bool stray = notice.kind == WorkerReport::Kind::stray_output;
+    const std::string_view what = stray ? "broke the task protocol, and is replaced"
+                                        : "has passed max_process_age, and cannot be replaced";
+    return {Severity::warning,
+            stray ? "protocol" : "process_age",
+            fmt::format("a process of '{}' {}: {}", task, what, notice.detail.text()),
+            {},
+            task};
+}
 
 }  // namespace
 
@@ -41,7 +54,8 @@ Tally Workshop::catch_up() {
     dispatch_->call([&](Dispatcher& dispatcher) {
         take_news(dispatcher);
         for (std::size_t i = 0; i < leaving.size(); ++i) {
-            if (dispatcher.has_left(leaving[i])) {
+            if (dispatcher.has_left(leaving[i]) && !executor_.is_publishing(leaving[i])) {
+                executor_.count_unpublished(tally_);
                 executor_.dismiss(leaving[i], left[i]);
             }
         }
@@ -71,6 +85,7 @@ Tally Workshop::change_to(const Config& next) {
         executor_.make_room(annex);
         dispatcher.make_room(roomier, arrivals);
         tally = dispatcher.tally();
+        executor_.count_unpublished(tally);
     });
     pass_on_news();
     tally_ = std::move(tally);
@@ -119,6 +134,10 @@ void Workshop::abandon() {
     dispatch_->call([](Dispatcher& dispatcher) { dispatcher.abandon(dispatcher.tally().at); });
 }
 
+void Workshop::finish_publishing() {
+    executor_.finish_publishing(monotonic_now() + publishing_timeout);
+}
+
 std::vector<Recruit> Workshop::recruit(Nanos patience) {
     std::vector<std::string> failures;
     std::vector<Recruit> recruits = crew_.recruit(timetable_, patience, failures);
@@ -130,6 +149,7 @@ std::vector<Recruit> Workshop::recruit(Nanos patience) {
 
 void Workshop::take_news(const Dispatcher& dispatcher) {
     tally_ = dispatcher.tally();
+    executor_.count_unpublished(tally_);
     finished_ = dispatcher.finished();
     injected_ = executor_.injection_tally();
     executor_.swap_news(news_);
@@ -148,6 +168,9 @@ void Workshop::pass_on_news() {
         const Job& job = faulted.job;
         controller_.job_faulted(faulted.at, job,
                                 job_record(system, job, system.tasks[job.task].name, details));
+    }
+    for (const WorkerNotice& notice : news_.notices) {
+        controller_.note(tally_.at, notice_event(notice, system.tasks[notice.task].name));
     }
     if (news_.adoption) {
         controller_.timetable_adopted(news_.adoption->at, news_.adoption->serial);

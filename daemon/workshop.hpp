@@ -34,6 +34,8 @@ public:
     void stop_releases();
     /// Fails the jobs in flight.
     void abandon();
+    /// After the last job: waits a few seconds at most for its results to be written.
+    void finish_publishing();
 
 private:
     std::vector<Recruit> recruit(Nanos patience);

@@ -6,6 +6,7 @@ target_sources(haof_platform PRIVATE
     child.cpp
     command_time.cpp
     crew.cpp
+    deferred_closer.cpp
     gate.cpp
     injector.cpp
     input_reader.cpp
@@ -18,6 +19,8 @@ target_sources(haof_platform PRIVATE
     resident.cpp
     result.cpp
     spawn.cpp
+    task_files.cpp
+    user_rights.cpp
     vigil.cpp
     worker.cpp
     worker_cgroup.cpp

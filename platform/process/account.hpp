@@ -3,6 +3,7 @@
 #include <sys/types.h>
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,5 +21,10 @@ struct Account {
 /// Resolves "user" or "user:group", by name or number, from the passwd and group files in `etc`.
 /// A static program cannot load the name service's modules. Throws InputError.
 Account find_account(std::string_view user_and_group, const std::filesystem::path& etc = "/etc");
+
+/// The account for a task's `user`, which is empty for the daemon's own. Throws InputError.
+inline std::optional<Account> task_account(std::string_view user) {
+    return user.empty() ? std::nullopt : std::optional{find_account(user)};
+}
 
 }  // namespace haof

@@ -1,16 +1,20 @@
 #include "process/input_reader.hpp"
 
-#include <fcntl.h>
 #include <sys/stat.h>
 
 #include <atomic>
+#include <bit>
 #include <boost/lockfree/spsc_queue.hpp>
 #include <thread>
 #include <vector>
 
+#include "posix/clock.hpp"
 #include "posix/scheduling.hpp"
 #include "posix/small_file.hpp"
+#include "process/deferred_closer.hpp"
 #include "process/result.hpp"
+#include "process/task_files.hpp"
+#include "process/user_rights.hpp"
 #include "text/format.hpp"
 
 namespace haof {
@@ -20,26 +24,72 @@ constexpr std::size_t most_input_bytes = std::size_t{256} << 20U;
 /// More than the jobs that one task can have in flight.
 constexpr std::size_t most_snapshots = 128;
 
-Descriptor snapshot_of(const std::filesystem::path& path, bool follow_link,
-                       std::vector<char>& buffer) {
-    const int flags = O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY | (follow_link ? 0 : O_NOFOLLOW);
-    const Descriptor source{or_throw(::open(path.c_str(), flags), "opening its input")};
-    struct stat status {};
-    if (::fstat(source.get(), &status) != 0 || !S_ISREG(status.st_mode)) {
-        throw std::runtime_error{"its input is not a regular file"};
+struct InputRequest {
+    std::uint64_t job = 0;
+    Instant deadline;
+};
+
+Nanos thread_cpu_time() {
+    timespec time{};
+    ::clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return std::chrono::seconds{time.tv_sec} + Nanos{time.tv_nsec};
+}
+
+/// Lowers the calling thread's priority while it makes one copy, as ReaderPriority describes.
+class CopyPriority {
+public:
+    explicit CopyPriority(ReaderPriority rule) : rule_(rule), present_(rule.priority) {}
+    CopyPriority(const CopyPriority&) = delete;
+    CopyPriority& operator=(const CopyPriority&) = delete;
+    ~CopyPriority() { change_to(rule_.priority); }
+
+    void adapt_to(std::size_t bytes) {
+        if (bytes < large_file_bytes || present_ == normal_priority) {
+            return;
+        }
+        const Nanos now = thread_cpu_time();
+        began_ = began_.value_or(now);
+        const auto doublings = static_cast<int>(std::bit_width(bytes / large_file_bytes));
+        change_to(now - *began_ < rule_.real_time_allowance ? rule_.priority - doublings
+                                                            : normal_priority);
     }
+
+private:
+    void change_to(int priority) {
+        if (std::exchange(present_, priority) != priority) {
+            set_priority(this_thread, priority);
+        }
+    }
+
+    ReaderPriority rule_;
+    int present_;
+    std::optional<Nanos> began_;
+};
+
+Descriptor snapshot_of(const Descriptor& source, Instant deadline, CopyPriority& priority,
+                       std::vector<char>& buffer) {
+    struct stat status {};
+    or_throw(::fstat(source.get(), &status), "measuring its input");
     Descriptor copy = memory_file("haof-input");
-    std::size_t total = 0;
-    while (const auto size = static_cast<std::size_t>(
-               or_throw(::read(source.get(), buffer.data(), buffer.size()), "reading its input"))) {
-        total += size;
-        if (std::max<std::size_t>(total, status.st_size) > most_input_bytes) {
+    for (std::size_t total = 0;;) {
+        // The files of /proc claim to be empty, and any file may grow.
+        const std::size_t expected = std::max<std::size_t>(total, status.st_size);
+        if (expected > most_input_bytes) {
             throw std::runtime_error{"its input is larger than 256 MiB"};
         }
+        if (monotonic_now() > deadline) {
+            throw std::runtime_error{"its input could not be read by the deadline"};
+        }
+        priority.adapt_to(expected);
+        const auto size = static_cast<std::size_t>(
+            or_throw(::read(source.get(), buffer.data(), buffer.size()), "reading its input"));
+        if (size == 0) {
+            seal_memory_file(copy);
+            return copy;
+        }
+        total += size;
         or_throw(-write_all(copy.get(), {buffer.data(), size}), "copying its input");
     }
-    seal_memory_file(copy);
-    return copy;
 }
 
 void close_file(const Snapshot& snapshot) {
@@ -49,7 +99,10 @@ void close_file(const Snapshot& snapshot) {
 }  // namespace
 
 struct InputReader::Shared {
-    boost::lockfree::spsc_queue<std::uint64_t> requests{most_snapshots};
+    std::filesystem::path path;
+    std::optional<Account> account;
+    ReaderPriority rule;
+    boost::lockfree::spsc_queue<InputRequest> requests{most_snapshots};
     boost::lockfree::spsc_queue<Snapshot> snapshots{most_snapshots};
     Wakeup requested;
     Wakeup answered;
@@ -59,16 +112,25 @@ struct InputReader::Shared {
         snapshots.consume_all([](const Snapshot& snapshot) { close_file(snapshot); });
     }
 
-    void serve(const std::filesystem::path& path, bool follow_link) {
+    Snapshot read(InputRequest request, std::vector<char>& buffer) const {
+        // Raising the priority again takes the daemon's own rights, so this outlives the user's.
+        CopyPriority priority{rule};
+        try {
+            const UserRights rights{account};
+            return {request.job,
+                    snapshot_of(open_input(path), request.deadline, priority, buffer).release()};
+        } catch (const std::exception& error) {
+            const std::string user = account ? " (as user " + account->name + ")" : "";
+            return {.job = request.job, .error = Detail{printable(error.what() + user)}};
+        }
+    }
+
+    void serve() {
+        set_priority(this_thread, rule.priority);
         std::vector<char> buffer(std::size_t{64} << 10U);
         for (requested.wait(); !closing; requested.wait()) {
-            for (Snapshot snapshot; requests.pop(snapshot.job); snapshot = {}) {
-                try {
-                    snapshot.file = snapshot_of(path, follow_link, buffer).release();
-                } catch (const std::exception& error) {
-                    snapshot.error = Detail{printable(error.what())};
-                }
-                if (!snapshots.push(snapshot)) {
+            for (InputRequest request; requests.pop(request);) {
+                if (const Snapshot snapshot = read(request, buffer); !snapshots.push(snapshot)) {
                     close_file(snapshot);
                 }
                 answered.ring();
@@ -77,12 +139,13 @@ struct InputReader::Shared {
     }
 };
 
-InputReader::InputReader(std::filesystem::path path, bool follow_link, int priority)
+InputReader::InputReader(std::filesystem::path path, std::optional<Account> account,
+                         ReaderPriority priority)
     : shared_(std::make_shared<Shared>()) {
-    std::thread{[shared = shared_, path = std::move(path), follow_link, priority] {
-        set_priority(this_thread, priority);
-        shared->serve(path, follow_link);
-    }}.detach();
+    shared_->path = std::move(path);
+    shared_->account = std::move(account);
+    shared_->rule = priority;
+    std::thread{[shared = shared_] { shared->serve(); }}.detach();
 }
 
 InputReader::~InputReader() {
@@ -90,8 +153,8 @@ InputReader::~InputReader() {
     shared_->requested.ring();
 }
 
-bool InputReader::request(std::uint64_t job) {
-    const bool queued = shared_->requests.push(job);
+bool InputReader::request(std::uint64_t job, Instant deadline) {
+    const bool queued = shared_->requests.push({job, deadline});
     shared_->requested.ring();
     return queued;
 }

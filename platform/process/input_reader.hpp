@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "posix/wakeup.hpp"
+#include "process/account.hpp"
 #include "process/messages.hpp"
 
 namespace haof {
@@ -16,19 +17,27 @@ struct Snapshot {
     Detail error;
 };
 
-/// Copies a task's input once for each job. It has a thread of its own, so that a file that is
-/// slow to read delays only that task.
+/// How a reader shares its CPU. A small input is always read at `priority`. A large one gets one
+/// priority less for each doubling of its size, so that it never delays a much smaller one, and
+/// normal priority once it has had `real_time_allowance` of CPU time.
+struct ReaderPriority {
+    int priority = 0;
+    Nanos real_time_allowance{};
+};
+
+/// Copies a task's input once for each job, with the rights of the task's user. It has a thread of
+/// its own, so that a file that is large or slow to read delays only that task.
 class InputReader {
 public:
-    /// A task with another user may own the file, and must not be able to point root at
-    /// another: `follow_link` is false for such.
-    InputReader(std::filesystem::path path, bool follow_link, int priority);
+    InputReader(std::filesystem::path path, std::optional<Account> account,
+                ReaderPriority priority = {});
     InputReader(const InputReader&) = delete;
     InputReader& operator=(const InputReader&) = delete;
     ~InputReader();
 
-    /// For the dispatch thread. False where the reader is too far behind.
-    bool request(std::uint64_t job);
+    /// For the dispatch thread. False where the reader is too far behind. The reader gives up at
+    /// the job's `deadline`.
+    bool request(std::uint64_t job, Instant deadline = Instant::max());
     std::optional<Snapshot> take();
     /// Readable when there may be something to take.
     [[nodiscard]] const Descriptor& descriptor() const;

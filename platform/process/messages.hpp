@@ -36,6 +36,13 @@ struct Ticket {
     std::uint64_t serial = 0;
 };
 
+/// When a resident task's process is to be replaced for its age.
+struct AgeLimit {
+    Nanos limit{};
+    Instant next_release;
+    bool may_overlap = false;  ///< whether its successor may start while it still serves
+};
+
 struct WorkerOrder {
     enum class Kind : std::uint8_t {
         start,    ///< comes with the job's input if it has one, or if armed with the tickets
@@ -52,12 +59,16 @@ struct WorkerOrder {
     Nanos budget{};
     std::optional<Upset> upset;
     std::optional<Ticket> ticket;  ///< of a run that is armed, and must wait for the release
+    std::optional<AgeLimit> age_limit;
 };
 
 struct WorkerReport {
     enum class Kind : std::uint8_t {
         ready,
-        ended,  ///< comes with the result, if the task has an output
+        ended,         ///< comes with the result, if the task has an output
+        discarded,     ///< comes with a large result that the daemon is to close
+        stray_output,  ///< the resident process wrote between runs, and was replaced
+        not_replaced,  ///< the resident process has passed its age limit, and has to stay
     };
     Kind kind = Kind::ready;
     std::uint64_t job = 0;

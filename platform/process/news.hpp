@@ -20,6 +20,13 @@ struct FaultedJob : EndedJob {
     std::array<Detail, max_runs> details;
 };
 
+/// What a worker reported between runs.
+struct WorkerNotice {
+    TaskIndex task = 0;
+    WorkerReport::Kind kind = WorkerReport::Kind::stray_output;
+    Detail detail;
+};
+
 struct Adoption {
     Instant at;
     std::uint64_t serial = 0;
@@ -30,7 +37,10 @@ struct Adoption {
 struct News {
     static constexpr std::size_t most_faults = 256;
 
+    static constexpr std::size_t most_notices = 16;
+
     explicit News(std::size_t tasks) {
+        notices.reserve(most_notices);
         faults.reserve(most_faults);
         vacated.reserve(tasks * max_runs);
     }
@@ -38,6 +48,7 @@ struct News {
     void clear() {
         ended.clear();
         faults.clear();
+        notices.clear();
         vacated.clear();
         adoption.reset();
         lost_core = false;
@@ -45,6 +56,7 @@ struct News {
 
     boost::circular_buffer<EndedJob> ended{JobLog::recent_jobs};
     std::vector<FaultedJob> faults;
+    std::vector<WorkerNotice> notices;
     std::vector<Post> vacated;  ///< their workers have died
     std::optional<Adoption> adoption;
     bool lost_core = false;  ///< a run could not be pinned

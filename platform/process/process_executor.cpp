@@ -2,6 +2,7 @@
 
 #include <sys/epoll.h>
 
+#include "posix/clock.hpp"
 #include "posix/scheduling.hpp"
 
 namespace haof {
@@ -66,11 +67,12 @@ void ProcessExecutor::dismiss(TaskIndex task, TaskLinks& empty) {
 
 ProcessExecutor::TaskLinks ProcessExecutor::links_for(const Config& config, TaskIndex task) {
     const Program& program = config.programs[task];
-    TaskLinks links{config.system.tasks[task].name};
-    links.jobs.resize(jobs_in_flight(config.system.tasks[task]));
+    const Task& timing = config.system.tasks[task];
+    TaskLinks links{timing.name, timing.period, timing.repeatable};
+    links.jobs.resize(jobs_in_flight(timing));
     if (!program.input.empty()) {
-        links.reader = std::make_unique<InputReader>(program.input, program.user.empty(),
-                                                     real_time_ ? input_priority : normal_priority);
+        links.reader = std::make_unique<InputReader>(program.input, task_account(program.user),
+                                                     reader_priority(config, task));
         watch(links.reader->descriptor(), {task, reader_slot});
     }
     if (!program.output.empty()) {
@@ -80,8 +82,27 @@ ProcessExecutor::TaskLinks ProcessExecutor::links_for(const Config& config, Task
         });
         links.publisher = holder != tasks_.end() ? holder->publisher
                                                  : std::make_shared<Publisher>(program.output);
+        links.producer = std::make_shared<Producer>();
+        links.producer->account = task_account(program.user);
     }
     return links;
+}
+
+// Together the readers get half of the daemon's CPU at real-time priority, so that the kernel never
+// throttles the dispatch thread for them. Where tasks run on that CPU too, they get none of it.
+ReaderPriority ProcessExecutor::reader_priority(const Config& config, TaskIndex task) const {
+    if (!real_time_) {
+        return {normal_priority};
+    }
+    const std::vector<Cpu> own_cpus = allowed_cpus();
+    for (CoreIndex core = 0; core < cores_.size(); ++core) {
+        if (std::ranges::count(own_cpus, board_.host_cpu(core)) > 0) {
+            return {input_priority};
+        }
+    }
+    const auto readers = std::ranges::count_if(
+        config.programs, [](const Program& program) { return !program.input.empty(); });
+    return {input_priority, config.system.tasks[task].period / 2 / readers};
 }
 
 void ProcessExecutor::deliver(Dispatcher& dispatcher, Instant now) {
@@ -119,6 +140,29 @@ std::vector<Event> ProcessExecutor::output_failures() {
     return events;
 }
 
+void ProcessExecutor::count_unpublished(Tally& tally) const {
+    for (TaskIndex task = 0; task < tasks_.size(); ++task) {
+        if (const Producer* producer = tasks_[task].producer.get()) {
+            tally.tasks[task].jobs.unpublished = producer->unpublished;
+        }
+    }
+}
+
+bool ProcessExecutor::is_publishing(TaskIndex task) const {
+    return tasks_[task].producer && tasks_[task].producer->queued > 0;
+}
+
+void ProcessExecutor::finish_publishing(Instant deadline) {
+    for (TaskIndex task = 0; task < tasks_.size(); ++task) {
+        while (is_publishing(task) && monotonic_now() < deadline) {
+            std::this_thread::sleep_for(std::chrono::milliseconds{1});
+        }
+        if (Producer* producer = tasks_[task].producer.get()) {
+            producer->unpublished += producer->queued;
+        }
+    }
+}
+
 // An armed run has done it already.
 void ProcessExecutor::open_files(const Job& job) {
     JobFiles& files = files_of(job.task, job.number);
@@ -128,6 +172,7 @@ void ProcessExecutor::open_files(const Job& job) {
     files.number = job.number;
     files.release = job.release;
     files.hit = bombardment_.aim_at(job);
+    files.process_age_limit = job.placement.process_age_limit;
     for (std::size_t run = 0; run < max_runs; ++run) {
         files.budgets[run] = job.placement.slots[run < job.placement.slots.size() ? run : 0].budget;
     }
@@ -137,7 +182,7 @@ void ProcessExecutor::job_released(const Job& job) {
     open_files(job);
     if (InputReader* reader = tasks_[job.task].reader.get()) {
         JobFiles& files = files_of(job.task, job.number);
-        files.input_pending = reader->request(job.number);
+        files.input_pending = reader->request(job.number, job.deadline);
         files.input_error = Detail{"reading its input has stalled"};
     }
 }
@@ -152,6 +197,9 @@ WorkerOrder ProcessExecutor::order_for(RunKey id, CoreIndex core, int level) {
                       .budget = files.budgets[id.run]};
     if (files.hit && files.hit->run == id.run) {
         order.upset = files.hit->upset;
+    }
+    if (const TaskLinks& task = tasks_[id.task]; files.process_age_limit) {
+        order.age_limit = {*files.process_age_limit, files.release + task.period, task.repeatable};
     }
     return order;
 }
@@ -222,7 +270,7 @@ void ProcessExecutor::job_ended(const Job& job) {
     TaskLinks& links = tasks_[job.task];
     JobFiles& files = files_of(job.task, job.number);
     if (links.publisher && job.accepted_run && job.outcome != JobOutcome::missed) {
-        links.publisher->publish(std::move(files.results[*job.accepted_run]));
+        links.publisher->publish(files.results[*job.accepted_run], links.producer);
     }
     for (std::size_t run = 0; run < job.results.size(); ++run) {
         const Fault fault = job.results[run].fault;
@@ -238,6 +286,14 @@ void ProcessExecutor::job_ended(const Job& job) {
         news_.faults.push_back({{now_, job}, files.details});
     }
     bombardment_.learn_from(job);
+    close_files(files);
+}
+
+void ProcessExecutor::close_files(JobFiles& files) {
+    closer_.close(std::move(files.input));
+    for (Descriptor& result : files.results) {
+        closer_.close(std::move(result));
+    }
     files = {};
 }
 
@@ -331,11 +387,17 @@ void ProcessExecutor::hear_worker(Post post, Dispatcher& dispatcher) {
                worker.run && worker.run->job == report.job) {
         worker.run.reset();
         JobFiles& files = files_of(post.task, report.job);
-        files.results[post.run] = std::move(result);
+        std::swap(files.results[post.run], result);
         files.details[post.run] = report.detail;
         bombardment_.count(report.upset);
         dispatcher.run_ended(now_, {post.task, report.job, post.run}, report.result);
+    } else if (report.kind == WorkerReport::Kind::stray_output ||
+               report.kind == WorkerReport::Kind::not_replaced) {
+        if (news_.notices.size() < News::most_notices) {
+            news_.notices.push_back({post.task, report.kind, report.detail});
+        }
     }
+    closer_.close(std::move(result));
 }
 
 void ProcessExecutor::hear_reader(TaskIndex task) {
@@ -343,6 +405,7 @@ void ProcessExecutor::hear_reader(TaskIndex task) {
         Descriptor file{snapshot->file};
         JobFiles& files = files_of(task, snapshot->job);
         if (files.number != snapshot->job) {
+            closer_.close(std::move(file));
             continue;
         }
         files.input = std::move(file);

@@ -8,6 +8,7 @@
 #include "board/board.hpp"
 #include "process/bombardment.hpp"
 #include "process/crew.hpp"
+#include "process/deferred_closer.hpp"
 #include "process/gate.hpp"
 #include "process/input_reader.hpp"
 #include "process/news.hpp"
@@ -16,8 +17,9 @@
 
 namespace haof {
 
-/// Makes the dispatcher's runs in real processes. Apart from its constructor, annex_for() and
-/// output_failures(), it belongs to the dispatch thread, and it neither waits nor allocates.
+/// Makes the dispatcher's runs in real processes. Apart from its constructor, annex_for(),
+/// output_failures() and finish_publishing(), it belongs to the dispatch thread, and it neither
+/// waits nor allocates.
 class ProcessExecutor final : public Executor {
 public:
     struct TaskLinks;
@@ -45,6 +47,13 @@ public:
     /// `news` must be empty.
     void swap_news(News& news) { std::swap(news_, news); }
     std::vector<Event> output_failures();
+    /// Enters each task's unpublished results, of which the dispatcher knows nothing.
+    void count_unpublished(Tally& tally) const;
+    /// Whether one of the task's results is yet to be written.
+    [[nodiscard]] bool is_publishing(TaskIndex task) const;
+    /// Waits for the queued results once the last job has ended. Those that the disk has not
+    /// taken by the deadline count as unpublished.
+    void finish_publishing(Instant deadline);
     [[nodiscard]] const InjectionTally& injection_tally() const { return bombardment_.tally(); }
 
     void job_released(const Job& job) override;
@@ -70,6 +79,7 @@ private:
         std::array<std::optional<Ticket>, max_runs> tickets;
         std::array<Nanos, max_runs> budgets{};
         std::optional<Bombardment::Hit> hit;
+        std::optional<Nanos> process_age_limit;
         bool input_pending = false;
         Descriptor input;
         Detail input_error;
@@ -82,6 +92,7 @@ private:
     };
 
     [[nodiscard]] TaskLinks links_for(const Config& config, TaskIndex task);
+    [[nodiscard]] ReaderPriority reader_priority(const Config& config, TaskIndex task) const;
     WorkerLink& worker_at(Post post);
     JobFiles& files_of(TaskIndex task, std::uint64_t job);
     void watch(const Descriptor& descriptor, Post source);
@@ -95,6 +106,7 @@ private:
     void vacate(Post post);
     void hear_worker(Post post, Dispatcher& dispatcher);
     void hear_reader(TaskIndex task);
+    void close_files(JobFiles& files);
 
     std::vector<Core> cores_;
     Board& board_;
@@ -102,6 +114,7 @@ private:
     const Wakeup& alarm_;
     Descriptor events_;
     Tickets tickets_;
+    DeferredCloser closer_;
     std::vector<TaskLinks> tasks_;
     std::vector<Ending> stillborn_;
     Bombardment bombardment_;
@@ -111,10 +124,13 @@ private:
 
 struct ProcessExecutor::TaskLinks {
     std::string name;
+    Nanos period{};
+    bool repeatable = false;
     std::array<WorkerLink, max_runs> workers;
     std::vector<JobFiles> jobs;  ///< a ring, by job number; empty where there is no task
     std::unique_ptr<InputReader> reader;
     std::shared_ptr<Publisher> publisher;
+    std::shared_ptr<Producer> producer;  ///< for the publisher, if there is one
 };
 
 /// The memory and the threads for tasks that a reload brings.

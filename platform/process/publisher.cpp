@@ -1,72 +1,39 @@
 #include "process/publisher.hpp"
 
-#include <fcntl.h>
-#include <sys/sendfile.h>
-#include <sys/stat.h>
-
-#include <atomic>
 #include <boost/lockfree/spsc_queue.hpp>
 #include <mutex>
 #include <thread>
 
-#include "posix/clock.hpp"
 #include "posix/wakeup.hpp"
+#include "process/task_files.hpp"
 
 namespace haof {
 namespace {
 
 /// Each waiting result holds memory.
 constexpr std::size_t most_results = 32;
-constexpr std::chrono::seconds closing_patience{5};
 
-void copy_whole(const Descriptor& from, const Descriptor& to) {
-    off_t offset = 0;
-    while (or_throw(::sendfile(to.get(), from.get(), &offset, std::size_t{1} << 30U), "writing") >
-           0) {
-    }
-}
-
-void replace_file(const std::filesystem::path& path, const Descriptor& contents) {
-    struct stat old {};
-    const bool exists = ::lstat(path.c_str(), &old) == 0;
-    if (exists && !S_ISREG(old.st_mode)) {
-        throw std::runtime_error{"it exists and is not a regular file"};
-    }
-    const std::filesystem::path draft =
-        path.parent_path() / ("." + path.filename().string() + ".haof");
-    ::unlink(draft.c_str());
-    const Descriptor file{or_throw(
-        ::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? 0600 : 0666),
-        "making a file beside it")};
-    try {
-        if (exists) {
-            std::ignore = ::fchown(file.get(), old.st_uid, old.st_gid);
-            ::fchmod(file.get(), old.st_mode & ACCESSPERMS);
-        }
-        copy_whole(contents, file);
-        or_throw(::rename(draft.c_str(), path.c_str()), "replacing it");
-    } catch (const std::system_error&) {
-        ::unlink(draft.c_str());
-        throw;
-    }
-}
+struct Publication {
+    int result = -1;
+    std::shared_ptr<Producer> producer;
+};
 
 }  // namespace
 
 struct Publisher::Shared {
     std::filesystem::path path;
-    boost::lockfree::spsc_queue<int> results{most_results};
+    boost::lockfree::spsc_queue<Publication> publications{most_results};
     Wakeup queued;
-    Wakeup closed;
     std::atomic<bool> closing = false;
     std::atomic<bool> dropped = false;
     std::mutex mutex;
     std::optional<std::string> failure;
 
-    void write(const Descriptor& result) {
+    void write(const Descriptor& result, Producer& producer) {
         try {
-            replace_file(path, result);
+            replace_output(path, producer.account, result);
         } catch (const std::exception& error) {
+            ++producer.unpublished;
             const std::scoped_lock lock{mutex};
             failure = error.what();
         }
@@ -76,11 +43,11 @@ struct Publisher::Shared {
         for (bool last = false; !last;) {
             queued.wait();
             last = closing;
-            for (int result = -1; results.pop(result);) {
-                write(Descriptor{result});
+            for (Publication next; publications.pop(next);) {
+                write(Descriptor{next.result}, *next.producer);
+                --next.producer->queued;
             }
         }
-        closed.ring();
     }
 };
 
@@ -92,18 +59,20 @@ Publisher::Publisher(std::filesystem::path path) : shared_(std::make_shared<Shar
 Publisher::~Publisher() {
     shared_->closing = true;
     shared_->queued.ring();
-    std::ignore = shared_->closed.descriptor().wait_for(POLLIN, monotonic_now() + closing_patience);
 }
 
 const std::filesystem::path& Publisher::path() const {
     return shared_->path;
 }
 
-void Publisher::publish(Descriptor result) {
-    if (result && shared_->results.push(result.get())) {
+void Publisher::publish(Descriptor& result, const std::shared_ptr<Producer>& producer) {
+    ++producer->queued;
+    if (result && shared_->publications.push({result.get(), producer})) {
         std::ignore = result.release();
         shared_->queued.ring();
     } else {
+        --producer->queued;
+        ++producer->unpublished;
         shared_->dropped = true;
     }
 }

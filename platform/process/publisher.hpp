@@ -1,13 +1,22 @@
 #pragma once
 
+#include <atomic>
 #include <filesystem>
 #include <memory>
 #include <optional>
 #include <string>
 
 #include "posix/descriptor.hpp"
+#include "process/account.hpp"
 
 namespace haof {
+
+/// A task as a publisher knows it. After a reload, a task and its successor share one publisher.
+struct Producer {
+    std::optional<Account> account;
+    std::atomic<std::uint64_t> queued = 0;       ///< results that are yet to be written
+    std::atomic<std::uint64_t> unpublished = 0;  ///< results that were dropped or failed
+};
 
 /// Replaces a task's output file with each accepted result, in order and atomically. It has a
 /// thread of its own, so that a slow disk delays no job.
@@ -16,13 +25,13 @@ public:
     explicit Publisher(std::filesystem::path path);
     Publisher(const Publisher&) = delete;
     Publisher& operator=(const Publisher&) = delete;
-    /// Waits a few seconds at most for the results that are still queued.
     ~Publisher();
 
     [[nodiscard]] const std::filesystem::path& path() const;
 
-    /// For the dispatch thread. The result is dropped where the disk is too far behind.
-    void publish(Descriptor result);
+    /// For the dispatch thread. Where the disk is too far behind, the result is counted as
+    /// unpublished and stays with the caller.
+    void publish(Descriptor& result, const std::shared_ptr<Producer>& producer);
 
     /// The last thing that went wrong since the last call.
     std::optional<std::string> take_failure();

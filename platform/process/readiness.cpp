@@ -7,7 +7,9 @@
 #include <cstdlib>
 
 #include "posix/small_file.hpp"
-#include "process/account.hpp"
+#include "process/task_files.hpp"
+#include "process/user_rights.hpp"
+#include "process/worker_cgroup.hpp"
 #include "text/errors.hpp"
 
 namespace haof {
@@ -35,16 +37,51 @@ bool can_be_started(const std::string& name, const Program& program) {
         [&](std::string_view folder) { return is_executable(program.directory / folder / name); });
 }
 
+/// What the action threw, if anything.
+template <class Action>
+std::optional<std::string> failure_of(const Action& action) {
+    try {
+        action();
+        return std::nullopt;
+    } catch (const std::runtime_error& error) {
+        return error.what();
+    }
+}
+
+void examine_files(const std::string& subject, const Program& program,
+                   const std::optional<Account>& account, std::vector<Finding>& findings) {
+    const std::string by_user = account ? " by user " + account->name : "";
+    const auto read = [&] {
+        const UserRights rights{account};
+        open_input(program.input);
+    };
+    if (const auto failure = program.input.empty() ? std::nullopt : failure_of(read)) {
+        findings.push_back({Verdict::warning, subject,
+                            fmt::format("{} cannot be read{}, and jobs fail until it can ({})",
+                                        program.input.string(), by_user, *failure),
+                            "make the file, allow the reading, or correct `input`"});
+    }
+    // Another user's answer would say nothing about a daemon that runs as root.
+    const auto write = [&] { check_output_rights(program.output, account); };
+    const bool checkable = ::geteuid() == 0 && is_folder(program.output.parent_path());
+    if (const auto failure = checkable ? failure_of(write) : std::nullopt) {
+        findings.push_back(
+            {Verdict::failed, subject,
+             fmt::format("results cannot be published to {} ({})", program.output.string(),
+                         *failure),
+             fmt::format("make its folder writable{}, or correct `output`", by_user)});
+    }
+}
+
 void examine_program(const std::string& task, const Program& program,
                      std::vector<Finding>& findings) {
     const auto add = [&](Verdict verdict, std::string found, std::string remedy) {
         findings.push_back(
             {verdict, fmt::format("task '{}'", task), std::move(found), std::move(remedy)});
     };
+    std::optional<Account> account;
     try {
-        if (!program.user.empty()) {
-            find_account(program.user);
-        }
+        account = task_account(program.user);
     } catch (const InputError& error) {
         add(Verdict::failed, error.what(), "add the user, or correct `user`");
     }
@@ -59,11 +96,7 @@ void examine_program(const std::string& task, const Program& program,
             add(Verdict::failed, "there is no folder " + folder.string(), "make it");
         }
     }
-    if (!program.input.empty() && ::access(program.input.c_str(), R_OK) != 0) {
-        add(Verdict::warning,
-            program.input.string() + " cannot be read, and jobs fail until it can",
-            "make the file, or correct `input`");
-    }
+    examine_files(fmt::format("task '{}'", task), program, account, findings);
 }
 
 }  // namespace
@@ -75,6 +108,12 @@ std::vector<Finding> examine_programs(const Config& config) {
     }
     if (findings.empty() && !config.programs.empty()) {
         findings.push_back({Verdict::ok, "programs", "every task's program and files are there"});
+    }
+    if (::geteuid() == 0 && workers_must_scan_proc()) {
+        findings.push_back({Verdict::warning, "cgroups",
+                            "workers can make no cgroup, and this kernel lists no process's "
+                            "children, so each kill and resident job reads all of /proc",
+                            "mount the freezer cgroup at /sys/fs/cgroup/freezer"});
     }
     return findings;
 }

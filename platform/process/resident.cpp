@@ -1,11 +1,13 @@
 #include "process/resident.hpp"
 
 #include <fmt/core.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 
 #include <algorithm>
 #include <limits>
 
+#include "posix/clock.hpp"
 #include "posix/failure.hpp"
 #include "posix/scheduling.hpp"
 #include "process/answer_line.hpp"
@@ -20,6 +22,11 @@ constexpr std::size_t longest_line = 80;
 /// A bad status can be the right answer to a bad input. A string of them more likely means that
 /// the process is damaged.
 constexpr int bad_statuses_to_replace = 3;
+
+constexpr std::string_view greeting = "ready\n";
+
+/// A process is replaced in place only if the next release leaves twice its start time and this.
+constexpr Nanos restart_margin = std::chrono::milliseconds{10};
 
 RunFault unexpected(std::string_view expected, std::string_view heard) {
     return {Fault::broke_protocol, fmt::format("expected {}, got \"{}\"", expected,
@@ -63,14 +70,23 @@ void Resident::tend() {
         if (vigil_.resident && vigil_.resident->ended()) {
             replace();
         }
-        if (!vigil_.resident && std::exchange(may_start_, false)) {
+        tend_successor();
+        // The old process may hold a lock or a device until it is gone.
+        if (!vigil_.resident && !vigil_.reap() && std::exchange(may_start_, false)) {
             start();
             demote(take_census());
         }
-        if (vigil_.resident && !ready_) {
+        if (vigil_.resident) {
             hear_greeting();
         }
-    } catch (const RunFault&) {
+        if (ready_) {
+            expect_silence();
+        }
+    } catch (const RunFault& fault) {
+        if (ready_) {
+            vigil_.report(
+                {.kind = WorkerReport::Kind::stray_output, .detail = Detail{fault.detail}});
+        }
         replace();  // The next run tries again, and has a job to report the fault for.
     }
 }
@@ -93,7 +109,7 @@ Nanos Resident::run(const WorkerOrder& order, std::size_t run, Gate& gate, const
     return std::max(census.cpu_time - *before, Nanos::zero());
 }
 
-// It leaves two system calls for the release. A task that is still busy could have other threads
+// It leaves three system calls for the release. A task that is still busy could have other threads
 // by then, so for that it does nothing.
 std::optional<Nanos> Resident::begin_armed(const WorkerOrder& order, std::size_t run, Gate& gate) {
     const Census census = take_census();
@@ -107,7 +123,9 @@ std::optional<Nanos> Resident::begin_armed(const WorkerOrder& order, std::size_t
     spawn_.priority = order.priority;
     may_start_ = true;
     vigil_.begin_run(order, census.cpu_time);
+    expect_silence();
     raise(census, order.priority);
+    request_bytes_ = 0;
     send(request);
     return census.cpu_time;
 }
@@ -131,12 +149,14 @@ Nanos Resident::begin_now(const WorkerOrder& order, std::size_t run, const Descr
     }
     may_start_ = true;
     vigil_.begin_run(order, census.cpu_time);
+    expect_silence();
     vigil_.injector.arm(order.upset, *vigil_.resident);
+    request_bytes_ = 0;
     send_request(order.job, run, input);
     return census.cpu_time;
 }
 
-void Resident::rest(Fault fault) {
+void Resident::rest(Fault fault, const std::optional<AgeLimit>& age_limit) {
     bad_statuses_ = fault == Fault::bad_exit ? bad_statuses_ + 1 : 0;
     // A process that is slow to start would never get there if each run killed it.
     const bool starting = !ready_ && (fault == Fault::overran || fault == Fault::unfinished);
@@ -148,20 +168,102 @@ void Resident::rest(Fault fault) {
     } else if (vigil_.resident && raised_) {
         demote(take_census());
     }
+    if (age_limit && ready_) {
+        check_age(*age_limit);
+    }
 }
 
 void Resident::replace() {
+    vigil_.successor.reset();
+    forget_process();
     vigil_.resident.reset();
     vigil_.clear_away();
+}
+
+void Resident::forget_process() {
     received_.clear();
     ready_ = false;
     bad_statuses_ = 0;
+    successor_due_ = false;
 }
 
 // It execs at the priority of its runs. The worker waits for that, and at normal priority would
 // wait behind every task on the core.
 void Resident::start() {
-    vigil_.resident.emplace(spawn_, Descriptor{});
+    aging_since_ = vigil_.resident.emplace(spawn_, Descriptor{}).started();
+}
+
+// No job may be lost to the replacement. Where the time until the next release is too short for
+// a start, the successor starts beside the old process, which serves until that one is ready.
+void Resident::check_age(const AgeLimit& age_limit) {
+    const Instant now = monotonic_now();
+    if (vigil_.successor && now - vigil_.successor->started() > age_limit.limit + 4 * start_time_) {
+        keep_old_process("its successor has not said \"ready\"");
+    }
+    if (vigil_.successor || now - aging_since_ < age_limit.limit) {
+        return;
+    }
+    if (age_limit.next_release - now > 2 * start_time_ + restart_margin) {
+        replace();
+    } else if (age_limit.may_overlap) {
+        successor_due_ = true;
+    } else {
+        keep_old_process(fmt::format(
+            "it takes {} to start, which is too long between two jobs, and only a repeatable task "
+            "may have two processes at once",
+            readable(start_time_)));
+    }
+}
+
+void Resident::tend_successor() {
+    try {
+        if (std::exchange(successor_due_, false)) {
+            successor_greeting_.clear();
+            vigil_.successor.emplace(spawn_, Descriptor{});
+            set_priorities(descendants(), normal_priority);
+        }
+    } catch (const RunFault& fault) {
+        keep_old_process("its successor could not be started: " + fault.detail);
+    }
+    if (!vigil_.successor) {
+        return;
+    }
+    Child& successor = *vigil_.successor;
+    successor_greeting_ += successor.read_output();
+    if (successor.ended() || !greeting.starts_with(successor_greeting_)) {
+        keep_old_process(successor.with_last_words("its successor failed to start beside it"));
+    } else if (successor_greeting_ == greeting) {
+        forget_process();
+        ready_ = true;
+        aging_since_ = successor.started();
+        vigil_.resident = std::exchange(vigil_.successor, std::nullopt);
+        vigil_.clear_away();
+    }
+}
+
+void Resident::keep_old_process(std::string_view reason) {
+    if (std::exchange(vigil_.successor, std::nullopt)) {
+        vigil_.clear_away();
+    }
+    aging_since_ = monotonic_now();
+    vigil_.report({.kind = WorkerReport::Kind::not_replaced, .detail = Detail{reason}});
+}
+
+// Whatever a process writes outside a run would be taken for the next job's answer.
+void Resident::expect_silence() {
+    take_output();
+    if (!received_.empty()) {
+        throw unexpected("nothing between runs", received_);
+    }
+}
+
+// An answer that comes while the whole request is still in the pipe belongs to an earlier one.
+void Resident::expect_request_read() const {
+    int unread = 0;
+    if (::ioctl(vigil_.resident->to_input.get(), FIONREAD, &unread) == 0 &&
+        static_cast<std::size_t>(unread) >= request_bytes_) {
+        throw RunFault{Fault::broke_protocol, "it answered before it had read the request"};
+    }
 }
 
 void Resident::take_output() {
@@ -178,6 +280,7 @@ void Resident::hear_greeting() {
             throw unexpected("\"ready\"", *line);
         }
         ready_ = true;
+        start_time_ = monotonic_now() - vigil_.resident->started();
     }
 }
 
@@ -210,6 +313,7 @@ void Resident::send(std::string_view bytes) {
         const ssize_t written = ::write(child.to_input.get(), bytes.data(), bytes.size());
         if (written >= 0) {
             bytes.remove_prefix(written);
+            request_bytes_ += written;
             continue;
         }
         if (errno != EAGAIN) {
@@ -249,6 +353,7 @@ int Resident::receive_answer(Result& result) {
     if (!answer) {
         throw unexpected("\"done STATUS BYTES\"", *line);
     }
+    expect_request_read();
     result.expect(answer->bytes);
     for (auto left = static_cast<std::size_t>(answer->bytes);;) {
         if (received_.size() > left) {

@@ -13,17 +13,17 @@ public:
     /// `spawn` says how to start it.
     Resident(const Program& program, Spawn spawn, Vigil& vigil);
 
-    /// Between runs: starts a process if one is due, and listens for its greeting.
+    /// Between runs: starts a process if one is due, listens for its greeting, and replaces one
+    /// that says anything else.
     void tend();
     /// It is ready, or there is no more point in waiting for that.
     [[nodiscard]] bool settled() const { return ready_ || !vigil_.resident; }
-    [[nodiscard]] Interest idle_interest() const { return {.output = !ready_}; }
 
     /// Returns the CPU time that the run took. Throws RunFault.
     Nanos run(const WorkerOrder& order, std::size_t run, Gate& gate, const Descriptor& input,
               Result& result);
     /// After every run, however it ended.
-    void rest(Fault fault);
+    void rest(Fault fault, const std::optional<AgeLimit>& age_limit);
     void replace();
 
 private:
@@ -39,6 +39,12 @@ private:
     std::optional<Nanos> begin_armed(const WorkerOrder& order, std::size_t run, Gate& gate);
     Nanos begin_now(const WorkerOrder& order, std::size_t run, const Descriptor& input);
     void start();
+    void forget_process();
+    void check_age(const AgeLimit& age_limit);
+    void tend_successor();
+    void keep_old_process(std::string_view reason);
+    void expect_silence();
+    void expect_request_read() const;
     void take_output();
     void hear_greeting();
     [[nodiscard]] std::optional<std::string> next_line();
@@ -58,6 +64,12 @@ private:
     bool raised_ = false;
     bool may_start_ = true;  ///< once for each run, so that a task that dies at once cannot spin
     int bad_statuses_ = 0;   ///< in a row
+    std::size_t request_bytes_ = 0;  ///< sent for the present run
+
+    Instant aging_since_;  ///< the process's start, or the last failure to replace it
+    Nanos start_time_{};   ///< from the process's start to its greeting
+    bool successor_due_ = false;
+    std::string successor_greeting_;
 };
 
 }  // namespace haof

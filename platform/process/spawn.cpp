@@ -16,6 +16,7 @@
 #endif
 
 #include "posix/failure.hpp"
+#include "posix/resolved_path.hpp"
 #include "posix/scheduling.hpp"
 #include "schedule/core_queue.hpp"
 
@@ -35,9 +36,29 @@ struct Birth {
     char* const* arguments;
     char* const* environment;
     pid_t parent;
+    int directory;  ///< opened by the caller, or -1 if the task's user is to enter it
     const char* failed_step = nullptr;
     int error = 0;
 };
+
+// The caller opens the directory only where the task's user cannot have chosen another.
+Descriptor open_directory(const Spawn& spawn) {
+    if (spawn.directory.empty()) {
+        return {};
+    }
+    try {
+        ResolvedPath directory = resolve_path(spawn.directory / ".");
+        if (!spawn.account || directory.controlled_by_root) {
+            return std::move(directory.folder);
+        }
+    } catch (const std::system_error& error) {
+        if (!spawn.account) {
+            throw std::system_error{error.code(),
+                                    "entering the directory of " + spawn.arguments.front()};
+        }
+    }
+    return {};
+}
 
 bool connect_streams(const std::array<int, 3>& streams) {
     return ::dup2(streams[0], 0) >= 0 && ::dup2(streams[1], 1) >= 0 && ::dup2(streams[2], 2) >= 0;
@@ -78,7 +99,7 @@ const char* exec_task(const Birth& birth) {
     if (::setsid() < 0 || !connect_streams(spawn.streams)) {
         return "connecting";
     }
-    if (!spawn.directory.empty() && ::chdir(spawn.directory.c_str()) != 0) {
+    if (birth.directory >= 0 && ::fchdir(birth.directory) != 0) {
         return "entering the directory of";
     }
     // Before the change of user, who could otherwise stop it while it waits.
@@ -90,6 +111,9 @@ const char* exec_task(const Birth& birth) {
     }
     if ((spawn.account && !become(*spawn.account)) || !drop_capabilities()) {
         return "setting the user of";
+    }
+    if (birth.directory < 0 && !spawn.directory.empty() && ::chdir(spawn.directory.c_str()) != 0) {
+        return "entering the directory of";
     }
     // A change of user clears this setting, so it comes after.
     if (::prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || ::getppid() != birth.parent) {
@@ -129,7 +153,8 @@ pid_t spawn_task(const Spawn& spawn) {
     }
     environment.insert(environment.end() - 1, environ, end);
 
-    Birth birth{spawn, arguments.data(), environment.data(), ::getpid()};
+    const Descriptor directory = open_directory(spawn);
+    Birth birth{spawn, arguments.data(), environment.data(), ::getpid(), directory.get()};
     alignas(16) std::array<char, std::size_t{128} << 10U> stack;
     const pid_t child = or_throw(
         ::clone(start_child, stack.data() + stack.size(), CLONE_VM | CLONE_VFORK | SIGCHLD, &birth),

@@ -52,7 +52,8 @@ void Vigil::wait(Child& child, Interest interest) {
     }
 }
 
-std::optional<Assigned> Vigil::wait_for_order(Interest interest) {
+std::optional<Assigned> Vigil::wait_for_order() {
+    const Interest interest{.output = true, .successor_output = true};
     return sleep(resident ? &*resident : nullptr, interest) ? receive() : std::nullopt;
 }
 
@@ -68,7 +69,8 @@ void Vigil::clear_away() {
     }
     if (reap()) {
         kill_descendants([this](const ProcessStatus& child) {
-            return resident && child.session == resident->pid();
+            return (resident && child.session == resident->pid()) ||
+                   (successor && child.session == successor->pid());
         });
     }
 }
@@ -81,11 +83,13 @@ void Vigil::report(const WorkerReport& report, int attached) const {
 
 /// Says whether the daemon has spoken.
 bool Vigil::sleep(const Child* child, Interest interest, std::optional<Nanos> limit) {
-    std::array<pollfd, 6> watched{
+    std::array<pollfd, 8> watched{
         {{socket_.get(), POLLIN},
          {child_signals_.get(), POLLIN},
          {errors_of(transient), POLLIN},
          {errors_of(resident), POLLIN},
+         {errors_of(successor), POLLIN},
+         {successor && interest.successor_output ? successor->from_output.get() : -1, POLLIN},
          {child != nullptr && interest.output ? child->from_output.get() : -1, POLLIN},
          {child != nullptr && interest.input ? child->to_input.get() : -1, POLLOUT}}};
     const auto [seconds, nanos] = std::div(limit.value_or(Nanos{}).count(), std::nano::den);
@@ -102,6 +106,9 @@ bool Vigil::sleep(const Child* child, Interest interest, std::optional<Nanos> li
     }
     if (watched[3].revents != 0) {
         resident->read_errors();
+    }
+    if (watched[4].revents != 0) {
+        successor->read_errors();
     }
     return watched[0].revents != 0;
 }
@@ -136,8 +143,10 @@ void Vigil::reap(pid_t zombie) {
     }
     int status = 0;
     ::waitpid(zombie, &status, 0);
-    if (resident && resident->pid() == zombie) {
-        resident->reaped(status, {});
+    for (std::optional<Child>* child : {&resident, &successor}) {
+        if (*child && (*child)->pid() == zombie) {
+            (*child)->reaped(status, {});
+        }
     }
 }
 

@@ -15,6 +15,7 @@ struct Dismissed {};
 struct Interest {
     bool output = false;
     bool input = false;
+    bool successor_output = false;
 };
 
 struct Assigned {
@@ -32,27 +33,29 @@ public:
     std::optional<Child> transient;
     /// The process that serves one job after another.
     std::optional<Child> resident;
+    /// The process that is starting up in order to take the resident's place.
+    std::optional<Child> successor;
     Injector injector;
     /// The resident lost the vote on an earlier job while it was making the present run.
     bool discredited = false;
 
     /// During a run: returns when a pipe is ready or a child has ended, and sometimes sooner.
     void wait(Child& child, Interest interest);
-    /// Between runs: likewise for the resident, or with an order.
-    std::optional<Assigned> wait_for_order(Interest interest);
+    /// Between runs: returns with an order, or when a process has written or ended.
+    std::optional<Assigned> wait_for_order();
 
     /// What the resident computes until its clock reads `resident_cpu_time` is not charged.
     void begin_run(const WorkerOrder& order, Nanos resident_cpu_time);
-    /// Kills the transient child, and whatever is not part of the resident.
+    /// Kills the transient child, and whatever is not part of the resident or its successor.
     void clear_away();
+    /// Collects the children that have ended, and says whether any is left.
+    bool reap();
 
     void report(const WorkerReport& report, int attached = -1) const;
 
 private:
     bool sleep(const Child* child, Interest interest, std::optional<Nanos> limit = std::nullopt);
     std::optional<Assigned> receive();
-    /// Says whether any child is left.
-    bool reap();
     void reap(pid_t zombie);
     void review();
 

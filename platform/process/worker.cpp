@@ -7,6 +7,7 @@
 #include <csignal>
 
 #include "posix/small_file.hpp"
+#include "process/deferred_closer.hpp"
 #include "process/resident.hpp"
 #include "process/worker_cgroup.hpp"
 #include "process/worker_spec.hpp"
@@ -43,9 +44,7 @@ class Worker {
 public:
     Worker(WorkerSpec spec, Descriptor socket) : spec_(std::move(spec)), vigil_(std::move(socket)) {
         const Program& program = spec_.program;
-        if (!program.user.empty()) {
-            account_ = find_account(program.user);
-        }
+        account_ = task_account(program.user);
         take_on_environment(spec_, account_);
         if (account_ && ::geteuid() != 0 && account_->user == ::geteuid()) {
             account_.reset();
@@ -64,6 +63,7 @@ public:
 
     ~Worker() {
         vigil_.resident.reset();
+        vigil_.successor.reset();
         vigil_.clear_away();
     }
 
@@ -76,8 +76,7 @@ public:
                 vigil_.report({WorkerReport::Kind::ready});
                 announced = true;
             }
-            const Interest interest = resident_ ? resident_->idle_interest() : Interest{};
-            if (std::optional<Assigned> assigned = vigil_.wait_for_order(interest)) {
+            if (std::optional<Assigned> assigned = vigil_.wait_for_order()) {
                 obey(*assigned);
             }
         }
@@ -91,13 +90,13 @@ private:
             }
             make_run(assigned.order, {});
         } else if (assigned.order.kind == WorkerOrder::Kind::start) {
-            make_run(assigned.order, assigned.input);
+            make_run(assigned.order, std::move(assigned.input));
         } else if (assigned.order.kind == WorkerOrder::Kind::replace && resident_) {
             resident_->replace();
         }
     }
 
-    void make_run(const WorkerOrder& order, const Descriptor& input) {
+    void make_run(const WorkerOrder& order, Descriptor input) {
         const Program& program = spec_.program;
         WorkerReport report{WorkerReport::Kind::ended, order.job};
         Gate gate{order, tickets_ ? &*tickets_ : nullptr};
@@ -119,16 +118,26 @@ private:
         }
         report.upset = vigil_.injector.disarm();
         end_transient();
+        input = {};  // The daemon's copy must be the last, as freeing a large one takes long.
         // A fault in making ready is also reported no sooner than the release.
         if (!gate.pass()) {
             report.result.fault = gate.withdrawn() ? Fault::unfinished : Fault::not_started;
             report.detail = Detail{"the cpu is offline"};
         } else if (resident_) {
-            resident_->rest(report.result.fault);
+            resident_->rest(report.result.fault, order.age_limit);
         }
+        send_report(report, result ? &result->seal() : nullptr);
+    }
+
+    // No budget covers what follows the report, so the daemon frees a large result.
+    void send_report(const WorkerReport& report, const Descriptor* result) const {
+        const bool publishable =
+            report.result.fault == Fault::none && !spec_.program.output.empty();
         if (report.result.fault != Fault::unfinished) {
-            const bool publishable = report.result.fault == Fault::none && !program.output.empty();
-            vigil_.report(report, publishable ? result->seal().get() : -1);
+            vigil_.report(report, publishable ? result->get() : -1);
+        }
+        if (!publishable && result != nullptr && is_large_file(*result)) {
+            vigil_.report({WorkerReport::Kind::discarded}, result->get());
         }
     }
 

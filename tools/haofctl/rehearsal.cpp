@@ -27,7 +27,7 @@ Descriptor read_input(const WorkerSpec& spec) {
     if (spec.program.input.empty()) {
         return {};
     }
-    InputReader reader{spec.program.input, spec.program.user.empty(), normal_priority};
+    InputReader reader{spec.program.input, task_account(spec.program.user)};
     reader.request(0);
     std::ignore = reader.descriptor().wait_for(POLLIN, monotonic_now() + patience_at_start);
     const Snapshot snapshot = reader.take().value_or(Snapshot{.error = Detail{"it has stalled"}});
@@ -139,7 +139,10 @@ std::optional<WorkerReport> Rehearsal::hear(Nanos patience) {
             if (receive_message(worker_.socket, report, unpublished) != Receipt::message) {
                 throw std::runtime_error{fmt::format("the worker of task '{}' died", name())};
             }
-            return report;
+            if (report.kind == WorkerReport::Kind::ready ||
+                report.kind == WorkerReport::Kind::ended) {
+                return report;
+            }
         }
     }
     return std::nullopt;
