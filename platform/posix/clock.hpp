@@ -11,6 +11,12 @@ inline Instant monotonic_now() {
     return std::chrono::steady_clock::now();
 }
 
+inline Nanos read_clock(clockid_t clock) {
+    timespec time{};
+    ::clock_gettime(clock, &time);
+    return std::chrono::seconds{time.tv_sec} + Nanos{time.tv_nsec};
+}
+
 /// On CLOCK_MONOTONIC.
 inline timespec timespec_of(Instant time) {
     const Nanos::rep nanos = Nanos{time.time_since_epoch()}.count();

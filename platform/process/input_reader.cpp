@@ -29,12 +29,6 @@ struct InputRequest {
     Instant deadline;
 };
 
-Nanos thread_cpu_time() {
-    timespec time{};
-    ::clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-    return std::chrono::seconds{time.tv_sec} + Nanos{time.tv_nsec};
-}
-
 /// Lowers the calling thread's priority while it makes one copy, as ReaderPriority describes.
 class CopyPriority {
 public:
@@ -47,7 +41,7 @@ public:
         if (bytes < large_file_bytes || present_ == normal_priority) {
             return;
         }
-        const Nanos now = thread_cpu_time();
+        const Nanos now = read_clock(CLOCK_THREAD_CPUTIME_ID);
         began_ = began_.value_or(now);
         const auto doublings = static_cast<int>(std::bit_width(bytes / large_file_bytes));
         change_to(now - *began_ < rule_.real_time_allowance ? rule_.priority - doublings

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <ctime>
 
+#include "posix/clock.hpp"
 #include "posix/small_file.hpp"
 
 namespace haof {
@@ -58,11 +59,7 @@ std::vector<pid_t> threads_of(pid_t process) {
 
 Nanos own_cpu_time(pid_t process) {
     clockid_t clock = 0;
-    timespec time{};
-    if (::clock_getcpuclockid(process, &clock) == 0) {
-        ::clock_gettime(clock, &time);
-    }
-    return std::chrono::seconds{time.tv_sec} + Nanos{time.tv_nsec};
+    return ::clock_getcpuclockid(process, &clock) == 0 ? read_clock(clock) : Nanos{};
 }
 
 Nanos cpu_time(std::span<const ProcessStatus> processes) {
