@@ -14,6 +14,10 @@ using namespace std::chrono_literals;
 constexpr Nanos longest_grace_step = 4ms;
 constexpr Nanos shortest_grace_step = 250us;
 constexpr Nanos max_grace = 250ms;
+/// How many further budgets a spare may take when a lone result waits for it.
+constexpr int confirmation_budgets = 3;
+/// How often a waiting timetable is tried while nothing else happens.
+constexpr Nanos takeover_retry_interval = 20ms;
 
 /// A job can only preempt one with a longer relative deadline. Levels in that order therefore
 /// never need changing, which matters for a resident task with threads. Past this many distinct
@@ -48,17 +52,19 @@ std::size_t most_jobs_in_flight(const System& system) {
 }  // namespace
 
 Dispatcher::Dispatcher(const System& system, const Timetable& timetable, Instant start,
-                       Executor& executor)
+                       Executor& executor, std::span<const std::optional<Instant>> first_releases)
     : executor_(executor),
       tally_(Tally::empty(system, start)),
       timetable_(timetable),
       proposal_(timetable),
-      predecessors_(system.tasks.size()),
+      arrivals_(system.tasks.size()),
       levels_(preemption_levels(system.tasks)),
       lookahead_(most_jobs_in_flight(system) + system.tasks.size() + 1) {
     const std::size_t most_jobs = most_jobs_in_flight(system);
     for (TaskIndex task = 0; task < system.tasks.size(); ++task) {
-        streams_.emplace_back(task, system.tasks[task], start);
+        streams_.emplace_back(
+            task, system.tasks[task],
+            first_releases.empty() ? start : first_releases[task].value_or(start));
         if (!timetable.tasks[task].absent) {
             streams_.back().begin(0);
         }
@@ -87,6 +93,21 @@ void Dispatcher::run_ended(Instant now, RunKey id, const RunResult& result) {
 void Dispatcher::stop_releases(Instant last) {
     stand_down();
     last_release_ = std::min(last_release_, last);
+}
+
+// Whether a job is released now depends on the instant, so none can be armed ahead.
+void Dispatcher::drain() {
+    stand_down();
+    lead_.reset();
+    next_foresight_ = Instant::max();
+    draining_ = true;
+}
+
+bool Dispatcher::would_prolong_drain(const JobStream& stream) const {
+    const Instant deadline = stream.next_release() + stream.deadline();
+    return std::ranges::none_of(streams_, [deadline](const JobStream& other) {
+        return other.in_flight_after(deadline - Nanos{1});
+    });
 }
 
 void Dispatcher::abandon(Instant now) {
@@ -122,6 +143,7 @@ Instant Dispatcher::next_wake() const {
     if (tally_.at < last_release_) {
         const Instant release = lead_ ? next_release_to_attend() : releases_.earliest();
         wake = std::min({wake, release, next_foresight_, last_release_});
+        wake = proposed_ ? std::min(wake, tally_.at + takeover_retry_interval) : wake;
     }
     for (const CoreState& core : cores_) {
         if (const StartedRun* top = core.queue.top()) {
@@ -172,7 +194,7 @@ void Dispatcher::enforce_budget(RunKey id) {
 // to spare.
 bool Dispatcher::grant_grace(RunKey id) {
     Run& run = run_of(id);
-    if (run.grace >= max_grace || !executor_.held_up(id, run)) {
+    if (!awaited_for_confirmation(id) && (run.grace >= max_grace || !executor_.held_up(id, run))) {
         return false;
     }
     for (run.left = longest_grace_step; run.left >= shortest_grace_step; run.left /= 2) {
@@ -183,6 +205,17 @@ bool Dispatcher::grant_grace(RunKey id) {
     }
     run.left = Nanos::zero();
     return false;
+}
+
+// With a tight wcet, the copy beside a wrong one and then the spare may both merely overrun.
+// Killing the spare would get the wrong result accepted, so it may use the time that the core can
+// spare.
+bool Dispatcher::awaited_for_confirmation(RunKey id) {
+    const Job& job = *streams_[id.task].in_flight(id.job);
+    const Run& run = job.runs[id.run];
+    return id.run >= job.placement.slots.size() &&
+           run.grace < confirmation_budgets * run.slot.budget &&
+           std::ranges::count(job.results, Fault::none, &RunResult::fault) == 1;
 }
 
 // In order of time, so that after a stall each job is still counted once.
@@ -211,6 +244,11 @@ void Dispatcher::ring_alarms() {
 void Dispatcher::release(TaskIndex task) {
     const Placement& placement = timetable_.tasks[task];
     JobStream& stream = streams_[task];
+    if (draining_ && would_prolong_drain(stream)) {
+        stream.skip_release();
+        return;
+    }
+    tally_.tasks[task].last_release = stream.next_release();
     if (placement.slots.empty()) {
         stream.skip_release();
         ++tally_.tasks[task].jobs.shed;
@@ -218,7 +256,7 @@ void Dispatcher::release(TaskIndex task) {
     }
     // Only a change made at once leaves such a job. It must not run beside its successor.
     for (Job& earlier : stream.recent_jobs()) {
-        if (!earlier.outcome && earlier.placement != placement) {
+        if (!earlier.outcome && !same_cores(earlier.placement, placement)) {
             cut_short(earlier, JobOutcome::failed);
         }
     }

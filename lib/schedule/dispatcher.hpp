@@ -11,22 +11,31 @@
 namespace haof {
 
 enum class Urgency : std::uint8_t {
-    when_safe,  ///< at the first instant from which every deadline provably holds
+    when_safe,  ///< as soon as every deadline provably holds, and task by task if need be
     at_once,    ///< the running timetable cannot be kept anyway
 };
+
+/// A timetable that cannot be adopted whole within this time is adopted task by task.
+inline constexpr Nanos whole_takeover_timeout = std::chrono::milliseconds{500};
+/// Tasks that still wait after this time, and after the jobs that were in flight at the proposal,
+/// release no job until they have moved. Two that are to swap full cores need that.
+inline constexpr Nanos takeover_timeout = std::chrono::seconds{10};
 
 /// A task that is to join those that run.
 struct Arrival {
     TaskIndex task = 0;
     std::optional<TaskIndex> predecessor;  ///< the one that it replaces, and whose jobs it goes on
+    std::optional<Instant> first_release;  ///< if it has a phase to keep, and no predecessor
 };
 
 /// Partitioned preemptive EDF with budgets, voting and changes of plan. Tell it what happened,
 /// then call advance(). It allocates nothing once it is made.
 class Dispatcher {
 public:
-    /// Every task's first job is released at `start`.
-    Dispatcher(const System& system, const Timetable& timetable, Instant start, Executor& executor);
+    /// A task's first job is released at `start`, unless `first_releases` has a time for it. That
+    /// may lie before `start` only if the job's deadline can still be met.
+    Dispatcher(const System& system, const Timetable& timetable, Instant start, Executor& executor,
+               std::span<const std::optional<Instant>> first_releases = {});
 
     /// From now on, the run that an idle core will start next goes to Executor::arm() up to `lead`
     /// before its release, and its clock rises then. Which runs start, and when, stays the same.
@@ -37,9 +46,14 @@ public:
     /// Replaces any earlier proposal that has not been adopted.
     void propose(const Timetable& timetable, Urgency urgency);
 
+    /// When the oldest proposal was made that has been neither adopted nor overtaken by one that
+    /// was.
+    [[nodiscard]] std::optional<Instant> waiting_since() const { return waiting_since_; }
+
     /// Takes its memory for more or other tasks from `roomier`, a new dispatcher for them all in
     /// which all are absent, and leaves its own there to be freed. An arrival's index is new, or
-    /// that of a task that has left. It begins with the first timetable that has it.
+    /// that of a task that has left. It begins with the first timetable that has it. A proposal
+    /// that waits is withdrawn, since it was made for other tasks.
     void make_room(Dispatcher& roomier, std::span<const Arrival> arrivals);
 
     /// Whether the task is absent, with no job in flight.
@@ -47,6 +61,10 @@ public:
 
     /// No job is released at or after `last`, unless an armed run of it has started already.
     void stop_releases(Instant last);
+
+    /// Finishes at the first instant with no job in flight. Until then it releases only the jobs
+    /// that are due no later than one in flight, so that short tasks go on beside a long job.
+    void drain();
 
     /// Releases nothing more, and fails the jobs in flight.
     void abandon(Instant now);
@@ -58,7 +76,9 @@ public:
     [[nodiscard]] Instant next_wake() const;
 
     /// Releases have stopped, and every job has ended.
-    [[nodiscard]] bool finished() const { return tally_.at >= last_release_ && in_flight_ == 0; }
+    [[nodiscard]] bool finished() const {
+        return (draining_ || tally_.at >= last_release_) && in_flight_ == 0;
+    }
 
     [[nodiscard]] const Tally& tally() const { return tally_; }
 
@@ -69,6 +89,8 @@ private:
     void charge_until(Instant now);
     void enforce_budget(RunKey id);
     bool grant_grace(RunKey id);
+    [[nodiscard]] bool awaited_for_confirmation(RunKey id);
+    [[nodiscard]] bool would_prolong_drain(const JobStream& stream) const;
     void ring_alarms();
     void release(TaskIndex task);
     void enqueue_run(Job& job);
@@ -90,9 +112,16 @@ private:
 
     void consider_proposal();
     [[nodiscard]] bool arrives(TaskIndex task) const;
-    [[nodiscard]] bool line_up_arrivals();
+    void adopt_whole();
+    void adopt_task_by_task();
+    void try_to_adopt(TaskIndex task);
+    [[nodiscard]] bool fits_beside_the_rest(const Placement& placement);
+    [[nodiscard]] bool has_successor(TaskIndex task) const;
+    void suspend_waiting_tasks();
+    [[nodiscard]] bool ready_to_change(TaskIndex task);
+    [[nodiscard]] bool line_up(TaskIndex arrival);
     void begin(TaskIndex task);
-    [[nodiscard]] bool safe_to_adopt();
+    [[nodiscard]] bool deadlines_hold_after_adoption();
     void set_alarms();
 
     Executor& executor_;
@@ -100,14 +129,17 @@ private:
     Timetable timetable_;
     Timetable proposal_;
     std::optional<Urgency> proposed_;
+    std::optional<Instant> waiting_since_;
+    TaskIndex next_to_try_ = 0;  ///< in a takeover task by task
+    bool draining_ = false;
     Instant last_release_ = Instant::max();
     std::size_t in_flight_ = 0;
     std::optional<Nanos> lead_;
     Instant next_foresight_ = Instant::max();
 
-    std::vector<JobStream> streams_;                      ///< by TaskIndex
-    std::vector<std::optional<TaskIndex>> predecessors_;  ///< by TaskIndex
-    std::vector<int> levels_;                             ///< by TaskIndex
+    std::vector<JobStream> streams_;  ///< by TaskIndex
+    std::vector<Arrival> arrivals_;   ///< by TaskIndex: how each task came, or is to come
+    std::vector<int> levels_;         ///< by TaskIndex
     AlarmHeap releases_;
     AlarmHeap deadlines_;
     Lookahead lookahead_;

@@ -109,17 +109,25 @@ bool can_be_throttled(std::span<const Demand> demands, const RtThrottle& throttl
     return most_work > throttle.runtime;
 }
 
+std::optional<Demand> throttling_pause(std::span<const Demand> demands,
+                                       const RtThrottle& throttle) {
+    const Nanos pause = throttle.period - throttle.runtime;
+    return can_be_throttled(demands, throttle)
+               ? std::optional{Demand{pause, pause, throttle.period}}
+               : std::nullopt;
+}
+
 bool fits_one_core(const System& system, std::span<const Demand> demands) {
     if (!within_max_utilization(system, demands)) {
         return false;
     }
-    if (!system.rt_throttle || !can_be_throttled(demands, *system.rt_throttle)) {
+    const std::optional<Demand> pause =
+        system.rt_throttle ? throttling_pause(demands, *system.rt_throttle) : std::nullopt;
+    if (!pause) {
         return edf_schedulable(demands);
     }
-    // The pause acts like a task that tolerates no delay.
-    const Nanos pause = system.rt_throttle->period - system.rt_throttle->runtime;
     std::vector<Demand> with_pause{demands.begin(), demands.end()};
-    with_pause.push_back({pause, pause, system.rt_throttle->period});
+    with_pause.push_back(*pause);
     return edf_schedulable(with_pause);
 }
 

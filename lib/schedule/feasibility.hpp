@@ -28,4 +28,8 @@ bool core_feasible(const System& system, const Plan& plan, CoreIndex core);
 /// deadlines. Temperature is judged apart, as it yields to deadlines.
 std::optional<std::string> broken_rule(const System& system, const Plan& plan);
 
+/// The pause that throttling can force on a core with these demands. It acts like a task that
+/// tolerates no delay.
+std::optional<Demand> throttling_pause(std::span<const Demand> demands, const RtThrottle& throttle);
+
 }  // namespace haof

@@ -1,11 +1,15 @@
 // The part of the Dispatcher that changes plans and tasks while jobs are in flight.
 
 #include <algorithm>
+#include <utility>
 
 #include "schedule/dispatcher.hpp"
 
 namespace haof {
 namespace {
+
+/// Each try is an EDF test or three, and the dispatch thread has little time for them.
+constexpr int most_tries_at_once = 4;
 
 /// Moves `list` into the memory of `roomier`, whose further items stay.
 template <class T>
@@ -20,6 +24,7 @@ void Dispatcher::propose(const Timetable& timetable, Urgency urgency) {
     stand_down();
     proposal_ = timetable;
     proposed_ = std::max(urgency, proposed_.value_or(urgency));
+    waiting_since_ = waiting_since_.value_or(tally_.at);
     for (CoreState& core : cores_) {
         core.affected = false;
     }
@@ -34,8 +39,10 @@ void Dispatcher::propose(const Timetable& timetable, Urgency urgency) {
 
 void Dispatcher::make_room(Dispatcher& roomier, std::span<const Arrival> arrivals) {
     stand_down();
+    proposed_.reset();
+    proposal_ = timetable_;
     move_into(roomier.streams_, streams_);
-    move_into(roomier.predecessors_, predecessors_);
+    move_into(roomier.arrivals_, arrivals_);
     move_into(roomier.tally_.tasks, tally_.tasks);
     move_into(roomier.timetable_.tasks, timetable_.tasks);
     move_into(roomier.proposal_.tasks, proposal_.tasks);
@@ -43,13 +50,18 @@ void Dispatcher::make_room(Dispatcher& roomier, std::span<const Arrival> arrival
         if (arrival.task < roomier.streams_.size()) {
             std::swap(streams_[arrival.task], roomier.streams_[arrival.task]);
             tally_.tasks[arrival.task] = {};
-            std::ranges::replace(predecessors_, std::optional{arrival.task}, std::nullopt);
+            for (Arrival& other : arrivals_) {
+                other.predecessor =
+                    other.predecessor == arrival.task ? std::nullopt : other.predecessor;
+            }
         }
     }
     // One that is replaced before it has begun passes its own predecessor on.
-    for (const auto& [task, predecessor] : arrivals) {
-        const bool never_began = predecessor && !streams_[*predecessor].has_begun();
-        predecessors_[task] = never_began ? predecessors_[*predecessor] : predecessor;
+    for (Arrival arrival : arrivals) {
+        if (arrival.predecessor && !streams_[*arrival.predecessor].has_begun()) {
+            arrival.predecessor = arrivals_[*arrival.predecessor].predecessor;
+        }
+        arrivals_[arrival.task] = arrival;
     }
     for (CoreIndex core = 0; core < cores_.size(); ++core) {
         std::swap(cores_[core].queue, roomier.cores_[core].queue = cores_[core].queue);
@@ -67,10 +79,24 @@ bool Dispatcher::has_left(TaskIndex task) const {
 }
 
 void Dispatcher::consider_proposal() {
-    const bool lined_up = line_up_arrivals();
-    if (proposed_ != Urgency::at_once && !(lined_up && safe_to_adopt())) {
+    bool all_ready = true;
+    for (TaskIndex task = 0; task < streams_.size(); ++task) {
+        all_ready &= ready_to_change(task);
+    }
+    const Nanos waited = tally_.at - *waiting_since_;
+    if (proposed_ == Urgency::at_once || (all_ready && deadlines_hold_after_adoption())) {
+        adopt_whole();
         return;
     }
+    if (waited >= takeover_timeout) {
+        suspend_waiting_tasks();
+    }
+    if (waited >= whole_takeover_timeout) {
+        adopt_task_by_task();
+    }
+}
+
+void Dispatcher::adopt_whole() {
     bool tasks_change = false;
     for (TaskIndex task = 0; task < streams_.size(); ++task) {
         tasks_change |= timetable_.tasks[task].absent != proposal_.tasks[task].absent;
@@ -80,41 +106,121 @@ void Dispatcher::consider_proposal() {
     }
     timetable_ = proposal_;
     proposed_.reset();
+    waiting_since_.reset();
     if (tasks_change) {
         set_alarms();
     }
     executor_.timetable_adopted(timetable_.serial);
 }
 
+// Once the last task has changed, adopt_whole() has only the cores' settings left to take.
+void Dispatcher::adopt_task_by_task() {
+    int tries = 0;
+    for (std::size_t seen = 0; seen < streams_.size() && tries < most_tries_at_once; ++seen) {
+        const TaskIndex task = next_to_try_++ % streams_.size();
+        if (timetable_.tasks[task] != proposal_.tasks[task] && ready_to_change(task) &&
+            !has_successor(task)) {
+            try_to_adopt(task);
+            ++tries;
+        }
+    }
+}
+
+// A task and the one that it replaces change together.
+void Dispatcher::try_to_adopt(TaskIndex task) {
+    const bool arriving = arrives(task);
+    const TaskIndex replaced = arriving ? arrivals_[task].predecessor.value_or(task) : task;
+    const Placement replaced_before = std::exchange(timetable_.tasks[replaced], {.absent = true});
+    timetable_.tasks[task] = proposal_.tasks[task];
+    if (!fits_beside_the_rest(timetable_.tasks[task])) {
+        timetable_.tasks[task] = {.absent = true};
+        timetable_.tasks[replaced] = replaced_before;
+        return;
+    }
+    if (arriving) {
+        begin(task);
+    }
+    if (arriving || timetable_.tasks[task].absent) {
+        set_alarms();
+    }
+}
+
+bool Dispatcher::fits_beside_the_rest(const Placement& placement) {
+    timetable_.max_utilization = proposal_.max_utilization;
+    timetable_.rt_throttle = proposal_.rt_throttle;
+    return std::ranges::all_of(placement.slots, [&](const Slot& slot) {
+        const auto setting = lookahead_.setting_for(streams_, timetable_, slot.core);
+        if (!setting || !(cores_[slot.core].queue.idle() ||
+                          lookahead_.meets_deadlines(tally_.at, streams_, timetable_, slot.core,
+                                                     setting->pause))) {
+            return false;
+        }
+        timetable_.cores[slot.core] = *setting;
+        return true;
+    });
+}
+
+bool Dispatcher::has_successor(TaskIndex task) const {
+    return proposal_.tasks[task].absent &&
+           std::ranges::any_of(arrivals_, [&](const Arrival& arrival) {
+               return arrival.predecessor == task && arrives(arrival.task);
+           });
+}
+
+// What goes on running is then a part of the proposal, so each suspended task fits at the latest
+// when its new cores have worked off the old jobs. A long job is no reason to suspend anything.
+void Dispatcher::suspend_waiting_tasks() {
+    for (const JobStream& stream : streams_) {
+        for (const Job& job : stream.recent_jobs()) {
+            if (!job.outcome && job.release <= *waiting_since_) {
+                return;
+            }
+        }
+    }
+    for (TaskIndex task = 0; task < streams_.size(); ++task) {
+        if (timetable_.tasks[task] != proposal_.tasks[task]) {
+            timetable_.tasks[task].slots.clear();
+        }
+    }
+}
+
 bool Dispatcher::arrives(TaskIndex task) const {
     return timetable_.tasks[task].absent && !proposal_.tasks[task].absent;
 }
 
-// A new task starts now. A successor takes its predecessor's next release, or an earlier one
-// where its period is shorter, and the two must not run side by side.
-bool Dispatcher::line_up_arrivals() {
-    bool apart = true;
-    for (TaskIndex task = 0; task < streams_.size(); ++task) {
-        if (!arrives(task)) {
-            continue;
-        }
-        Instant first = tally_.at;
-        if (const std::optional<TaskIndex> earlier = predecessors_[task]) {
-            const JobStream& old = streams_[*earlier];
-            const Instant by_period = old.next_release() - old.period() + streams_[task].period();
-            const Instant by_turn = timetable_.tasks[*earlier].absent
-                                        ? std::max(old.next_release(), first)
-                                        : old.next_release();
-            first = std::min(by_turn, std::max(by_period, first));
-            apart = apart && !old.in_flight_after(first);
-        }
-        streams_[task].set_first_release(first);
+// A job must not be in flight beside a successor that runs elsewhere or in other processes.
+bool Dispatcher::ready_to_change(TaskIndex task) {
+    if (arrives(task)) {
+        return line_up(task);
     }
-    return apart;
+    const Placement& next = proposal_.tasks[task];
+    const JobStream& stream = streams_[task];
+    return next.absent || std::ranges::none_of(stream.recent_jobs(), [&](const Job& job) {
+               return !job.outcome && job.deadline > stream.next_release() &&
+                      !same_cores(job.placement, next);
+           });
+}
+
+// A new task starts now, or in its phase. A successor takes its predecessor's next release, or an
+// earlier one where its period is shorter.
+bool Dispatcher::line_up(TaskIndex arrival) {
+    JobStream& stream = streams_[arrival];
+    const Instant now = tally_.at;
+    const std::optional<TaskIndex> earlier = arrivals_[arrival].predecessor;
+    if (!earlier) {
+        stream.set_first_release(std::max(arrivals_[arrival].first_release.value_or(now), now));
+        return true;
+    }
+    const JobStream& old = streams_[*earlier];
+    const Instant by_period = old.next_release() - old.period() + stream.period();
+    const Instant by_turn =
+        timetable_.tasks[*earlier].absent ? std::max(old.next_release(), now) : old.next_release();
+    stream.set_first_release(std::min(by_turn, std::max(by_period, now)));
+    return !old.in_flight_after(stream.next_release());
 }
 
 void Dispatcher::begin(TaskIndex task) {
-    const std::optional<TaskIndex> earlier = predecessors_[task];
+    const std::optional<TaskIndex> earlier = arrivals_[task].predecessor;
     streams_[task].begin(earlier ? streams_[*earlier].next_number() : 0);
     if (!earlier) {
         return;
@@ -129,15 +235,7 @@ void Dispatcher::begin(TaskIndex task) {
 
 // Jobs in flight keep their old places, so a core that only loses work is safe, and so is an
 // idle one, which can start any feasible set. The others are asked.
-bool Dispatcher::safe_to_adopt() {
-    for (TaskIndex task = 0; task < streams_.size(); ++task) {
-        for (const Job& job : streams_[task].recent_jobs()) {
-            if (!job.outcome && job.deadline > streams_[task].next_release() &&
-                job.placement != proposal_.tasks[task] && !proposal_.tasks[task].absent) {
-                return false;
-            }
-        }
-    }
+bool Dispatcher::deadlines_hold_after_adoption() {
     for (CoreIndex core = 0; core < cores_.size(); ++core) {
         const std::optional<Demand>& pause = proposal_.cores[core].pause;
         if (cores_[core].affected && !cores_[core].queue.idle() &&

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "schedule/feasibility.hpp"
+
 namespace haof {
 namespace {
 
@@ -24,6 +26,29 @@ bool Lookahead::meets_deadlines(Instant now, std::span<const JobStream> streams,
     if (pause) {
         demands_.push_back(*pause);
     }
+    return schedulable();
+}
+
+std::optional<CoreSetting> Lookahead::setting_for(std::span<const JobStream> streams,
+                                                  const Timetable& mix, CoreIndex core) {
+    demands_.clear();
+    for (TaskIndex task = 0; task < streams.size(); ++task) {
+        // As seen from its own next release, each task is released at once.
+        add_future(streams[task].next_release(), streams[task], mix.tasks[task], core);
+    }
+    if (utilization(demands_) > mix.max_utilization) {
+        return std::nullopt;
+    }
+    CoreSetting setting = mix.cores[core];
+    if (const auto pause =
+            mix.rt_throttle ? throttling_pause(demands_, *mix.rt_throttle) : std::nullopt) {
+        setting.pause = pause;
+        demands_.push_back(*pause);
+    }
+    return schedulable() ? std::optional{setting} : std::nullopt;
+}
+
+bool Lookahead::schedulable() {
     const std::size_t rounds = std::max(max_demand_visits / (demands_.size() + 1), min_rounds);
     return edf_schedulable(demands_, static_cast<int>(rounds));
 }

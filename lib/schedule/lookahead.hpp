@@ -19,7 +19,13 @@ public:
     bool meets_deadlines(Instant now, std::span<const JobStream> streams, const Timetable& future,
                          CoreIndex core, const std::optional<Demand>& pause = std::nullopt);
 
+    /// The setting that the core needs under `mix`, or std::nullopt if that timetable is not
+    /// feasible there by itself. It is for one that no planner has checked.
+    std::optional<CoreSetting> setting_for(std::span<const JobStream> streams, const Timetable& mix,
+                                           CoreIndex core);
+
 private:
+    bool schedulable();
     void add_unfinished(Instant now, const Job& job, CoreIndex core);
     void add_future(Instant now, const JobStream& stream, const Placement& placement,
                     CoreIndex core);

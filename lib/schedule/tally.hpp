@@ -11,11 +11,14 @@ struct TaskTally {
     JobCounts jobs;
     RunTimes times;
     std::uint64_t undetected = 0;  ///< failed jobs that looked sound; only a simulation knows
+    /// Its latest release, or the latest that it went without because it was shed.
+    std::optional<Instant> last_release;
 
     TaskTally& operator+=(const TaskTally& more) {
         jobs += more.jobs;
         times += more.times;
         undetected += more.undetected;
+        last_release = std::max(last_release, more.last_release);
         return *this;
     }
 };

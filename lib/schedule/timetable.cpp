@@ -9,18 +9,20 @@ namespace haof {
 namespace {
 
 std::optional<Demand> possible_pause(const System& system, const Plan& plan, CoreIndex core) {
-    const std::optional<RtThrottle>& throttle = system.rt_throttle;
-    if (!throttle || !can_be_throttled(reservations(system, plan, core), *throttle)) {
-        return std::nullopt;
-    }
-    const Nanos pause = throttle->period - throttle->runtime;
-    return Demand{pause, pause, throttle->period};
+    return system.rt_throttle
+               ? throttling_pause(reservations(system, plan, core), *system.rt_throttle)
+               : std::nullopt;
 }
 
 }  // namespace
 
+bool same_cores(const Placement& a, const Placement& b) {
+    return a.mode == b.mode && std::ranges::equal(a.slots, b.slots, {}, &Slot::core, &Slot::core);
+}
+
 Timetable make_timetable(const System& system, const Plan& plan) {
-    Timetable timetable;
+    Timetable timetable{.max_utilization = system.max_utilization,
+                        .rt_throttle = system.rt_throttle};
     for (TaskIndex i = 0; i < system.tasks.size(); ++i) {
         const Mode mode = plan.tasks[i].mode;
         Placement& placement = timetable.tasks.emplace_back(

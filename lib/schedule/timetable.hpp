@@ -28,6 +28,10 @@ struct Placement {
     bool operator==(const Placement&) const = default;
 };
 
+/// Whether the two make the same runs on the same cores. EDF then keeps a job under the one ahead
+/// of its successor under the other, so that no process is asked for two runs at once.
+bool same_cores(const Placement& a, const Placement& b);
+
 struct CoreSetting {
     StepIndex idle_step = 0;
     std::optional<Demand> pause;  ///< where real-time throttling can stop the core
@@ -38,6 +42,9 @@ struct Timetable {
     std::uint64_t serial = 0;
     std::vector<Placement> tasks;
     std::vector<CoreSetting> cores;
+    /// The limits that it was planned under, which also hold for a mix of two timetables.
+    double max_utilization = 1;
+    std::optional<RtThrottle> rt_throttle;
 };
 
 Timetable make_timetable(const System& system, const Plan& plan);

@@ -47,7 +47,9 @@ void AveragedEngine::set_idle_steps(const Timetable& timetable) {
 }
 
 void AveragedEngine::count_jobs(TaskIndex task, std::uint64_t jobs) {
-    auto& [counts, times, undetected] = tally_.tasks[task];
+    auto& counts = tally_.tasks[task].counts;
+    auto& times = tally_.tasks[task].times;
+    auto& undetected = tally_.tasks[task].undetected;
     if (odds_.placement(task).slots.empty()) {
         counts.shed += jobs;
         return;
