@@ -10,6 +10,7 @@ add_executable(haofd
     metrics_server.cpp
     notify.cpp
     options.cpp
+    phase_file.cpp
     reception.cpp
     service.cpp
     workshop.cpp)

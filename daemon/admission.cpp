@@ -7,6 +7,7 @@
 #include "linux/detect.hpp"
 #include "linux/preconditions.hpp"
 #include "metrics_server.hpp"
+#include "phase_file.hpp"
 #include "process/crew.hpp"
 #include "profiles/load.hpp"
 #include "text/errors.hpp"
@@ -34,6 +35,7 @@ void protect_from_outputs(const Options& options, const Config& config) {
     const std::string history = options.state_dir / history_file_name;
     std::map<std::filesystem::path, std::string_view> precious{
         {real_path(options.config.value_or(default_config)), "the configuration"},
+        {real_path(options.state_dir / phase_file_name), "the file of the tasks' phases"},
         {real_path(history), "the history"},
         {real_path(wear_copy_path(history)), "part of the history"},
         {real_path(history + "-wal"), "part of the history"},

@@ -23,9 +23,11 @@ public:
           alarm_(alarm),
           timer_(or_throw(::timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC), "making a timer")) {}
 
-    void begin(const System& system, const Timetable& timetable, std::optional<Nanos> duration) {
+    void begin(const System& system, const Timetable& timetable,
+               std::span<const std::optional<Instant>> first_releases,
+               std::optional<Nanos> duration) {
         const Instant start = monotonic_now();
-        dispatcher_.emplace(system, timetable, start, executor_);
+        dispatcher_.emplace(system, timetable, start, executor_, first_releases);
         dispatcher_->stop_releases(duration ? start + *duration : Instant::max());
         dispatcher_->arm_ahead(arming_lead);
     }
@@ -96,12 +98,13 @@ private:
 };
 
 DispatchThread::DispatchThread(const System& system, const Timetable& timetable,
+                               std::vector<std::optional<Instant>> first_releases,
                                std::optional<Nanos> duration, ProcessExecutor& executor,
                                int priority, const Wakeup& alarm)
     : loop_(std::make_unique<Loop>(*this, executor, alarm)),
-      thread_([this, &system, timetable, duration, priority] {
+      thread_([this, &system, timetable, first = std::move(first_releases), duration, priority] {
           set_priority(this_thread, priority);
-          loop_->begin(system, timetable, duration);
+          loop_->begin(system, timetable, first, duration);
           // For as long as it has this name, it allocates nothing.
           ::pthread_setname_np(::pthread_self(), "haof-dispatch");
           loop_->run();

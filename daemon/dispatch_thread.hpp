@@ -14,10 +14,12 @@ namespace haof {
 /// function and wait, so it never waits for them.
 class DispatchThread {
 public:
-    /// The first jobs are released at once, and none after `duration`. `alarm` is rung when the
-    /// last has ended.
-    DispatchThread(const System& system, const Timetable& timetable, std::optional<Nanos> duration,
-                   ProcessExecutor& executor, int priority, const Wakeup& alarm);
+    /// The first jobs are released at once or at their `first_releases`, and none after `duration`.
+    /// `alarm` is rung when the last has ended.
+    DispatchThread(const System& system, const Timetable& timetable,
+                   std::vector<std::optional<Instant>> first_releases,
+                   std::optional<Nanos> duration, ProcessExecutor& executor, int priority,
+                   const Wakeup& alarm);
     DispatchThread(const DispatchThread&) = delete;
     DispatchThread& operator=(const DispatchThread&) = delete;
     ~DispatchThread();

@@ -68,7 +68,10 @@ public:
         start();
         context_.run();
         if (workshop_) {
-            workshop_->finish_publishing();
+            workshop_->finish();
+        }
+        if (successor_) {
+            notify_manager("RELOADING=1");
         }
         catch_up();
         controller_.finish(read_board(), tally_);
@@ -97,8 +100,8 @@ private:
                               100 * share, seed)});
         }
         if (!options_.observe) {
-            workshop_.emplace(config_, *host_.board, controller_, host_.real_time,
-                              options_.duration, alarm_, options_.injection);
+            workshop_.emplace(options_, config_, *host_.board, controller_, host_.real_time,
+                              alarm_);
         } else if (options_.duration) {
             at(end_timer_, monotonic_now() + *options_.duration, &Service::end_now);
         }
@@ -223,8 +226,8 @@ private:
     std::string restart_with(Config next) {
         const std::vector<std::string> keys = board_changes(config_, next);
         successor_ = std::move(next);
-        notify_manager("RELOADING=1");
-        wind_down();
+        // A job that is within its budget is never killed for a reload, however long it takes.
+        workshop_ ? workshop_->drain() : end_now();
         return fmt::format("all tasks finish their jobs and start afresh, as [board] has changed{}",
                            keys.empty() ? "" : ": " + listed(keys));
     }
@@ -280,6 +283,9 @@ private:
                   fmt::format(
                       "the wall clock jumped {} by {}; the schedule and the wear do not follow it",
                       jump > 0s ? "forward" : "back", readable(abs(jump)))});
+            if (workshop_) {
+                workshop_->wall_clock_jumped();
+            }
         }
     }
 

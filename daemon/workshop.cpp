@@ -5,6 +5,7 @@
 #include "posix/clock.hpp"
 #include "posix/failure.hpp"
 #include "posix/scheduling.hpp"
+#include "text/format.hpp"
 
 namespace haof {
 namespace {
@@ -17,6 +18,9 @@ constexpr Nanos patience_at_leisure = 3s;
 constexpr Nanos patience_in_need = 100ms;
 /// How long the results that are still queued at the end get to reach the disk.
 constexpr Nanos publishing_timeout = 5s;
+
+/// A plan that has waited for longer than this is reported.
+constexpr Nanos usual_takeover_time = 2s;
 
 Event notice_event(const WorkerNotice& notice, const std::string& task) {
     const bool stray = notice.kind == WorkerReport::Kind::stray_output;
@@ -31,21 +35,69 @@ Event notice_event(const WorkerNotice& notice, const std::string& task) {
 
 }  // namespace
 
-Workshop::Workshop(const Config& config, Board& board, Controller& controller, bool real_time,
-                   std::optional<Nanos> duration, const Wakeup& alarm, LiveInjection injection)
+Workshop::Workshop(const Options& options, const Config& config, Board& board,
+                   Controller& controller, bool real_time, const Wakeup& alarm)
     : berths_(config),
       controller_(controller),
       timetable_(controller.take_order().value().timetable),
       tally_(Tally::empty(config.system, monotonic_now())),
       news_(config.system.tasks.size()),
+      configured_(config.system),
+      phase_file_(options.state_dir),
+      phases_(phase_file_.read(), tally_.at),
       crew_(berths_.config()),
-      executor_(config, board, real_time, alarm, injection) {
+      executor_(config, board, real_time, alarm, options.injection) {
     for (Recruit& worker : recruit(patience_at_start)) {
         executor_.employ(worker);
     }
+    std::vector<std::optional<Instant>> first_releases = resume_phases();
     controller_.timetable_adopted(monotonic_now(), timetable_.serial);
-    dispatch_.emplace(config.system, timetable_, duration, executor_,
-                      real_time ? dispatch_priority : normal_priority, alarm);
+    dispatch_.emplace(config.system, timetable_, std::move(first_releases), options.duration,
+                      executor_, real_time ? dispatch_priority : normal_priority, alarm);
+}
+
+// The disk learns of a release before it happens, so that no crash can have a job repeated.
+std::vector<std::optional<Instant>> Workshop::resume_phases() {
+    tally_.at = monotonic_now();
+    flush_phases(phases_.update(configured_, tally_));
+    FirstReleases first = phases_.first_releases(configured_, timetable_, monotonic_now());
+    for (Event& event : first.events) {
+        controller_.note(monotonic_now(), std::move(event));
+    }
+    return std::move(first.times);
+}
+
+void Workshop::store_phases(std::optional<Phases> phases) {
+    phase_file_.write(std::move(phases));
+    for (Event& event : phase_file_.take_events()) {
+        controller_.note(monotonic_now(), std::move(event));
+    }
+}
+
+void Workshop::flush_phases(std::optional<Phases> phases) {
+    phase_file_.write(std::move(phases));
+    phase_file_.flush();
+    store_phases(std::nullopt);
+}
+
+void Workshop::wall_clock_jumped() {
+    store_phases(phases_.update(configured_, berths_.by_task(tally_), true));
+}
+
+std::optional<Nanos> Workshop::plan_waiting() const {
+    const Nanos waited = tally_.at - plan_waiting_since_.value_or(tally_.at);
+    return waited > usual_takeover_time ? std::optional{waited} : std::nullopt;
+}
+
+void Workshop::report_waiting_plan() {
+    const std::optional<Nanos> waited = plan_waiting();
+    if (!std::exchange(waiting_plan_reported_, waited.has_value()) && waited) {
+        controller_.note(tally_.at,
+                         {Severity::warning, "plan_waiting",
+                          fmt::format("a new plan has waited {} for jobs in flight, and is taking "
+                                      "over task by task",
+                                      readable(*waited))});
+    }
 }
 
 Tally Workshop::catch_up() {
@@ -68,14 +120,20 @@ Tally Workshop::catch_up() {
         }
     }
     Crew::reap();
+    report_waiting_plan();
     controller_.count_departed(berths_.departed(tally_));
-    return berths_.by_task(tally_);
+    Tally by_task = berths_.by_task(tally_);
+    store_phases(phases_.update(configured_, by_task));
+    return by_task;
 }
 
 Tally Workshop::change_to(const Config& next) {
     Berths berths = berths_;
-    const std::vector<Arrival> arrivals = berths.change_to(next);
+    std::vector<Arrival> arrivals = berths.change_to(next);
     const System& all = berths.config().system;
+    for (Arrival& arrival : arrivals) {
+        arrival.first_release = phases_.next_release(all.tasks[arrival.task], tally_.at);
+    }
     ProcessExecutor::Annex annex = executor_.annex_for(berths.config(), arrivals);
     Dispatcher roomier{all, empty_timetable(all), tally_.at, executor_};
     Tally tally = Tally::empty(all, tally_.at);
@@ -91,8 +149,11 @@ Tally Workshop::change_to(const Config& next) {
     tally_ = std::move(tally);
     news_ = News{all.tasks.size()};
     berths_ = std::move(berths);
+    configured_ = next.system;
     controller_.count_departed(berths_.departed(tally_));
-    return berths_.by_task(tally_);
+    Tally by_task = berths_.by_task(tally_);
+    flush_phases(phases_.update(configured_, by_task));
+    return by_task;
 }
 
 Event Workshop::injection_summary() const {
@@ -130,12 +191,17 @@ void Workshop::stop_releases() {
         [](Dispatcher& dispatcher) { dispatcher.stop_releases(dispatcher.tally().at); });
 }
 
+void Workshop::drain() {
+    dispatch_->call([](Dispatcher& dispatcher) { dispatcher.drain(); });
+}
+
 void Workshop::abandon() {
     dispatch_->call([](Dispatcher& dispatcher) { dispatcher.abandon(dispatcher.tally().at); });
 }
 
-void Workshop::finish_publishing() {
+void Workshop::finish() {
     executor_.finish_publishing(monotonic_now() + publishing_timeout);
+    flush_phases(phases_.finish(configured_, catch_up()));
 }
 
 std::vector<Recruit> Workshop::recruit(Nanos patience) {
@@ -151,6 +217,7 @@ void Workshop::take_news(const Dispatcher& dispatcher) {
     tally_ = dispatcher.tally();
     executor_.count_unpublished(tally_);
     finished_ = dispatcher.finished();
+    plan_waiting_since_ = dispatcher.waiting_since();
     injected_ = executor_.injection_tally();
     executor_.swap_news(news_);
 }

@@ -3,6 +3,8 @@
 #include "control/berths.hpp"
 #include "control/controller.hpp"
 #include "dispatch_thread.hpp"
+#include "options.hpp"
+#include "phase_file.hpp"
 
 namespace haof {
 
@@ -11,8 +13,8 @@ namespace haof {
 class Workshop {
 public:
     /// Starts the controller's first order. `alarm` is rung when there is news that cannot wait.
-    Workshop(const Config& config, Board& board, Controller& controller, bool real_time,
-             std::optional<Nanos> duration, const Wakeup& alarm, LiveInjection injection);
+    Workshop(const Options& options, const Config& config, Board& board, Controller& controller,
+             bool real_time, const Wakeup& alarm);
 
     /// Tells the controller what has happened, and gives the totals as of now.
     Tally catch_up();
@@ -20,6 +22,12 @@ public:
     bool take_concern() { return std::exchange(concerned_, false); }
     /// As of the last catch_up().
     [[nodiscard]] bool finished() const { return finished_; }
+
+    /// How long a new plan had been waiting to take over at the last catch_up(), if that is longer
+    /// than a takeover usually lasts.
+    [[nodiscard]] std::optional<Nanos> plan_waiting() const;
+    /// Stores the tasks' phases anew, since the stored ones go by the wall clock after a reboot.
+    void wall_clock_jumped();
 
     /// What live injection has done until then.
     [[nodiscard]] Event injection_summary() const;
@@ -32,15 +40,22 @@ public:
     void follow_orders();
 
     void stop_releases();
+    /// As Dispatcher::drain().
+    void drain();
     /// Fails the jobs in flight.
     void abandon();
-    /// After the last job: waits a few seconds at most for its results to be written.
-    void finish_publishing();
+    /// After the last job: waits a few seconds at most for the disk to have the results and the
+    /// tasks' phases.
+    void finish();
 
 private:
     std::vector<Recruit> recruit(Nanos patience);
     void take_news(const Dispatcher& dispatcher);
     void pass_on_news();
+    std::vector<std::optional<Instant>> resume_phases();
+    void store_phases(std::optional<Phases> phases);
+    void flush_phases(std::optional<Phases> phases);
+    void report_waiting_plan();
 
     Berths berths_;
     Controller& controller_;
@@ -49,7 +64,12 @@ private:
     News news_;
     bool finished_ = false;
     bool concerned_ = false;
+    std::optional<Instant> plan_waiting_since_;
+    bool waiting_plan_reported_ = false;
     InjectionTally injected_;
+    System configured_;  ///< has the tasks in the configuration's order
+    PhaseFile phase_file_;
+    PhaseTracker phases_;
     // They end in reverse: dispatch stops, the sockets close, and the workers are waited for.
     Crew crew_;
     ProcessExecutor executor_;

@@ -8,6 +8,8 @@ target_sources(haof_lib PRIVATE
     hot_spots.cpp
     job_log.cpp
     monitor.cpp
+    phase.cpp
+    phase_format.cpp
     plan_change.cpp
     planner.cpp
     quarantine.cpp

@@ -1,0 +1,94 @@
+#include "control/phase_format.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+#include "text/errors.hpp"
+#include "text/split.hpp"
+
+namespace haof {
+namespace {
+
+constexpr std::string_view phases_header = "haof phases 1";
+
+/// Several times within this bound can be added without overflow.
+constexpr Nanos longest_span = Nanos::max() / 8;
+
+[[noreturn]] void refuse_as_damaged() {
+    throw InputError{"it is damaged, or of a newer version"};
+}
+
+/// Takes the first word off the line.
+std::string_view take_word(std::string_view& line) {
+    const std::string_view word = line.substr(0, line.find(' '));
+    line.remove_prefix(std::min(word.size() + 1, line.size()));
+    return word;
+}
+
+Nanos take_nanos(std::string_view& line, Nanos lowest, Nanos highest) {
+    const std::string_view word = take_word(line);
+    Nanos::rep count = 0;
+    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), count);
+    if (error != std::errc{} || end != word.data() + word.size() || Nanos{count} < lowest ||
+        Nanos{count} > highest) {
+        refuse_as_damaged();
+    }
+    return Nanos{count};
+}
+
+Nanos time_since_writing(std::string_view line, const ClockReading& now) {
+    if (take_word(line) != "written") {
+        refuse_as_damaged();
+    }
+    const bool same_boot = take_word(line) == now.boot_id && !now.boot_id.empty();
+    const Nanos since_boot = take_nanos(line, {}, same_boot ? now.since_boot : Nanos::max());
+    const Nanos wall = take_nanos(line, {}, Nanos::max());
+    if (same_boot) {
+        return now.since_boot - since_boot;
+    }
+    if (now.wall <= wall) {
+        throw InputError{"the wall clock has not gone forward since the last boot"};
+    }
+    return now.wall - wall;
+}
+
+}  // namespace
+
+std::string format_phases(const Phases& phases, const ClockReading& now) {
+    std::string text = fmt::format("{}\nwritten {} {} {}\n", phases_header, now.boot_id,
+                                   now.since_boot.count(), now.wall.count());
+    if (phases.released_until) {
+        text +=
+            fmt::format("released_until {}\n", (*phases.released_until - now.monotonic).count());
+    }
+    for (const auto& [name, phase] : phases.tasks) {
+        text += fmt::format("task {} {} {}\n", (phase.release - now.monotonic).count(),
+                            phase.period.count(), name);
+    }
+    return text + "end\n";
+}
+
+Phases parse_phases(std::string_view text, const ClockReading& now) {
+    const std::vector<std::string_view> lines = words_of(text, "\r\n");
+    if (lines.size() < 3 || lines.front() != phases_header || lines.back() != "end") {
+        refuse_as_damaged();
+    }
+    const Instant written = now.monotonic - time_since_writing(lines[1], now);
+    Phases phases;
+    for (std::string_view line : std::span{lines}.subspan(2, lines.size() - 3)) {
+        const std::string_view key = take_word(line);
+        if (key == "released_until") {
+            phases.released_until = written + take_nanos(line, -longest_span, longest_span);
+        } else if (key == "task") {
+            const Instant release = written + take_nanos(line, -longest_span, Nanos{});
+            const Nanos period = take_nanos(line, Nanos{1}, longest_span);
+            phases.tasks[std::string{line}] = {release, period};
+        } else {
+            refuse_as_damaged();
+        }
+    }
+    return phases;
+}
+
+}  // namespace haof

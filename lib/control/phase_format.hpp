@@ -1,0 +1,33 @@
+// The text of the phase file. Its times are relative to the moment of writing, which it dates by
+// both the boot clock and the wall clock:
+//
+//     haof phases 1
+//     written <boot id> <boot clock, ns> <wall clock, ns>
+//     released_until <ns>                      (left out after a clean stop)
+//     task <release, ns> <period, ns> <name>   (one line for each task)
+//     end
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "control/phase.hpp"
+
+namespace haof {
+
+/// One moment, on each of the clocks.
+struct ClockReading {
+    std::string boot_id;
+    Instant monotonic;
+    Nanos since_boot{};  ///< which goes on while the machine is suspended
+    Nanos wall{};
+};
+
+std::string format_phases(const Phases& phases, const ClockReading& now);
+
+/// The phases on the present monotonic clock: by the boot clock within one boot, and otherwise by
+/// the wall clock. Throws InputError, with the reason, if the text is damaged or the wall clock has
+/// not gone forward.
+Phases parse_phases(std::string_view text, const ClockReading& now);
+
+}  // namespace haof

@@ -1,0 +1,88 @@
+// Each job runs once, whatever restarts and reloads come between.
+
+#include "process/haofd/site.hpp"
+
+namespace haof::test {
+namespace {
+
+const std::string daily_dose =
+    script_task("dose", "echo >>doses", "", "period = '24h'\nwcet = '200ms'");
+const std::string ticker = script_task("tick", "echo >>ticks", "", "period = '100ms'\nwcet = '40ms'");
+
+std::string board_at(int celsius) {
+    return one_core + fmt::format("ambient_celsius = {}\n", celsius);
+}
+
+void reload_with(const Site& site, const std::string& configuration) {
+    site.configure(configuration);
+    output_of({"reload", "--state-dir", site / "state"});
+}
+
+void let_ticks_pass(const Site& site) {
+    REQUIRE(site.gets_lines("ticks", site.lines("ticks").size() + 4));
+}
+
+}  // namespace
+
+TEST_CASE("a daily job is not repeated by a crash, a restart or any reload") {
+    const Site site{board_at(25) + ticker + daily_dose};
+    RunningProgram crashing{site.haofd()};
+    REQUIRE(site.gets_lines("doses", 1));
+    crashing.signal(SIGKILL);
+    crashing.wait();
+    CHECK(contains(site.run_for("300ms").err, "'dose' keeps its phase"));
+
+    RunningProgram daemon{site.haofd()};
+    let_ticks_pass(site);
+    for (const std::string& next :
+         {board_at(26) + ticker + daily_dose, board_at(26) + ticker,
+          board_at(26) + ticker + daily_dose, board_at(26) + ticker + daily_dose + "env.A = 'b'"}) {
+        reload_with(site, next);
+        let_ticks_pass(site);
+    }
+    stop(daemon);
+    CHECK(site.lines("doses").size() == 1);
+
+    site.configure(board_at(26) + daily_dose + "release_at_start = true");
+    site.run_for("300ms");
+    CHECK(site.lines("doses").size() == 2);
+}
+
+TEST_CASE("a task's releases keep their phase across a restart") {
+    const Site site{one_core + script_task("a", "echo $HAOF_RELEASE_NS >>releases",
+                                           "release_at_start = false")};
+    site.run_for("700ms");
+    site.run_for("1100ms");
+    const Words releases = site.lines("releases");
+    REQUIRE(releases.size() >= 4);
+    for (std::size_t i = 1; i < releases.size(); ++i) {
+        const double periods = (std::stod(releases[i]) - std::stod(releases[i - 1])) / 500e6;
+        CHECK(periods > 0.9);
+        CHECK(std::abs(periods - std::round(periods)) < 0.05);
+    }
+}
+
+TEST_CASE("a damaged phase file is reported, and its tasks run at once") {
+    const Site site{one_core + daily_dose};
+    site.write("state/phases", "haof phases 1\nwritten");
+    CHECK(contains(site.run_for("300ms").err, "it is damaged"));
+    site.run_for("300ms");
+    CHECK(site.lines("doses").size() == 1);
+}
+
+TEST_CASE("a reload of the board waits for a long job, while a short task goes on") {
+    const std::string tasks =
+        ticker + script_task("upload", "echo begin >>steps; sleep 11.5; echo end >>steps", "",
+                             "period = '1h'\nwcet = '30s'");
+    const Site site{board_at(25) + tasks};
+    RunningProgram daemon{site.haofd()};
+    REQUIRE(site.gets_lines("steps", 1));
+    reload_with(site, board_at(26) + tasks);
+    REQUIRE(site.gets_lines("steps", 2));
+    CHECK(site.lines("ticks").size() > 80);
+    CHECK(eventually([&] { return contains(daemon.err(), "'upload' keeps its phase"); }));
+    stop(daemon);
+    CHECK(site.lines("steps") == Words{"begin", "end"});
+}
+
+}  // namespace haof::test
