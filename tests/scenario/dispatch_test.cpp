@@ -16,9 +16,9 @@ Plan one_task_in(Mode mode) {
 }
 
 /// One job whose runs go as the letters say: Right, Wrong (each differently) or Loud.
-Job job_with(Mode mode, std::string_view runs) {
+Job job_with(Mode mode, std::string_view runs, bool require_agreement = false) {
     System system = small_system(1);
-    add_task(system, "task", 1ms, 10ms);
+    add_task(system, "task", 1ms, 10ms).require_agreement = require_agreement;
     ScriptedCast cast;
     cast.script = [&](const Job&, std::size_t run, Performance& performance) {
         performance.fault = runs.at(run) == 'L' ? Fault::crashed : Fault::none;
@@ -109,7 +109,10 @@ TEST_CASE("each mode's outcome and number of runs") {
                                                             {Mode::duplicate, "RW", failed},
                                                             {Mode::vote, "RR", ok},
                                                             {Mode::vote, "WRR", recovered},
-                                                            {Mode::vote, "LR", recovered},
+                                                            {Mode::vote, "LRR", recovered},
+                                                            {Mode::vote, "RLL", recovered},
+                                                            {Mode::vote, "WLR", failed},
+                                                            {Mode::vote, "LRW", failed},
                                                             {Mode::vote, "LLR", recovered},
                                                             {Mode::vote, "RWW", failed},
                                                             {Mode::vote, "RWL", failed},
@@ -122,6 +125,31 @@ TEST_CASE("each mode's outcome and number of runs") {
         CHECK(job.runs.size() == expected.runs.size());
         CHECK(delivers_right_answer(job) == (expected.outcome != failed));
     }
+}
+
+TEST_CASE("a result that no second run confirmed is uncompared, or withheld if the task says so") {
+    struct Case {
+        Mode mode;
+        std::string_view runs;
+        bool alone;
+    };
+    for (const auto& [mode, runs, alone] :
+         std::initializer_list<Case>{{Mode::duplicate, "RR", false},
+                                     {Mode::duplicate, "LR", true},
+                                     {Mode::duplicate, "WL", true},
+                                     {Mode::vote, "LRR", false},
+                                     {Mode::vote, "LLR", true},
+                                     {Mode::vote, "WLL", true},
+                                     {Mode::triplicate, "RLR", false},
+                                     {Mode::triplicate, "LRL", true}}) {
+        const std::string which = std::string{name_of(mode)} + " " + std::string{runs};
+        CAPTURE(which);
+        CHECK(job_with(mode, runs).uncompared() == alone);
+        const Job strict = job_with(mode, runs, true);
+        CHECK_FALSE(strict.uncompared());
+        CHECK((strict.outcome == JobOutcome::failed) == alone);
+    }
+    CHECK_FALSE(job_with(Mode::retry, "LR").uncompared());
 }
 
 TEST_CASE(
