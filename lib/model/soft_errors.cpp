@@ -53,7 +53,9 @@ double job_failure_probability(Mode mode, std::span<const double> run_faults, do
         case Mode::retry:
             return wrong + loud * q;
         case Mode::vote:
-            return wrong * wrong + 2 * wrong * loud + (2 * (1 - q) * wrong + loud * loud) * q;
+            // The last term is a wrong spare that ties with the one right copy.
+            return wrong * wrong + 2 * wrong * loud + (2 * (1 - q) * wrong + loud * loud) * q +
+                   2 * (1 - q) * loud * wrong;
         case Mode::duplicate:
             return no_majority(q, run_faults[1], coverage);
         case Mode::triplicate:
@@ -62,13 +64,19 @@ double job_failure_probability(Mode mode, std::span<const double> run_faults, do
     return no_majority(q, run_faults[1], run_faults[2], coverage);
 }
 
+// A job that needs agreement fails unless two runs are right. A loud fault then does as much harm
+// as a silent one, which is the comparing modes' Q without coverage.
+double job_failure_probability(Mode mode, std::span<const double> run_faults, const Task& task) {
+    return job_failure_probability(mode, run_faults, task.require_agreement ? 0 : task.coverage);
+}
+
 double job_failure_probability(const System& system, const Task& task,
                                const Assignment& assignment) {
     std::array<double, max_runs> run_faults{};
     std::ranges::transform(assignment.copies, run_faults.begin(),
                            [&](Copy copy) { return run_fault_probability(system, task, copy); });
-    return job_failure_probability(
-        assignment.mode, std::span{run_faults}.first(assignment.copies.size()), task.coverage);
+    return job_failure_probability(assignment.mode,
+                                   std::span{run_faults}.first(assignment.copies.size()), task);
 }
 
 double visible_fault_probability(const System& system, const Task& task,

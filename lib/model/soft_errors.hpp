@@ -15,6 +15,9 @@ double run_fault_probability(const System& system, const Task& task, Copy copy);
 /// The probability Q that a job fails, given q for each of the mode's copies.
 double job_failure_probability(Mode mode, std::span<const double> run_faults, double coverage);
 
+/// The same under the task's own coverage and `require_agreement`. A withheld result is a failure.
+double job_failure_probability(Mode mode, std::span<const double> run_faults, const Task& task);
+
 double job_failure_probability(const System& system, const Task& task,
                                const Assignment& assignment);
 

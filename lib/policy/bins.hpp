@@ -17,7 +17,7 @@ struct Item {
     [[nodiscard]] double load_on(CoreIndex core) const { return utilization({&demand[core], 1}); }
 };
 
-/// Every part of every task in its forced mode or else `single`, largest first.
+/// Every part of every task in its initial mode, largest first.
 std::vector<Item> items_of(const System& system);
 
 /// Whether the copies of one task must be on different cores, as far as there are cores.

@@ -23,9 +23,15 @@ constexpr int runs_per_part(Mode mode) {
     return static_cast<int>(run_count(mode) / part_count(mode));
 }
 
-/// The mode that the task has until a policy replicates it.
+/// Whether the task's configuration lets a plan give it the mode.
+inline bool allows_mode(const Task& task, Mode mode) {
+    return mode == task.forced_mode.value_or(mode) && (task.repeatable || mode == Mode::single) &&
+           (!task.require_agreement || compares_results(mode));
+}
+
+/// The allowed mode that reserves the least. The task has it until a policy chooses another.
 inline Mode initial_mode(const Task& task) {
-    return task.forced_mode.value_or(Mode::single);
+    return task.forced_mode.value_or(task.require_agreement ? Mode::duplicate : Mode::single);
 }
 
 inline Copy place_of(const Plan& plan, Part part) {

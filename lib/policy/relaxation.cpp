@@ -42,12 +42,12 @@ public:
         }
         // The modes with one part are quick to try, and leave the others little hope.
         for (const Mode mode : {Mode::single, Mode::retry, Mode::vote}) {
-            if (allows(mode)) {
+            if (allows_mode(task_, mode)) {
                 try_in_one_place(mode);
             }
         }
         for (const Mode mode : {Mode::duplicate, Mode::triplicate}) {
-            if (allows(mode)) {
+            if (allows_mode(task_, mode)) {
                 Way way{mode};
                 extend(way, 0);
             }
@@ -74,11 +74,6 @@ private:
     };
 
     static int executed(Mode mode) { return mode == Mode::vote ? 2 : 1; }
-
-    [[nodiscard]] bool allows(Mode mode) const {
-        return mode == task_.forced_mode.value_or(mode) &&
-               (task_.repeatable || mode == Mode::single);
-    }
 
     /// Of one part, but for its failures.
     [[nodiscard]] double price_of(const Run& run, Mode mode) const {
@@ -108,8 +103,7 @@ private:
         std::array<double, max_runs> faults{};
         faults.fill(safest_run_);
         std::ranges::transform(way.parts, faults.begin(), &Run::fault_probability);
-        return failure_rate_per_s(job_failure_probability(way.mode, faults, task_.coverage),
-                                  task_.period) *
+        return failure_rate_per_s(job_failure_probability(way.mode, faults, task_), task_.period) *
                whole_.groups_[way.parts.front()->group].share_per_failure_per_s;
     }
 

@@ -109,13 +109,28 @@ Remedy drop_forced_modes(const System& system, Tasks tasks) {
     System relaxed = system;
     std::vector<TaskIndex> dropped;
     for (const TaskIndex task : tasks) {
-        if (initial_mode(system.tasks[task]) != Mode::single) {
-            relaxed.tasks[task].forced_mode.reset();
+        relaxed.tasks[task].forced_mode.reset();
+        if (initial_mode(relaxed.tasks[task]) != initial_mode(system.tasks[task])) {
             dropped.push_back(task);
         }
     }
     const bool helps = !dropped.empty() && has_feasible_plan(relaxed);
     return helps ? Remedy{"remove the forced `mode` of " + task_names(system, dropped)}
+                 : std::nullopt;
+}
+
+Remedy drop_agreement(const System& system, Tasks tasks) {
+    System relaxed = system;
+    std::vector<TaskIndex> dropped;
+    for (const TaskIndex task : tasks) {
+        if (Task& rules = relaxed.tasks[task]; rules.require_agreement && !rules.forced_mode) {
+            rules.require_agreement = false;
+            dropped.push_back(task);
+        }
+    }
+    const bool helps = !dropped.empty() && has_feasible_plan(relaxed);
+    return helps ? Remedy{"remove `require_agreement`, which takes two runs of each job, from " +
+                          task_names(system, dropped)}
                  : std::nullopt;
 }
 
@@ -178,7 +193,7 @@ Remedy cut_wcet(const System& system, Tasks tasks) {
 std::vector<std::string> remedies(const System& system, std::span<const TaskIndex> concerned) {
     std::vector<std::string> found;
     for (const auto attempt : {lift_throttle, lift_ceilings, add_cores, raise_max_utilization,
-                               drop_forced_modes, give_more_time, cut_wcet}) {
+                               drop_forced_modes, drop_agreement, give_more_time, cut_wcet}) {
         if (Remedy remedy = attempt(system, concerned)) {
             found.push_back(std::move(*remedy));
         }

@@ -29,6 +29,10 @@ Breach broken_mode(const Task& task, const Assignment& assignment) {
         return fmt::format("task '{}' has mode {}, but its configuration forces {}", task.name,
                            mode, name_of(*task.forced_mode));
     }
+    if (task.require_agreement && !compares_results(assignment.mode)) {
+        return fmt::format("task '{}' has require_agreement, but mode {} compares no results",
+                           task.name, mode);
+    }
     if (has_spare(assignment.mode) && assignment.copies.front() != assignment.copies.back()) {
         return fmt::format("task '{}' has mode {}, whose copies need one core and one frequency",
                            task.name, mode);

@@ -57,7 +57,12 @@ void AveragedEngine::count_jobs(TaskIndex task, std::uint64_t jobs) {
     const JobOdds& odds = odds_.of(task);
     const std::uint64_t faulty = draw(jobs, odds.total());
     const std::uint64_t failed = draw(faulty, (odds.detected + odds.undetected) / odds.total());
-    undetected += draw(failed, odds.undetected / (odds.detected + odds.undetected));
+    const std::uint64_t wrong = draw(failed, odds.undetected / (odds.detected + odds.undetected));
+    undetected += wrong;
+    if (compares_results(odds_.placement(task).mode)) {
+        // No two wrong results agree, so each one that was accepted stood alone.
+        counts.uncompared += wrong + draw(faulty - failed, odds.recovered_alone / odds.recovered);
+    }
     counts.released += jobs;
     counts.ok += jobs - faulty;
     counts.recovered += faulty - failed;
@@ -67,7 +72,10 @@ void AveragedEngine::count_jobs(TaskIndex task, std::uint64_t jobs) {
         times.runs += jobs;
         times.measured = times.declared += slot.declared * static_cast<std::int64_t>(jobs);
         times.longest = std::max(times.longest, slot.declared);
-        times.worst_share = 1;
+        if (jobs > 0) {
+            times.worst_share =
+                std::max(times.worst_share, Seconds{slot.declared} / Seconds{slot.budget});
+        }
     }
 }
 

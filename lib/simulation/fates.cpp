@@ -17,15 +17,20 @@ struct Enumeration {
     JobOdds odds;
 
     void follow(const Results& so_far, double chance) {
-        const std::optional<std::size_t> accepted = majority({so_far.data(), so_far.size()});
-        if (so_far.size() < (accepted ? placement.slots.size() : run_count(placement.mode))) {
+        const std::span results{so_far.data(), so_far.size()};
+        const std::optional<std::size_t> accepted = majority(results);
+        const bool alone =
+            accepted && compares_results(placement.mode) && !confirmed(results, *accepted);
+        const bool settled = accepted && !alone;
+        if (so_far.size() < (settled ? placement.slots.size() : run_count(placement.mode))) {
             branch(so_far, chance);
-        } else if (!accepted) {
+        } else if (!accepted || (alone && placement.require_agreement)) {
             odds.detected += chance;
         } else if (!is_right(so_far[*accepted])) {
             odds.undetected += chance;
         } else if (!std::ranges::all_of(so_far, is_right)) {
             odds.recovered += chance;
+            odds.recovered_alone += alone ? chance : 0;
         }
     }
 

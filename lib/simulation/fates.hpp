@@ -20,6 +20,8 @@ struct JobOdds {
     double recovered = 0;
     double detected = 0;    ///< no result was accepted
     double undetected = 0;  ///< a wrong one was
+    /// The part of `recovered` in which a comparing mode accepted a result that stood alone.
+    double recovered_alone = 0;
 
     [[nodiscard]] double total() const { return recovered + detected + undetected; }
 };

@@ -53,6 +53,7 @@ TEST_CASE("the voter's odds of a failed job are the model's Q") {
         system.soft_errors.rate_per_s = std::pow(10.0, dice.between(-9, -1));
         add_task(system, "t", 100ms, 1s).coverage = dice.between(0, 1);
         const Mode mode = all_modes[i % all_modes.size()];
+        system.tasks[0].require_agreement = compares_results(mode) && dice.chance(0.5);
         Assignment assignment{mode};
         for (CoreIndex copy = 0; copy < copy_count(mode); ++copy) {
             assignment.copies.push_back(has_spare(mode) ? Copy{} : Copy{copy, copy});
@@ -84,6 +85,44 @@ TEST_CASE("with drawn faults each mode fails within the 99% interval of Q, at ei
                   2.576 * std::sqrt(50'000 * q * (1 - q)));
             CHECK(result.undetected[0] > 0);
             CHECK(result.undetected[0] < jobs.failed);
+        }
+    }
+}
+
+TEST_CASE("either pace counts the results that stood alone, or withholds them") {
+    constexpr double jobs = 20'000;
+    const double q = -std::expm1(-0.3);
+    const double loud = 0.6 * q;
+    struct Case {
+        Mode mode;
+        double alone;         ///< the chance that all runs but one are loud
+        double no_agreement;  ///< the chance that fewer than two runs are right
+    };
+    const auto is_likely = [&](std::uint64_t count, double chance) {
+        return std::abs(static_cast<double>(count) - jobs * chance) < 4 * std::sqrt(jobs * chance);
+    };
+    for (const Case& expected : {Case{Mode::duplicate, 2 * loud * (1 - loud), q * (2 - q)},
+                                 {Mode::vote, 3 * loud * loud * (1 - loud), q * q * (3 - 2 * q)}}) {
+        Config config = warm_config(1, 1);
+        config.system.min_frequency = {1'000'000};
+        config.system.soft_errors.rate_per_s = 3;
+        config.system.job_overhead = 25ms;
+        Task& task = config.system.tasks[0];
+        task.coverage = 0.6;
+        task.forced_mode = expected.mode;
+        for (const Pace pace : {Pace::exact, Pace::fast_forward}) {
+            INFO(std::string{name_of(expected.mode)}, " at pace ", static_cast<int>(pace));
+            const Scenario scenario{.duration = 20'000s, .pace = pace, .role = Role::keep_plan};
+            task.require_agreement = false;
+            const TaskProgress lenient = simulate(config, scenario).progress.tasks[0];
+            CHECK(is_likely(lenient.jobs.uncompared, expected.alone));
+            CHECK(lenient.times.worst_share == near(100.0 / 125, 1e-9));
+
+            task.require_agreement = true;
+            const SimulationResult strict = simulate(config, scenario);
+            CHECK(strict.progress.tasks[0].jobs.uncompared == 0);
+            CHECK(strict.undetected[0] == 0);
+            CHECK(is_likely(strict.progress.tasks[0].jobs.failed, expected.no_agreement));
         }
     }
 }

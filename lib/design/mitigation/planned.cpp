@@ -14,11 +14,10 @@ double busy_watts(const System& system, Copy copy) {
 
 /// That the mode's spare run is needed.
 double spare_probability(Mode mode, double faulty, double coverage) {
-    const double loud = faulty * coverage;
-    const double wrong = faulty - loud;
-    return mode == Mode::retry  ? loud
-           : mode == Mode::vote ? 2 * (1 - faulty) * wrong + loud * loud
-                                : 0;
+    if (mode == Mode::vote) {
+        return faulty * (2 - faulty);  // Only two right copies agree.
+    }
+    return mode == Mode::retry ? faulty * coverage : 0;
 }
 
 }  // namespace

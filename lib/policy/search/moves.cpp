@@ -5,16 +5,16 @@
 namespace haof {
 
 std::vector<Mode> modes_for(const Task& task, bool extra_modes) {
-    if (task.forced_mode || !task.repeatable) {
-        return {initial_mode(task)};
-    }
-    if (!extra_modes) {
-        return {Mode::single, Mode::duplicate};
+    if (task.forced_mode) {
+        return {*task.forced_mode};
     }
     std::vector<Mode> modes{all_modes.begin(), all_modes.end()};
-    if (task.coverage == 0) {
-        std::erase(modes, Mode::retry);  // No fault would call on the spare.
-    }
+    std::erase_if(modes, [&](Mode mode) {
+        const bool extra = mode != Mode::single && mode != Mode::duplicate;
+        // Without coverage no fault would call on the spare of a retry.
+        const bool useless = mode == Mode::retry && task.coverage == 0;
+        return !allows_mode(task, mode) || (extra && !extra_modes) || useless;
+    });
     return modes;
 }
 

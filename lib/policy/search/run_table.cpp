@@ -23,8 +23,7 @@ RunCost cost_of(const System& system, const Task& task, Copy copy) {
     std::array<double, max_runs> faults{};
     faults.fill(cost.fault_probability);
     std::ranges::transform(all_modes, cost.failures_per_s.begin(), [&](Mode mode) {
-        return failure_rate_per_s(job_failure_probability(mode, faults, task.coverage),
-                                  task.period);
+        return failure_rate_per_s(job_failure_probability(mode, faults, task), task.period);
     });
     return cost;
 }
@@ -60,7 +59,7 @@ double RunTable::spread_failure_rate_per_s(TaskIndex task, const Assignment& ass
     const Task& rules = system_->tasks[task];
     return haof::failure_rate_per_s(
         job_failure_probability(assignment.mode, std::span{faults}.first(assignment.copies.size()),
-                                rules.coverage),
+                                rules),
         rules.period);
 }
 

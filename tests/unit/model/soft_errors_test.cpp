@@ -60,9 +60,8 @@ bool job_succeeds(Mode mode, const Runs& runs) {
         return runs[runs[0] == Run::loud ? 1 : 0] == Run::right;
     }
     if (mode == Mode::vote) {
-        const auto loud = std::ranges::count(first(2), Run::loud);
         const bool agree = std::ranges::count(first(2), Run::right) == 2;
-        return has_majority(first(agree || loud == 1 ? 2 : 3));
+        return has_majority(first(agree ? 2 : 3));
     }
     return has_majority(first(copy_count(mode)));
 }

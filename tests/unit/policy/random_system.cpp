@@ -105,6 +105,10 @@ System random_system(Dice& dice) {
     if (dice.chance(0.3)) {
         system.rt_throttle = {950ms, 1s};
     }
+    for (Task& task : system.tasks) {
+        task.require_agreement = task.repeatable && dice.chance(0.05) &&
+                                 compares_results(task.forced_mode.value_or(Mode::duplicate));
+    }
     return system;
 }
 
