@@ -31,6 +31,7 @@ target_sources(haof_lib PRIVATE
     search/run_table.cpp
     search/tournament.cpp
     search/wear_curves.cpp
+    spread.cpp
     voltage_scaling.cpp
     voltage_space.cpp
     wording.cpp)

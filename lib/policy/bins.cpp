@@ -35,8 +35,8 @@ std::vector<Item> items_of(const System& system) {
     return items;
 }
 
-Bins::Bins(const System& system, Copies copies)
-    : system_(&system), copies_(copies), hosts_(system.tasks.size()) {
+Bins::Bins(const System& system, Spread least)
+    : system_(&system), least_spread_(std::move(least)), hosts_(system.tasks.size()) {
     for (CoreIndex core = 0; core < system.cores.size(); ++core) {
         bins_.push_back({.steps = usable_steps(system, core)});
         if (can_take_work(system, core)) {
@@ -65,10 +65,9 @@ bool Bins::interchangeable(CoreIndex one, CoreIndex other) const {
 
 bool Bins::add(const Item& item, CoreIndex core) {
     const std::size_t parts = part_count(initial_mode(system_->tasks[item.part.task]));
-    const bool crowded = copies_on(core, item.part.task) * cores_.size() >= parts;
+    const bool crowded = copies_on(core, item.part.task) + least_spread_[item.part.task] > parts;
     Bin& bin = bins_[core];
-    if ((copies_ == Copies::apart && crowded) ||
-        bin.load + item.load_on(core) > system_->max_utilization + 1e-9) {
+    if (crowded || bin.load + item.load_on(core) > system_->max_utilization + 1e-9) {
         return false;
     }
     bin.demands.push_back(item.demand[core]);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "policy/parts.hpp"
+#include "policy/spread.hpp"
 #include "schedule/edf.hpp"
 
 namespace haof {
@@ -20,13 +21,13 @@ struct Item {
 /// Every part of every task in its initial mode, largest first.
 std::vector<Item> items_of(const System& system);
 
-/// Whether the copies of one task must be on different cores, as far as there are cores.
-enum class Copies : std::uint8_t { apart, anywhere };
-
 /// The worker cores, being filled at their highest usable steps.
 class Bins {
 public:
-    Bins(const System& system, Copies copies);
+    /// The copies of a task may share a core.
+    explicit Bins(const System& system) : Bins(system, Spread(system.tasks.size(), 1)) {}
+    /// The copies of each task must end up on at least that many cores.
+    Bins(const System& system, Spread least);
 
     /// The cores that can take work.
     [[nodiscard]] const std::vector<CoreIndex>& cores() const { return cores_; }
@@ -61,7 +62,7 @@ private:
     };
 
     const System* system_;
-    Copies copies_;
+    Spread least_spread_;
     std::vector<CoreIndex> cores_;
     std::vector<Bin> bins_;
     std::vector<std::array<std::optional<CoreIndex>, max_runs>> hosts_;  ///< by task and copy

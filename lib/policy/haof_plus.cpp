@@ -21,14 +21,15 @@ constexpr Annealing glance{.work = 2500, .first_temperature = 0.02, .last_temper
 /// The share of a full search that is spent once a glance has found something.
 constexpr std::size_t online_work_divisor = 4;
 
-/// `running` within the present limits on frequency. The tasks that it lacks go where `feasible`
-/// has them, even if that overloads a core.
+/// `running` within the present limits on frequency. The tasks that it lacks, or whose forced
+/// copies could be further apart, go where `feasible` has them, even if that overloads a core.
 Plan completed(const System& system, const Plan& running, const Plan& feasible) {
     Ledger ledger{system, feasible};
+    const Spread least = forced_spread(system, feasible);
     for (TaskIndex task = 0; task < running.tasks.size(); ++task) {
         Assignment kept = running.tasks[task];
         const auto usable = [&](Copy copy) { return can_take_work(system, copy.core); };
-        if (kept.copies.empty() || !std::ranges::all_of(kept.copies, usable)) {
+        if (distinct_cores(kept) < least[task] || !std::ranges::all_of(kept.copies, usable)) {
             continue;
         }
         for (Copy& copy : kept.copies) {

@@ -50,7 +50,7 @@ std::string crowding(const System& system, const std::vector<Item>& items,
     std::vector<TaskIndex> placed(system.tasks.size());
     std::iota(placed.begin(), placed.end(), 0);
     std::erase_if(placed, [&](TaskIndex task) { return std::ranges::count(left_over, task) > 0; });
-    const double offered = Bins{system, Copies::anywhere}.room();
+    const double offered = Bins{system}.room();
     return fmt::format(
         "there is no room for {}{}: at full speed all {} need {:.1f}% of a core, "
         "{} the {:.1f}% that the worker cores offer{}",

@@ -6,6 +6,7 @@
 #include "policy/cooling.hpp"
 #include "policy/infeasible.hpp"
 #include "policy/packing.hpp"
+#include "policy/spread.hpp"
 #include "schedule/feasibility.hpp"
 #include "text/errors.hpp"
 
@@ -117,7 +118,8 @@ Draft initial_draft(const System& system, InitialAssignment assignment) {
     for (const InitialAssignment other : {InitialAssignment::ptfa, InitialAssignment::balanced}) {
         if (other != assignment && is_too_hot(draft) && has_feasible_plan(system)) {
             if (Draft rival = cooled_draft(system, other);
-                rival.outlook().hottest() < draft.outlook().hottest()) {
+                rival.outlook().hottest() < draft.outlook().hottest() &&
+                has_spread(rival.plan(), forced_spread(system, draft.plan()))) {
                 draft = std::move(rival);
             }
         }

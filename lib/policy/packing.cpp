@@ -28,12 +28,12 @@ std::vector<CoreIndex> cores_by(const Bins& bins, Key key) {
     return cores;
 }
 
-/// Takes each item that can go there to its home.
+/// Takes each item that can go there to its home, unless another copy of its task is there.
 void send_home(const System& system, const std::vector<Item>& items, Bins& bins) {
     for (const Item& item : items) {
         const std::optional<CoreIndex> home = home_of(system, item);
         const std::optional<CoreIndex> host = bins.core_of(item.part);
-        if (!home || home == host || !can_take_work(system, *home)) {
+        if (!home || bins.copies_on(*home, item.part.task) > 0 || !can_take_work(system, *home)) {
             continue;
         }
         bins.remove(item);
@@ -143,8 +143,8 @@ double least_total_load(const System& system, const std::vector<Item>& items) {
 }
 
 std::optional<Plan> pack_with(const System& system, const std::vector<Item>& items,
-                              Preference preference, Copies copies) {
-    const Bins empty{system, copies};
+                              Preference preference, const Spread& least) {
+    const Bins empty{system, least};
     const double needed = least_total_load(system, items);
     if (needed > empty.room() + 1e-9) {
         return std::nullopt;
@@ -166,6 +166,55 @@ std::optional<Plan> pack_with(const System& system, const std::vector<Item>& ite
     return std::nullopt;
 }
 
+/// A core for each copy, as far as there are cores on which the copy fits at least alone.
+Spread widest_spread(const System& system, const std::vector<Item>& items) {
+    Spread widest(system.tasks.size(), 1);
+    for (const Item& item : items) {
+        if (item.part.copy != 1) {
+            continue;  // Each task with several parts is looked at once.
+        }
+        std::size_t hosts = 0;
+        for (CoreIndex core = 0; core < system.cores.size(); ++core) {
+            const bool fits =
+                can_take_work(system, core) && fits_one_core(system, {&item.demand[core], 1});
+            hosts += fits ? 1 : 0;
+        }
+        const std::size_t parts = part_count(initial_mode(system.tasks[item.part.task]));
+        widest[item.part.task] = std::clamp<std::size_t>(hosts, 1, parts);
+    }
+    return widest;
+}
+
+/// With the widest spread for every task, or failing that with any spread.
+std::optional<Plan> pack_somehow(const System& system, const std::vector<Item>& items,
+                                 Preference preference) {
+    const Spread widest = widest_spread(system, items);
+    const Spread any(system.tasks.size(), 1);
+    std::optional<Plan> plan = pack_with(system, items, preference, widest);
+    return plan || widest == any ? plan : pack_with(system, items, preference, any);
+}
+
+/// Packs again for each task whose copies share a core, and never narrows another's spread.
+Plan widened(const System& system, const std::vector<Item>& items, Preference preference,
+             Plan plan) {
+    // A try that fails takes a whole search, so their number is bounded.
+    int failures_left = 8;
+    const Spread widest = widest_spread(system, items);
+    for (TaskIndex task = 0; task < widest.size(); ++task) {
+        while (failures_left > 0 && distinct_cores(plan.tasks[task]) < widest[task]) {
+            Spread wanted = spread_of(plan);
+            ++wanted[task];
+            std::optional<Plan> wider = pack_with(system, items, preference, wanted);
+            if (!wider) {
+                --failures_left;
+                break;
+            }
+            plan = std::move(*wider);
+        }
+    }
+    return plan;
+}
+
 StepIndex regular_step(const System& system, const Task& /*task*/, CoreIndex core,
                        StepRange usable) {
     return std::clamp(step_at_least(cluster_of(system, core), system.profile.regular_frequency),
@@ -185,21 +234,20 @@ Preference least_utilised() {
 
 std::optional<Plan> pack(const System& system, Preference preference) {
     const std::vector<Item> items = items_of(system);
-    std::optional<Plan> plan = pack_with(system, items, preference, Copies::apart);
-    const bool has_copies = items.size() > system.tasks.size();
-    return plan || !has_copies ? plan : pack_with(system, items, preference, Copies::anywhere);
+    std::optional<Plan> plan = pack_somehow(system, items, preference);
+    return plan ? widened(system, items, preference, std::move(*plan)) : plan;
 }
 
 std::vector<TaskIndex> tasks_left_over(const System& system) {
     const std::vector<Item> items = items_of(system);
-    Bins bins{system, Copies::anywhere};
+    Bins bins{system};
     std::vector<TaskIndex> tasks = fill_greedily(system, items, least_utilised(), bins);
     std::ranges::sort(tasks);
     return tasks;
 }
 
 bool has_feasible_plan(const System& system) {
-    return pack(system, least_utilised()).has_value();
+    return pack_somehow(system, items_of(system), least_utilised()).has_value();
 }
 
 }  // namespace haof

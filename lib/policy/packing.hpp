@@ -21,8 +21,9 @@ struct Preference {
 /// Evens out utilisation at the profile's regular frequency.
 Preference least_utilised();
 
-/// A plan that breaks no rule. It follows `preference` and the tasks' homes, and keeps a task's
-/// copies apart, as far as it can; where that greedy placement fails, it searches for any other.
+/// A plan that breaks no rule. It follows `preference` and the tasks' homes as far as it can; where
+/// that greedy placement fails, it searches for any other. The copies of a task share a core only
+/// where no placement was found that keeps them apart.
 std::optional<Plan> pack(const System& system, Preference preference);
 
 /// The tasks that a greedy placement has no room for. The others fit together.

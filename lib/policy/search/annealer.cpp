@@ -58,11 +58,12 @@ Annealer::Annealer(const System& system, const PolicyOptions& options, const Pla
       draws_(options.seed),
       moves_(ledger_, draws_, options.extra_modes),
       running_(std::move(running)),
+      least_spread_(forced_spread(system, start)),
       hazards_per_s_(2 * system.cores.size()) {}
 
 Found Annealer::judge(Plan plan) const {
     const System& system = ledger_.system();
-    if (broken_rule(system, plan)) {
+    if (broken_rule(system, plan) || !has_spread(plan, least_spread_)) {
         return {};
     }
     const Outlook outlook = evaluate(system, plan);
@@ -179,7 +180,18 @@ bool Annealer::try_move(bool holds_frequencies) {
         ledger_.keep();  // An idle cluster may have a new step for its next task.
         return false;
     }
+    if (trial_narrows_spread()) {
+        ledger_.undo();
+        return false;
+    }
     return true;
+}
+
+bool Annealer::trial_narrows_spread() const {
+    return std::ranges::any_of(ledger_.trial(), [&](const auto& changed) {
+        const std::size_t least = least_spread_[changed.first];
+        return least > 1 && distinct_cores(ledger_.plan().tasks[changed.first]) < least;
+    });
 }
 
 Annealer::View Annealer::look(double charge_before_trial) {

@@ -4,6 +4,7 @@
 
 #include "policy/policy.hpp"
 #include "policy/search/moves.hpp"
+#include "policy/spread.hpp"
 
 namespace haof {
 
@@ -37,7 +38,8 @@ struct Annealing {
 class Annealer {
 public:
     /// `system` has a task, and outlives it. Where `running` has copies of a task, any change to
-    /// them must pay for itself.
+    /// them must pay for itself. No plan that it gives has a forced mode on fewer cores than
+    /// `start`.
     Annealer(const System& system, const PolicyOptions& options, const Plan& start,
              Plan running = {});
     Annealer(const Annealer&) = delete;
@@ -74,6 +76,7 @@ private:
     std::optional<Plan> walk(const Stage& stage, Score to_beat);
     /// Whether it put a change on trial.
     bool try_move(bool holds_frequencies);
+    [[nodiscard]] bool trial_narrows_spread() const;
     View look(double charge_before_trial);
     /// Of the last look. Where it is over `ceiling`, any value over that may be given.
     [[nodiscard]] double energy_of(const View& view, int squarings,
@@ -86,6 +89,7 @@ private:
     Draws draws_;
     Moves moves_;
     Plan running_;
+    Spread least_spread_;
     std::vector<double> hazards_per_s_;  ///< two for each core, as of the last look
     /// Shares of MTTF for a unit of breach and of excess heat, learnt along the way.
     double breach_price_ = 1;
