@@ -6,6 +6,7 @@
 #include <cstdlib>
 
 #include "history/present.hpp"
+#include "history/retrials.hpp"
 #include "posix/clock.hpp"
 #include "posix/small_file.hpp"
 #include "text/format.hpp"
@@ -51,6 +52,7 @@ Logbook::Logbook(const Options& options, const Config& config)
       writer_(std::in_place, options.state_dir / history_file_name, run_.info) {
     run_.id = writer_->run_id();
     past_ = {writer_->stored_wear(), writer_->rebooted()};
+    past_.retrials = stored_retrials(options.state_dir / history_file_name);
 }
 
 void Logbook::write(std::vector<Record> records) {

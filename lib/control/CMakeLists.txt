@@ -2,15 +2,19 @@ target_sources(haof_lib PRIVATE
     ambient.cpp
     berths.cpp
     controller.cpp
+    conviction.cpp
     core_totals.cpp
+    crossover.cpp
     deployment.cpp
     event_limiter.cpp
     hot_spots.cpp
+    job_evidence.cpp
     job_log.cpp
     monitor.cpp
     phase.cpp
     phase_format.cpp
     plan_change.cpp
+    plan_notes.cpp
     planner.cpp
     quarantine.cpp
     radiation_watch.cpp

@@ -41,7 +41,7 @@ Controller::Controller(const Config& config, Role role, const Past& past, const 
       sample_period_(even_share(epoch_, config.control.sample_period)),
       next_epoch_(now + epoch_),
       monitor_(config.system, past, first, now),
-      quarantine_(config.system, past.wear),
+      quarantine_(config.system, past, now, config.policy.seed),
       hot_spots_(config.system.cores.size()),
       radiation_(config, Tally::empty(config.system, now)),
       usable_(usable_cores(first)) {
@@ -60,6 +60,11 @@ Controller::Controller(const Config& config, Role role, const Past& past, const 
     record_totals(Tally::empty(system(), now));
 }
 
+Nanos Controller::sample_period() const {
+    const std::optional<Crossover>& test = quarantine_.test();
+    return test ? even_share(sample_period_, test->round_length()) : sample_period_;
+}
+
 void Controller::sample(const BoardReading& reading, const Tally& tally) {
     const Instant now = tally.at;
     take_in(reading, tally);
@@ -68,7 +73,7 @@ void Controller::sample(const BoardReading& reading, const Tally& tally) {
         for (Event& event : hot_spots_.review(system(), reading)) {
             note(now, std::move(event));
         }
-        pursue(planner_->keep_valid(system(), cores_to_plan_on()));
+        keep_plan_valid();
     }
     for (Event& held : limiter_.release_held(now)) {
         records_.push_back({now, std::move(held)});
@@ -77,15 +82,16 @@ void Controller::sample(const BoardReading& reading, const Tally& tally) {
         next_epoch_ = now;
     }
     // Samples come a little early or late, and the nearest one ends the epoch.
-    if (now + sample_period_ / 2 >= next_epoch_) {
-        next_epoch_ = std::max(next_epoch_ + epoch_, now + epoch_ - sample_period_ / 2);
+    if (now + sample_period() / 2 >= next_epoch_) {
+        next_epoch_ = std::max(next_epoch_ + epoch_, now + epoch_ - sample_period() / 2);
         end_epoch(now);
         record_totals(tally);
         if (role_ == Role::schedule && unadopted_.empty()) {
             pursue(planner_->improve(system()));
         }
     }
-    if (planner_ && unadopted_.empty()) {
+    // A crossover test changes the plan too often for that search.
+    if (planner_ && unadopted_.empty() && !quarantine_.test()) {
         planner_->prepare_for_losses(system());
     }
 }
@@ -123,6 +129,9 @@ void Controller::reconfigure(const Config& config, const Tally& tally) {
     monitor_.reconfigure(config.system, tally);
     radiation_.reconfigure(config, tally);
     monitor_.set_soft_errors(radiation_.soft_errors());
+    if (std::optional<Event> ended = quarantine_.end_test("the configuration was reloaded")) {
+        note(tally.at, std::move(*ended));
+    }
     if (planner_) {
         Planner successor{config.policy};
         pursue(successor.succeed(*planner_, before, system(), cores_to_plan_on()));
@@ -177,6 +186,9 @@ void Controller::put_back(Instant now, Cpu cpu) {
     const CoreIndex core = worker_core(cpu);
     if (!quarantine_.reason(core).empty()) {
         records_.push_back({now, quarantine_.put_back(core, "the operator put it back")});
+        follow_service(now);
+    } else if (quarantine_.test() && quarantine_.test()->core() == core) {
+        note(now, quarantine_.end_test("the operator put it back").value());
         follow_service(now);
     }
 }
@@ -235,13 +247,21 @@ void Controller::watch_temperature(Instant now, const BoardReading& reading) {
 }
 
 void Controller::weigh_suspicion(Instant now) {
-    for (Event& event : quarantine_.review(system(), cores_in_service())) {
-        const bool changed_service = event.kind != "suspect";
-        note(now, std::move(event));
-        if (changed_service) {
+    for (Event& event : quarantine_.review(now, system(), cores_in_service(), unadopted_.empty())) {
+        if (event.kind == "suspect" || event.kind == "cleared") {
+            note(now, std::move(event));
+        } else {
+            // The next start counts these, so the limiter must not merge them.
+            records_.push_back({now, std::move(event)});
             record_wear(now);
         }
     }
+}
+
+void Controller::keep_plan_valid() {
+    const std::optional<Crossover>& test = quarantine_.test();
+    pursue(planner_->keep_valid(system(), cores_to_plan_on(),
+                                test ? std::optional{test->core()} : std::nullopt));
 }
 
 void Controller::end_epoch(Instant now) {
@@ -264,7 +284,7 @@ void Controller::record_wear(Instant now) {
 void Controller::follow_service(Instant now) {
     record_wear(now);
     if (planner_) {
-        pursue(planner_->keep_valid(system(), cores_to_plan_on()));
+        keep_plan_valid();
         end_epoch(now);
     }
 }
@@ -295,7 +315,11 @@ std::vector<CoreIndex> Controller::cores_in_service() const {
 }
 
 std::vector<CoreIndex> Controller::cores_to_plan_on() const {
-    return hot_spots_.avoided(system(), cores_in_service());
+    std::vector<CoreIndex> cores = cores_in_service();
+    if (const std::optional<Crossover>& test = quarantine_.test(); test && test->core_is_idle()) {
+        std::erase(cores, test->core());
+    }
+    return hot_spots_.avoided(system(), cores);
 }
 
 CoreIndex Controller::worker_core(Cpu cpu) const {

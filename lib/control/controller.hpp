@@ -40,8 +40,8 @@ public:
     Controller(const Config& config, Role role, const Past& past, const BoardReading& first,
                Instant now);
 
-    /// A whole number of these makes an epoch.
-    [[nodiscard]] Nanos sample_period() const { return sample_period_; }
+    /// A whole number of these makes an epoch. It is shorter while a crossover test needs that.
+    [[nodiscard]] Nanos sample_period() const;
 
     /// The time is the tally's.
     void sample(const BoardReading& reading, const Tally& tally);
@@ -86,6 +86,7 @@ private:
     void watch_radiation(const BoardReading& reading, const Tally& tally);
     void take_soft_errors();
     void weigh_suspicion(Instant now);
+    void keep_plan_valid();
     void end_epoch(Instant now);
     void record_wear(Instant now);
     void follow_service(Instant now);

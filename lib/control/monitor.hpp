@@ -13,6 +13,8 @@ namespace haof {
 struct Past {
     std::vector<CoreWear> wear;
     bool rebooted = false;  ///< since the wear was last recorded
+    /// A CPU is here once for each retrial that it has had since it was last reinstated.
+    std::vector<Cpu> retrials;
 };
 
 /// How each core spent the time between two tallies, by the dispatcher's account.

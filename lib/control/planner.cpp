@@ -6,8 +6,10 @@
 #include <cmath>
 #include <utility>
 
+#include "control/plan_notes.hpp"
 #include "model/environment.hpp"
 #include "policy/hysteresis.hpp"
+#include "policy/spread.hpp"
 #include "schedule/feasibility.hpp"
 #include "text/format.hpp"
 
@@ -108,6 +110,20 @@ void add_shed_tasks(Revision& revision) {
     }
 }
 
+/// Says which forced copies share a core in `after`, unless they did so just as much in `before`.
+void add_shared_cores(Revision& revision, const System& system, const Plan& before,
+                      const Plan& after) {
+    for (TaskIndex i = 0; i < system.tasks.size(); ++i) {
+        if (distinct_cores(before.tasks[i]) == distinct_cores(after.tasks[i])) {
+            continue;
+        }
+        if (std::optional<Event> note =
+                shared_core_note(system, system.tasks[i], after.tasks[i], PlanOrigin::policy)) {
+            revision.decisions.push_back(std::move(*note));
+        }
+    }
+}
+
 /// `plan`, which is for `before`, for the tasks of `system`. New and changed ones have no copies.
 Plan carried_over(const Plan& plan, const System& before, const System& system) {
     Plan carried;
@@ -128,6 +144,8 @@ Revision Planner::start(const System& system, const std::vector<CoreIndex>& core
     Revision first =
         adopt(system, scored(system, deploy(system, cores, options_)), "the daemon started");
     add_shed_tasks(first);
+    add_shared_cores(first, system, {std::vector<Assignment>(system.tasks.size())},
+                     roster_.widen(plan_, system));
     planned_for_ = system;
     planned_mttf_ = first.record.mttf;
     return first;
@@ -152,13 +170,21 @@ Revision Planner::succeed(const Planner& earlier, const System& before, const Sy
         return decision.kind == "readmit" || decision.kind == "shed";
     });
     add_shed_tasks(revision);
+    add_shared_cores(revision, system, running.plan, after.plan);
     planned_for_ = system;
     planned_mttf_ = after.outlook.mttf;
     return revision;
 }
 
 std::optional<Revision> Planner::keep_valid(const System& system,
-                                            const std::vector<CoreIndex>& cores) {
+                                            const std::vector<CoreIndex>& cores,
+                                            std::optional<CoreIndex> tested) {
+    if (tested && only_toggles(*tested, cores) && same_limits(system, planned_for_)) {
+        return toggle(system, cores, *tested);
+    }
+    if (!tested) {
+        before_toggle_.reset();
+    }
     std::optional<std::string> reason;
     if (cores != roster_.cores) {
         reason = service_change(system, roster_.cores, cores);
@@ -176,6 +202,25 @@ std::optional<Revision> Planner::keep_valid(const System& system,
                                     : replace(system, replanned(system, cores), *reason);
     revision.urgency = urgent ? Urgency::at_once : Urgency::when_safe;
     return revision;
+}
+
+bool Planner::only_toggles(CoreIndex core, const std::vector<CoreIndex>& cores) const {
+    std::vector<CoreIndex> changed;
+    std::ranges::set_symmetric_difference(cores, roster_.cores, std::back_inserter(changed));
+    return changed == std::vector{core};
+}
+
+Revision Planner::toggle(const System& system, const std::vector<CoreIndex>& cores,
+                         CoreIndex tested) {
+    const std::optional<Deployment> earlier =
+        std::exchange(before_toggle_, Deployment{roster_, {plan_}});
+    const bool still_fits = earlier && earlier->roster.cores == cores &&
+                            !broken_rule(earlier->roster.part_of(system), earlier->proposal.plan);
+    const Deployment* ready = still_fits ? &*earlier : standby(system, cores);
+    return replace(system, ready != nullptr ? scored(system, *ready) : replanned(system, cores),
+                   fmt::format("a crossover test {} cpu {}",
+                               cores.size() > roster_.cores.size() ? "returns to" : "leaves",
+                               system.cores[tested].cpu));
 }
 
 std::optional<Revision> Planner::improve(const System& system) {
@@ -268,6 +313,13 @@ std::optional<Revision> Planner::reconsider(const System& system, const Outlook&
                        fmt::format("the plan was heading for {}, over max_celsius = {:g}",
                                    readable(running.hottest()), system.max_temperature.celsius()));
     }
+    const System part = roster_.part_of(system);
+    if (!has_spread(fresh.proposal.plan, forced_spread(part, plan_))) {
+        return std::nullopt;
+    }
+    if (!has_spread(plan_, forced_spread(part, fresh.proposal.plan))) {
+        return replace(system, std::move(fresh), "copies that shared a core now fit on more cores");
+    }
     if (!worth_it(system, fresh, to_beat)) {
         return std::nullopt;
     }
@@ -304,6 +356,7 @@ Revision Planner::replace(const System& system, Candidate candidate, const std::
                            candidate.outlook};
     Revision revision = adopt(system, std::move(candidate), reason);
     revision.decisions = differences(system, before, after, reason);
+    add_shared_cores(revision, system, before.plan, after.plan);
     planned_for_ = system;
     planned_mttf_ = after.outlook.mttf;
     return revision;

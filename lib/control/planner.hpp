@@ -32,7 +32,10 @@ public:
                      const std::vector<CoreIndex>& cores);
 
     /// After any reading: a new plan if cores came or went, or a limit now rules this one out.
-    std::optional<Revision> keep_valid(const System& system, const std::vector<CoreIndex>& cores);
+    /// The `tested` core comes and goes for a crossover test. It is left without losing a job, and
+    /// gets back the very tasks that it had.
+    std::optional<Revision> keep_valid(const System& system, const std::vector<CoreIndex>& cores,
+                                       std::optional<CoreIndex> tested = std::nullopt);
 
     /// Each epoch: a cooler plan, a fuller one or a longer-lived one, if there is such.
     std::optional<Revision> improve(const System& system);
@@ -61,6 +64,8 @@ private:
     [[nodiscard]] bool worth_it(const System& system, const Candidate& candidate,
                                 Seconds to_beat) const;
     [[nodiscard]] bool has_cause_to_reconsider(const System& system, const Outlook& running) const;
+    [[nodiscard]] bool only_toggles(CoreIndex core, const std::vector<CoreIndex>& cores) const;
+    Revision toggle(const System& system, const std::vector<CoreIndex>& cores, CoreIndex tested);
     std::optional<Revision> search(const System& system, const Outlook& running);
     std::optional<Revision> reconsider(const System& system, const Outlook& running,
                                        Seconds to_beat);
@@ -85,6 +90,9 @@ private:
     System standbys_made_for_;
     /// A standby had only a short search, and perhaps long ago.
     bool on_standby_ = false;
+
+    /// What ran before the core under a crossover test last came or went.
+    std::optional<Deployment> before_toggle_;
 };
 
 }  // namespace haof

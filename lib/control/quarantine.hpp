@@ -1,37 +1,70 @@
 #pragma once
 
-#include <span>
+// Decides which cores are kept out of service: it convicts a core on evidence that bad input cannot
+// give, and puts it back for a retrial later.
+
+#include <random>
 #include <string>
 #include <vector>
 
-#include "control/records.hpp"
-#include "control/suspicion.hpp"
+#include "control/conviction.hpp"
+#include "control/crossover.hpp"
+#include "control/monitor.hpp"
 
 namespace haof {
 
-/// Which cores are kept out of service, and why.
 class Quarantine {
 public:
-    Quarantine(const System& system, std::span<const CoreWear> stored);
+    /// `seed` is for the draws of crossover tests.
+    Quarantine(const System& system, const Past& past, Instant now, std::uint64_t seed);
 
     /// Empty for a core that is in service.
-    [[nodiscard]] const std::string& reason(CoreIndex core) const { return reasons_[core]; }
+    [[nodiscard]] const std::string& reason(CoreIndex core) const { return cores_[core].reason; }
     /// One for each core that an earlier run left out.
     [[nodiscard]] std::vector<Event> reminders() const;
 
+    /// These two are the operator's. Such a core gets no retrial, and one that is put back starts
+    /// with no conviction.
     Event take_out(CoreIndex core, const std::string& reason);
     Event put_back(CoreIndex core, const std::string& reason);
 
-    void job_faulted(Instant now, const Job& job) { suspicion_.job_faulted(now, job); }
-    /// Acts on the faults so far. A core is taken out only if the others can carry its tasks,
-    /// and is put back if the faults follow those tasks.
-    std::vector<Event> review(const System& system, std::vector<CoreIndex> in_service);
+    void job_faulted(Instant now, const Job& job);
+
+    /// Acts on the faults so far and on the retrials that are due. A core is tested or taken out
+    /// only if the others can carry its tasks. `plan_in_force` is false while a plan waits.
+    std::vector<Event> review(Instant now, const System& system,
+                              const std::vector<CoreIndex>& in_service, bool plan_in_force);
+
+    /// The crossover test that is under way, if any.
+    [[nodiscard]] const std::optional<Crossover>& test() const { return test_; }
+    /// Ends it without a conviction, and says so.
+    std::optional<Event> end_test(std::string_view why);
 
 private:
-    std::vector<Cpu> cpus_;
-    std::vector<std::string> reasons_;
+    struct Standing {
+        Cpu cpu = 0;
+        Seconds observed_at_start{};
+        std::string reason;
+        std::optional<Seconds> retrial_at;  ///< as in Conviction
+        int convictions = 0;
+    };
+
+    [[nodiscard]] Seconds observed(CoreIndex core, Instant now) const;
+    void set_reason(CoreIndex core, std::string reason, std::optional<Seconds> retrial_at);
+    std::optional<Event> grant_retrial(Instant now);
+    std::optional<Event> reverse_conviction();
+    std::optional<Event> hear(Instant now, const System& system,
+                              const std::vector<CoreIndex>& in_service);
+    std::optional<Event> follow_test(Instant now, const System& system,
+                                     const std::vector<CoreIndex>& in_service, bool plan_in_force);
+    Event convict_core(Instant now, CoreIndex core, std::string evidence);
+
+    Instant start_;
+    std::mt19937_64 seeds_;
+    std::vector<Standing> cores_;  ///< by CoreIndex
     Suspicion suspicion_;
-    std::vector<Accusation> upheld_;
+    std::vector<Accusation> upheld_;  ///< the proven ones whose cores are out
+    std::optional<Crossover> test_;
 };
 
 }  // namespace haof

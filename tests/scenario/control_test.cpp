@@ -1,5 +1,7 @@
 #include <doctest/doctest.h>
 
+#include <set>
+
 #include "scenario/rig.hpp"
 #include "support/near.hpp"
 #include "support/systems.hpp"
@@ -244,58 +246,47 @@ TEST_CASE("without a sensor the model stands in for it") {
     CHECK_FALSE(blind.all<Sample>().back().cores[0].temperature);
 }
 
-TEST_CASE("a core on which runs keep crashing is quarantined, and stays so over a restart") {
-    const System system = warm_system(3, 6);
-    Rig rig{system};
-    crash_on(rig, [](const Job&, CoreIndex core) { return core == 1; });
-    rig.run_for(10s);
-    REQUIRE(rig.events("quarantine").size() == 1);
-    CHECK(rig.events("quarantine").front().cpu == 1);
-    CHECK(rig.copies_on(1) == 0);
-    const std::uint64_t lost = rig.jobs_lost();
-    rig.run_for(10s);
-    CHECK(rig.jobs_lost() == lost);
+TEST_CASE("forced copies share a core only while they must, and an event says so") {
+    for (const char* policy : {"haof+", "haof", "gvs"}) {
+        CAPTURE(policy);
+        System system = warm_system(3, 2);
+        system.tasks[0].forced_mode = Mode::triplicate;
+        Rig rig{system, {}, policy};
+        const auto cores_used = [&] {
+            std::set<Cpu> cpus;
+            const PlanRecord plan = rig.all<PlanRecord>().back();
+            for (const PlannedCopy& copy : plan.tasks[0].copies) {
+                cpus.insert(copy.cpu);
+            }
+            return cpus.size();
+        };
+        rig.run_for(3s);
+        CHECK(cores_used() == 3);
+        CHECK(rig.events("shared_core").empty());
 
-    Rig restarted{system, {rig.all<Wear>().back().cores}};
-    restarted.run_for(1s);
-    CHECK(restarted.copies_on(1) == 0);
-    restarted.controller.put_back(restarted.now(), 1);
-    restarted.run_for(1s);
-    CHECK(restarted.copies_on(1) > 0);
-    CHECK(restarted.all<Wear>().back().cores[1].quarantine_reason.empty());
-}
+        rig.bend = [](BoardReading& reading) { reading.cores[1].usable = false; };
+        rig.run_for(3s);
+        CHECK(cores_used() == 2);
+        REQUIRE(rig.events("shared_core").size() == 1);
+        CHECK(rig.events("shared_core").front().task == "t0");
 
-TEST_CASE("neither a broken task nor faults everywhere put a core in quarantine") {
-    Rig one_task{warm_system(3, 6)};
-    crash_on(one_task, [](const Job& job, CoreIndex) { return job.task == 0; });
-    one_task.run_for(1min);
-    CHECK(one_task.events("quarantine").empty());
-
-    Rig radiation{warm_system(3, 6)};
-    Dice dice{3};
-    crash_on(radiation, [&](const Job&, CoreIndex) { return dice.chance(0.05); });
-    radiation.run_for(10min);
-    CHECK(radiation.events("quarantine").empty());
-}
-
-TEST_CASE("a core that took the blame for two broken tasks is put back") {
-    System system = warm_system(2, 4);
-    for (TaskIndex task = 0; task < 4; ++task) {
-        system.tasks[task].home = task < 2 ? 0 : 1;
+        rig.bend = nullptr;
+        rig.run_for(3s);
+        CHECK(cores_used() == 3);
     }
-    Rig rig{system, {}, "haof"};  // It leaves tasks at home where moving them gains nothing.
-    crash_on(rig, [](const Job& job, CoreIndex) { return job.task < 2; });
-    rig.run_for(5min);
-    CHECK(rig.events("quarantine").size() == 1);
-    CHECK(rig.events("reinstate").size() == 1);
 }
 
-TEST_CASE("a faulty core stays in service if its tasks fit nowhere else") {
-    Rig rig{warm_system(2, 4, 40ms)};
-    crash_on(rig, [](const Job&, CoreIndex core) { return core == 1; });
-    rig.run_for(10s);
-    CHECK(rig.events("quarantine").empty());
-    CHECK_FALSE(rig.events("suspect").empty());
+TEST_CASE("forced copies part again once a frequency cap that kept them together is lifted") {
+    System system = warm_system(2, 1, 30ms);
+    system.tasks[0].forced_mode = Mode::duplicate;
+    system.tasks[0].timing[0].measured = {{Kilohertz{500'000}, 99ms}};
+    Rig rig{system};
+    rig.bend = [](BoardReading& reading) { reading.cores[1].ceiling_step = 0; };
+    rig.run_for(3s);
+    CHECK(rig.copies_on(0) == 2);
+    rig.bend = nullptr;
+    rig.run_for(3s);
+    CHECK(rig.copies_on(0) == 1);
 }
 
 TEST_CASE("the operator cannot take out the last core, or one that is no worker") {

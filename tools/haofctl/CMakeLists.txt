@@ -4,6 +4,7 @@ add_executable(haofctl
     recorded_config.cpp remedies.cpp rt_app.cpp loose_json.cpp output_file.cpp
     borrowed_clocks.cpp campaign.cpp rehearsal.cpp run_times.cpp
     perfetto.cpp recording.cpp scenario.cpp surroundings.cpp
+    plan_details.cpp
     commands/backup.cpp
     commands/calibrate.cpp
     commands/commands.cpp

@@ -1,5 +1,6 @@
 haof_test(haofd LABEL process LIBRARIES haof_platform dep::json
-          SOURCES arming_test.cpp containment_test.cpp injection_test.cpp lifecycle_test.cpp
+          SOURCES quarantine_test.cpp
+                  arming_test.cpp containment_test.cpp injection_test.cpp lifecycle_test.cpp
                   durability_test.cpp monitoring_test.cpp redundancy_test.cpp reload_test.cpp
                   isolation_test.cpp once_test.cpp
                   scheduling_test.cpp releases_test.cpp soak_test.cpp)

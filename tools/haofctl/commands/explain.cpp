@@ -7,6 +7,7 @@
 #include "configuration.hpp"
 #include "history_view.hpp"
 #include "listings.hpp"
+#include "plan_details.hpp"
 #include "remedies.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
@@ -29,6 +30,8 @@ struct Explanation {
     std::vector<Event> decisions;  ///< that led to the plan
     std::optional<CoreOutlook> weakest;
     std::vector<Mechanism> mechanisms;  ///< of its measured wear, the largest first
+    Json tasks;  ///< null without the configuration, which the notes and the remedies also need
+    std::vector<Event> notes;
     std::vector<Remedy> remedies;
     std::string without_remedies;  ///< why none could be tried
 };
@@ -75,7 +78,10 @@ Explanation explanation_of(const HistoryView& history, const Arguments& argument
                       }
                   });
     try {
-        why.remedies = find_remedies(running_config(arguments, why.present));
+        const RunningConfig running = running_config(arguments, why.present);
+        why.tasks = detailed_plan_json(running.config.system, running.plan);
+        why.notes = plan_notes(running.config.system, running.plan, PlanOrigin::policy);
+        why.remedies = find_remedies(running);
     } catch (const InputError& error) {
         if (arguments.has(config_option.name)) {
             throw;
@@ -126,6 +132,8 @@ Json explanation_json(const Explanation& why) {
                         {"planned", plan ? Json(iso_time(why.planned.time)) : Json()},
                         {"reason", plan ? Json(plan->reason) : Json()},
                         {"decisions", decisions.json()},
+                        {"tasks", why.tasks},
+                        {"notes", notes_json(why.notes)},
                         {"limit", limit_json(why)},
                         {"remedies", remedy_listing(why).json()},
                         {"remedies_untried", text_or_null(why.without_remedies)}};
@@ -200,6 +208,7 @@ int run_explain(const Arguments& arguments) {
     if (why.weakest) {
         print_limit(why, *why.weakest);
     }
+    print_notes(why.notes);
     print_remedies(why);
     return 0;
 }

@@ -5,6 +5,7 @@
 #include "control/deployment.hpp"
 #include "control/plan_change.hpp"
 #include "listings.hpp"
+#include "plan_details.hpp"
 #include "plan_file.hpp"
 #include "policy/bound.hpp"
 #include "surroundings.hpp"
@@ -18,7 +19,7 @@ namespace {
 struct Loss {
     Cpu cpu = 0;
     Seconds mttf{};
-    std::vector<PlannedTask> tasks;
+    Json tasks;
     std::size_t moved_tasks = 0;
     std::size_t shed_tasks = 0;
 };
@@ -28,7 +29,8 @@ struct Result {
     Outlook outlook;
     Seconds bound{};
     SeriesOutlook series;
-    std::vector<PlannedTask> tasks;
+    Plan plan;
+    std::vector<Event> notes;
     std::vector<Decision> decisions;
     std::vector<Loss> losses;
 };
@@ -39,7 +41,7 @@ Loss loss_of(const System& system, const Plan& before, CoreIndex lost, const Dep
     return {.cpu = system.cores[lost].cpu,
             .mttf = roster.cores.empty() ? Seconds{}
                                          : evaluate(roster.part_of(system), proposal.plan).mttf,
-            .tasks = planned_tasks(system, after),
+            .tasks = detailed_plan_json(system, after),
             .moved_tasks = moved_tasks(before, after),
             .shed_tasks = system.tasks.size() - roster.tasks.size()};
 }
@@ -64,7 +66,8 @@ Result find_result(const Config& config, const Arguments& arguments) {
             outlook,
             mttf_upper_bound(system),
             series_outlook(system, outlook, config.repair_time),
-            planned_tasks(system, proposal.plan),
+            proposal.plan,
+            plan_notes(system, proposal.plan, plan_file ? PlanOrigin::given : PlanOrigin::policy),
             proposal.decisions,
             arguments.has("--losses") ? find_losses(config, proposal.plan) : std::vector<Loss>{}};
 }
@@ -77,7 +80,7 @@ Listing loss_listing(std::span<const Loss> losses) {
                      {"tasks"}}};
     for (const Loss& loss : losses) {
         listing.rows.push_back(
-            {loss.cpu, loss.mttf, loss.moved_tasks, loss.shed_tasks, plan_json(loss.tasks)});
+            {loss.cpu, loss.mttf, loss.moved_tasks, loss.shed_tasks, loss.tasks});
     }
     return listing;
 }
@@ -122,7 +125,8 @@ Json result_json(const System& system, const Result& result) {
                                                 {"availability", series.availability},
                                                 {"downtime_per_year_s", series.downtime_per_year}}},
                         {"cores", planned_core_listing(system, result.outlook).json()},
-                        {"tasks", plan_json(result.tasks)},
+                        {"tasks", detailed_plan_json(system, result.plan)},
+                        {"notes", notes_json(result.notes)},
                         {"decisions", decision_listing(result.decisions).json()},
                         {"losses", loss_listing(result.losses).json()}};
 }
@@ -146,10 +150,11 @@ void print_result(const System& system, const Result& result) {
     print_summary(system, result);
     fmt::print("\n");
     planned_core_listing(system, result.outlook).print_table();
-    if (!result.tasks.empty()) {
+    if (!system.tasks.empty()) {
         fmt::print("\n");
-        print_plan(result.tasks);
+        print_plan(planned_tasks(system, result.plan));
     }
+    print_notes(result.notes);
     if (!result.losses.empty()) {
         fmt::print("\n");
         loss_listing(result.losses).print_table();
