@@ -67,6 +67,7 @@ struct Config {
     ControlOptions control;
     RadiationOptions radiation;
     Seconds repair_time = std::chrono::hours{24};  ///< the paper's MTTR_P
+    bool cores_named = false;                      ///< whether [board] has a `cores` key
     bool power_off_unused = false;
     bool lift_rt_throttling = false;
     HistoryOptions history;

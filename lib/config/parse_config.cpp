@@ -59,6 +59,7 @@ void read_board(const Setting& board, const ConfigContext& context, Config& conf
     System& system = config.system;
     system.profile = find_profile(board, context);
     system.cores = parse_workers(board, system.profile);
+    config.cores_named = board.find("cores") != nullptr;
     read_initial_damage(board.section("initial_damage"), system);
     board.read("ambient_celsius", system.ambient);
     board.read("max_celsius", system.max_temperature);
