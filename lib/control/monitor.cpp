@@ -110,6 +110,7 @@ void Monitor::reconfigure(System configured, const Tally& tally) {
     configured.cores = system_.cores;
     configured.ambient = system_.ambient;
     configured.rt_throttle = system_.rt_throttle;
+    configured.measured_overhead = system_.measured_overhead;
     system_ = std::move(configured);
     last_tally_.tasks = tally.tasks;
 }
@@ -157,6 +158,7 @@ void Monitor::learn_run_times(const Tally& tally) {
 void Monitor::update_system(const BoardReading& reading) {
     ambient_.correct(system_);
     system_.rt_throttle = reading.rt_throttle;
+    system_.measured_overhead = reading.measured_overhead;
     for (CoreIndex i = 0; i < system_.cores.size(); ++i) {
         Core& core = system_.cores[i];
         core.damage = ledgers_[i].wear().total();

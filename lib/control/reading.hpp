@@ -24,6 +24,7 @@ struct BoardReading {
     std::vector<CoreReading> cores;  ///< by CoreIndex
     std::optional<double> cpu_watts;
     std::optional<RtThrottle> rt_throttle;
+    Nanos measured_overhead{};  ///< for System::measured_overhead
     FluxReading flux;           ///< empty where nothing reports it
     std::vector<Event> events;  ///< what was noticed or repaired since the last reading
 };

@@ -85,7 +85,10 @@ Breach broken_deadlines(const System& system, const Plan& plan, CoreIndex core) 
 }  // namespace
 
 Nanos run_budget(const System& system, const Task& task, Copy copy) {
-    return std::chrono::round<Nanos>(worst_run_time(system, task, copy)) + system.job_overhead;
+    const double speed = relative_speed(cluster_of(system, copy.core), copy.step);
+    const auto measured = std::chrono::round<Nanos>(system.measured_overhead / speed);
+    return std::chrono::round<Nanos>(worst_run_time(system, task, copy)) +
+           std::max(system.job_overhead, measured);
 }
 
 std::vector<Demand> reservations(const System& system, const Plan& plan, CoreIndex core) {

@@ -9,7 +9,8 @@
 
 namespace haof {
 
-/// What one run may take of its core: its worst case and the job overhead.
+/// What one run may take of its core: its worst case and its overhead. The overhead is the larger
+/// of job_overhead and the measured one at the copy's frequency.
 Nanos run_budget(const System& system, const Task& task, Copy copy);
 
 /// What the plan reserves on the core, spare runs included.

@@ -30,8 +30,11 @@ Timetable make_timetable(const System& system, const Plan& plan) {
                       .require_agreement = system.tasks[i].require_agreement,
                       .process_age_limit = process_age_limit(system.tasks[i], mode)});
         for (const Copy copy : plan.tasks[i].copies) {
-            const Nanos budget = run_budget(system, system.tasks[i], copy);
-            placement.slots.push_back({copy.core, copy.step, budget - system.job_overhead, budget});
+            const Task& task = system.tasks[i];
+            placement.slots.push_back(
+                {copy.core, copy.step,
+                 std::chrono::round<Nanos>(worst_run_time(system, task, copy)),
+                 run_budget(system, task, copy)});
         }
     }
     const std::vector<Usage> usage = planned_usage(system, plan);
