@@ -18,6 +18,16 @@ void report_skipped(std::string_view reason) {
     any_skipped = true;
 }
 
+void report_no_real_time(std::string_view cause) {
+    const std::string reason = "real-time priority is not allowed here: " + std::string{cause};
+    const char* required = std::getenv("HAOF_REQUIRE_REAL_TIME");
+    if (required != nullptr && *required != '\0') {
+        FAIL_CHECK(reason, ", and HAOF_REQUIRE_REAL_TIME is set");
+    } else {
+        report_skipped(reason);
+    }
+}
+
 std::optional<std::filesystem::path> reference_data() {
     const char* folder = std::getenv("HAOF_REFERENCE_DATA");
     if (folder == nullptr || *folder == '\0') {

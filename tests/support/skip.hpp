@@ -10,6 +10,10 @@ namespace haof::test {
 /// Makes ctest report the running case as skipped. The caller then returns.
 void report_skipped(std::string_view reason);
 
+/// For a case that needs real-time priority and is refused it. The case fails if
+/// HAOF_REQUIRE_REAL_TIME is set, as in CI, and is otherwise skipped. The caller then returns.
+void report_no_real_time(std::string_view cause);
+
 /// Whether HAOF_LONG_TESTS asks for the forms of the tests that take minutes.
 inline bool long_tests() {
     return std::getenv("HAOF_LONG_TESTS") != nullptr;

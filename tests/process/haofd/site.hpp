@@ -100,10 +100,10 @@ public:
     }
 };
 
-/// Without it the case is reported as skipped.
+/// Without it the case is skipped, or in CI fails.
 inline bool has_real_time() {
-    if (real_time_obstacle()) {
-        report_skipped("real-time priority is not allowed here");
+    if (const std::optional<Obstacle> obstacle = real_time_obstacle()) {
+        report_no_real_time(obstacle->cause);
         return false;
     }
     return true;
