@@ -5,6 +5,8 @@
 #include <unistd.h>
 
 #include <array>
+#include <cerrno>
+#include <thread>
 
 #include "posix/small_file.hpp"
 
@@ -43,9 +45,27 @@ std::optional<std::filesystem::path> parent_cgroup() {
     return std::nullopt;
 }
 
+/// The calling worker's cgroup, which it removes as it exits: its daemon may have been killed.
+struct OwnCgroup {
+    std::optional<std::filesystem::path> members;
+
+    ~OwnCgroup() {
+        if (!members) {
+            return;
+        }
+        const std::filesystem::path folder = members->parent_path();
+        write_small_file(folder.parent_path() / "cgroup.procs", std::to_string(::getpid()));
+        // The task's processes have been killed, but may not have ended yet.
+        for (int attempt = 0; attempt < 50 && ::rmdir(folder.c_str()) != 0 && errno == EBUSY;
+             ++attempt) {
+            std::this_thread::sleep_for(std::chrono::milliseconds{10});
+        }
+    }
+};
+
 std::optional<std::filesystem::path>& entered_cgroup() {
-    static std::optional<std::filesystem::path> members;
-    return members;
+    static OwnCgroup own;
+    return own.members;
 }
 
 }  // namespace

@@ -13,7 +13,8 @@ bool kernel_lists_children();
 /// Whether a worker would have to read all of /proc, as it has neither that file nor a cgroup.
 bool workers_must_scan_proc();
 
-/// Moves the calling worker into a new cgroup, where the kernel needs and allows that.
+/// Moves the calling worker into a new cgroup, where the kernel needs and allows that. The
+/// worker removes it again when it exits.
 void enter_worker_cgroup();
 
 /// The file that lists the processes in the caller's cgroup, if it has entered one.
