@@ -10,6 +10,7 @@
 #include "linux/real_time.hpp"
 #include "posix/clock.hpp"
 #include "posix/scheduling.hpp"
+#include "process/run_overhead.hpp"
 #include "text/format.hpp"
 
 namespace haof {
@@ -70,7 +71,7 @@ Host linux_host(const Options& options, const Config& config) {
         host.board = std::make_unique<ObservedBoard>(config.system);
     } else {
         secure_real_time(host.notices);
-        host.board = std::make_unique<LinuxBoard>(config);
+        host.board = std::make_unique<LinuxBoard>(config, measure_run_overhead);
     }
     return host;
 }

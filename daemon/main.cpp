@@ -2,6 +2,7 @@
 
 #include "admission.hpp"
 #include "history/run.hpp"
+#include "linux/flash_wear.hpp"
 #include "linux/machine_settings.hpp"
 #include "posix/clock.hpp"
 #include "posix/failure.hpp"
@@ -32,7 +33,9 @@ void check_config(const Options& options) {
     const Config config = load_runnable(options);
     check_users(config, 0);
     // No error: the configuration may be meant for another machine, and the other tasks would run.
-    for (const Finding& finding : examine_programs(config)) {
+    std::vector<Finding> findings = examine_programs(config);
+    std::ranges::move(examine_flash_wear(config), std::back_inserter(findings));
+    for (const Finding& finding : findings) {
         if (finding.verdict != Verdict::ok) {
             fmt::print(stderr, "haofd: warning: {}: {}; {}\n", printable(finding.subject),
                        printable(finding.found), finding.remedy);

@@ -206,6 +206,9 @@ private:
     std::string change_to(Config next) {
         // Old and new tasks are both there for a moment.
         make_room_for_descriptors(config_.system.tasks.size() + next.system.tasks.size());
+        if (host_.board->prepare_for(next)) {
+            sample();
+        }
         catch_up();
         if (workshop_) {
             tally_ = workshop_->change_to(next);

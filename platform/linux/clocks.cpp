@@ -48,10 +48,11 @@ void Clocks::set_step(CoreIndex domain, StepIndex step) {
     work_.ring();
 }
 
-void Clocks::audit(BoardReading& reading) {
+std::map<Cpu, std::string> Clocks::audit(BoardReading& reading) {
     audited_ = &reading;
     work_.ring();
     audit_done_.wait();
+    return std::exchange(audited_usurpers_, {});
 }
 
 void Clocks::serve() {
@@ -71,8 +72,9 @@ void Clocks::serve() {
 }
 
 void Clocks::apply(Domain& domain) {
-    const StepIndex wanted = domain.wanted;
-    if (!domain.through.empty() && wanted != no_step && wanted != domain.written) {
+    const StepIndex asked = domain.wanted;
+    const StepIndex wanted = std::min<StepIndex>(asked, domain.ceiling);
+    if (!domain.through.empty() && asked != no_step && wanted != domain.written) {
         domain.written = wanted;
         for (const Cpu cpu : domain.through) {
             reclaim_governor(domain, cpu);
@@ -85,7 +87,7 @@ void Clocks::apply(Domain& domain) {
 void Clocks::reclaim_governor(Domain& domain, Cpu cpu) {
     const std::optional<FrequencyPolicy> policy = frequency_policy(cpu);
     if (policy && policy->governor != userspace_governor) {
-        domain.usurper = policy->governor;
+        domain.usurpers[cpu] = policy->governor;
         set_governor(cpu, std::string{userspace_governor});
     }
 }
@@ -105,14 +107,17 @@ void Clocks::examine(Domain& domain, BoardReading& reading) {
         reclaim_governor(domain, cpu);
     }
     const Cpu cpu = domain.through.front();
-    if (const std::string usurper = std::exchange(domain.usurper, ""); !usurper.empty()) {
+    if (!domain.usurpers.empty()) {
         reading.events.push_back(
             {Severity::warning, "governor",
              fmt::format("something set cluster {} to the {} governor; haofd sets it back",
-                         domain.cluster->name, printable(usurper)),
+                         domain.cluster->name, printable(domain.usurpers.begin()->second)),
              cpu});
+        audited_usurpers_.merge(domain.usurpers);
     }
-    judge_response(domain, open_steps(*domain.cluster, cpu), reading);
+    StepRange open = open_steps(*domain.cluster, cpu);
+    open.highest = std::clamp<StepIndex>(domain.ceiling, open.lowest, open.highest);
+    judge_response(domain, open, reading);
     if (domain.stuck_at) {
         for (const CoreIndex core : domain.cores) {
             reading.cores[core].floor_step = reading.cores[core].ceiling_step = *domain.stuck_at;

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <deque>
+#include <map>
 #include <thread>
 
 #include "control/reading.hpp"
@@ -21,11 +22,15 @@ public:
     /// For the dispatch thread.
     void set_step(CoreIndex domain, StepIndex step);
 
+    /// No later write takes the core's clock above this step, whatever is asked for.
+    void set_ceiling(CoreIndex core, StepIndex step) { domains_[core].ceiling = step; }
+
     /// Checks that each clock is where it was put, and repairs it if not. A clock that ignores
     /// writes narrows the reading's limits to the step that it is stuck at.
     ///
     /// Writes go only through cores that an audit found usable: their governors must be saved.
-    void audit(BoardReading& reading);
+    /// Gives the governors that something else has set since the last audit, by CPU.
+    std::map<Cpu, std::string> audit(BoardReading& reading);
 
 private:
     static constexpr StepIndex no_step = std::numeric_limits<StepIndex>::max();
@@ -34,10 +39,11 @@ private:
         const Cluster* cluster = nullptr;
         std::vector<CoreIndex> cores;  ///< none unless this index stands for a domain
         std::atomic<StepIndex> wanted = no_step;
+        std::atomic<StepIndex> ceiling = no_step;
         StepIndex written = no_step;
-        std::vector<Cpu> through;  ///< a usable CPU of each of its policies
-        bool doubted = false;      ///< a write since the last audit did not take
-        std::string usurper;       ///< another governor that was found since the last audit
+        std::vector<Cpu> through;             ///< a usable CPU of each of its policies
+        bool doubted = false;                 ///< a write since the last audit did not take
+        std::map<Cpu, std::string> usurpers;  ///< other governors found since the last audit
         std::optional<StepIndex> stuck_at;
     };
 
@@ -50,6 +56,7 @@ private:
     System system_;
     std::deque<Domain> domains_;  ///< by CoreIndex
     std::atomic<BoardReading*> audited_ = nullptr;
+    std::map<Cpu, std::string> audited_usurpers_;  ///< written only while audit() waits
     std::atomic<bool> closing_ = false;
     Wakeup work_;
     Wakeup audit_done_;

@@ -37,10 +37,10 @@ std::vector<Cpu> present_cpus(const std::filesystem::path& root) {
 }
 
 // A core that cannot be switched off has no such file.
-bool is_online(Cpu cpu) {
+bool is_online(Cpu cpu, const std::filesystem::path& root) {
     std::error_code unreadable;
-    return read_integer(cpu_folder(cpu) / "online")
-               .value_or(exists(cpu_folder(cpu), unreadable) ? 1 : 0) == 1;
+    return read_integer(cpu_folder(cpu, root) / "online")
+               .value_or(exists(cpu_folder(cpu, root), unreadable) ? 1 : 0) == 1;
 }
 
 int set_online(Cpu cpu, bool online) {

@@ -16,7 +16,7 @@ std::filesystem::path cpu_folder(Cpu cpu, const std::filesystem::path& root = "/
 std::vector<Cpu> present_cpus(const std::filesystem::path& root = "/");
 
 /// From its `online` file alone: an offline core's cpufreq files go on showing old values.
-bool is_online(Cpu cpu);
+bool is_online(Cpu cpu, const std::filesystem::path& root = "/");
 
 /// Returns 0 or an errno.
 int set_online(Cpu cpu, bool online);

@@ -24,6 +24,9 @@ public:
 
     BoardReading read();
 
+    /// The core is offline on purpose, so the next reading does not report that as a change.
+    void expect_offline(CoreIndex core) { last_[core].usable = false; }
+
 private:
     void compare(BoardReading& reading) const;
 

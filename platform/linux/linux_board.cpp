@@ -4,48 +4,105 @@
 
 #include <algorithm>
 
+#include "linux/capacity.hpp"
+#include "linux/frequency.hpp"
 #include "linux/policies.hpp"
 #include "posix/failure.hpp"
 #include "text/format.hpp"
 
 namespace haof {
 
-LinuxBoard::LinuxBoard(const Config& config)
-    : system_(config.system),
-      claims_(system_.cores.size()),
-      instruments_(system_),
-      clocks_(system_) {
-    clear_up_after_crash();
-    for (const Core& core : system_.cores) {
-        switch_cpu(core.cpu, true);
+LinuxBoard::LinuxBoard(const Config& config, const OverheadMeter& meter)
+    : config_(config),
+      claims_(system().cores.size()),
+      mode_(clear_up_after_crash()),
+      instruments_(system()),
+      clocks_(system()) {
+    for (const Cluster& cluster : system().profile.clusters) {
+        mode_ceilings_.push_back(cluster.top_step());
     }
-    std::vector<std::string> obstacles;
-    for (CoreIndex core = 0; core < system_.cores.size(); ++core) {
-        const Cpu cpu = system_.cores[core].cpu;
-        const std::string obstacle = is_online(cpu) ? claim(core) : "does not come online";
-        if (!obstacle.empty()) {
-            obstacles.push_back(fmt::format("cpu {} {}", cpu, obstacle));
+    if (config.lift_rt_throttling) {
+        lift_rt_throttling();
+    }
+    for (CoreIndex core = 0; core < system().cores.size(); ++core) {
+        if (!is_online(host_cpu(core))) {
+            left_off_.push_back(core);
         }
     }
-    if (obstacles.size() == system_.cores.size()) {
-        throw std::runtime_error{
-            fmt::format("no worker core can be used: {}; see `haofctl doctor`", listed(obstacles))};
-    }
+    BoardReading as_found = Instruments{system()}.read();
+    mode_.limit(system(), as_found);
+    switch_on_needed_cores(as_found);
+    require_a_worker_core();
     if (config.power_off_unused) {
         power_off_unused();
     }
-    if (const int error = config.lift_rt_throttling ? settings_.lift_rt_throttling() : 0) {
-        events_.push_back(
-            {Severity::warning, "rt_throttling",
-             fmt::format("real-time throttling cannot be lifted ({}), so plans allow for it",
-                         error_text(error))});
+    measure_overhead(meter);
+    for (const CoreIndex core : left_off_) {
+        instruments_.expect_offline(core);
+        events_.push_back({Severity::info, "core_left_off",
+                           fmt::format("cpu {} stays off while the clocks are capped at {} and the "
+                                       "tasks fit without it",
+                                       host_cpu(core), readable(mode_.cap().value_or(Kilohertz{}))),
+                           host_cpu(core)});
     }
 }
 
 BoardReading LinuxBoard::read(const Tally& /*tally*/) {
+    BoardReading reading = survey();
+    if (switch_on_needed_cores(reading)) {
+        reading = survey();
+    }
+    if (!planned_overhead_) {
+        settle_overhead(reading);
+    }
+    reading.measured_overhead = planned_overhead_.value_or(Nanos{});
+    reading.events = std::exchange(events_, {});
+    return reading;
+}
+
+bool LinuxBoard::prepare_for(const Config& config) {
+    config_ = config;
+    weighed_.reset();
+    planned_overhead_.reset();
+    return true;
+}
+
+BoardReading LinuxBoard::survey() {
+    follow_power_mode();
     BoardReading reading = instruments_.read();
+    std::erase_if(left_off_, [&](CoreIndex core) { return reading.cores[core].usable; });
+    renew_claims(reading);
+    mode_.limit(system(), reading);
+    for (const auto& [cpu, governor] : clocks_.audit(reading)) {
+        settings_.adopt_governor(cpu, governor);
+    }
+    reading.measured_overhead = measured_overhead_;
+    events_.insert(events_.end(), reading.events.begin(), reading.events.end());
+    return reading;
+}
+
+void LinuxBoard::follow_power_mode() {
+    mode_.update();
+    for (CoreIndex core = 0; core < system().cores.size(); ++core) {
+        const ClusterIndex index = system().cores[core].cluster;
+        const Cluster& cluster = cluster_of(system(), core);
+        const StepIndex ceiling = mode_.ceiling(index);
+        clocks_.set_ceiling(core, ceiling);
+        if (is_online(host_cpu(core)) && std::exchange(mode_ceilings_[index], ceiling) != ceiling) {
+            events_.push_back(
+                {Severity::info, "power_mode",
+                 ceiling == cluster.top_step()
+                     ? fmt::format("cluster {} is no longer held to the others' cap", cluster.name)
+                     : fmt::format("cluster {} is held to {}, as the power mode caps the others",
+                                   cluster.name, readable(cluster.steps[ceiling].frequency)),
+                 host_cpu(core)});
+        }
+    }
+}
+
+void LinuxBoard::renew_claims(BoardReading& reading) {
     for (CoreIndex core = 0; core < claims_.size(); ++core) {
-        const Cpu cpu = system_.cores[core].cpu;
+        const Cpu cpu = host_cpu(core);
         std::optional<std::string>& obstacle = claims_[core];
         if (!reading.cores[core].usable) {
             obstacle.reset();
@@ -58,13 +115,9 @@ BoardReading LinuxBoard::read(const Tally& /*tally*/) {
         }
         reading.cores[core].usable = obstacle == "";
     }
-    clocks_.audit(reading);
-    reading.events.insert(reading.events.begin(), events_.begin(), events_.end());
-    events_.clear();
-    return reading;
 }
 
-void LinuxBoard::clear_up_after_crash() {
+const Profile& LinuxBoard::clear_up_after_crash() {
     if (MachineSettings::left_over()) {
         events_.push_back(
             {Severity::warning, "restore",
@@ -72,6 +125,96 @@ void LinuxBoard::clear_up_after_crash() {
     }
     for (const std::string& failure : settings_.restore()) {
         events_.push_back({Severity::error, "restore", failure});
+    }
+    return system().profile;
+}
+
+void LinuxBoard::lift_rt_throttling() {
+    if (const int error = settings_.lift_rt_throttling()) {
+        events_.push_back(
+            {Severity::warning, "rt_throttling",
+             fmt::format("real-time throttling cannot be lifted ({}), so plans allow for it",
+                         error_text(error))});
+    }
+}
+
+// The search for a plan is too slow to repeat at every sample.
+bool LinuxBoard::switch_on_needed_cores(BoardReading reading) {
+    Capacity capacity{.rt_throttle = reading.rt_throttle, .cap = mode_.cap()};
+    for (const CoreReading& core : reading.cores) {
+        capacity.ceilings.push_back(core.usable ? std::optional{core.ceiling_step} : std::nullopt);
+    }
+    if (left_off_.empty() || std::exchange(weighed_, capacity) == capacity) {
+        return false;
+    }
+    const std::vector<CoreIndex> needed =
+        cores_to_switch_on(config_, std::move(reading), left_off_, capacity.cap.has_value());
+    for (const CoreIndex core : needed) {
+        std::erase(left_off_, core);
+        switch_cpu(host_cpu(core), true);
+        // A cluster returns at any speed, and only its governor can hold it to the cap.
+        if (capacity.cap && is_online(host_cpu(core))) {
+            claim(core);
+        }
+    }
+    return !needed.empty();
+}
+
+void LinuxBoard::require_a_worker_core() {
+    std::vector<std::string> obstacles;
+    for (CoreIndex core = 0; core < system().cores.size(); ++core) {
+        const Cpu cpu = host_cpu(core);
+        const std::string obstacle = is_online(cpu) ? claim(core) : "does not come online";
+        if (!obstacle.empty()) {
+            obstacles.push_back(fmt::format("cpu {} {}", cpu, obstacle));
+        } else {
+            claims_[core] = obstacle;
+        }
+    }
+    if (obstacles.size() == system().cores.size()) {
+        throw std::runtime_error{
+            fmt::format("no worker core can be used: {}; see `haofctl doctor`", listed(obstacles))};
+    }
+}
+
+// It is measured at the fastest step, from which scaling to a slower one errs on the safe side.
+void LinuxBoard::measure_overhead(const OverheadMeter& meter) {
+    std::set<ClusterIndex> measured;
+    for (CoreIndex core = 0; core < system().cores.size(); ++core) {
+        const ClusterIndex index = system().cores[core].cluster;
+        if (claims_[core] != "" || !measured.insert(index).second) {
+            continue;
+        }
+        const Cluster& cluster = cluster_of(system(), core);
+        const Cpu cpu = host_cpu(core);
+        const Kilohertz fastest = cluster.steps[mode_.ceiling(index)].frequency;
+        const Kilohertz before = current_frequency(cpu).value_or(fastest);
+        set_frequency(cpu, fastest);
+        try {
+            measured_overhead_ = std::max(measured_overhead_, meter(cluster, cpu));
+        } catch (const std::runtime_error& error) {
+            events_.push_back({Severity::warning, "overhead",
+                               fmt::format("a run's overhead cannot be measured on cpu {}: {}", cpu,
+                                           error.what()),
+                               cpu});
+        }
+        set_frequency(cpu, before);
+    }
+    weighed_.reset();
+}
+
+void LinuxBoard::settle_overhead(const BoardReading& reading) {
+    const Nanos affordable = affordable_overhead(system(), reading);
+    planned_overhead_ = affordable;
+    const std::string measured = fmt::format("a run's overhead is measured as {} at the top step",
+                                             readable(measured_overhead_));
+    if (affordable < measured_overhead_) {
+        events_.push_back({Severity::warning, "overhead",
+                           fmt::format("{}, but the tasks have room for only {}, so jobs that take "
+                                       "their whole wcet may miss; see `haofctl doctor`",
+                                       measured, readable(affordable))});
+    } else if (measured_overhead_ > Nanos::zero()) {
+        events_.push_back({Severity::info, "overhead", measured + ", and plans allow for it"});
     }
 }
 
@@ -91,10 +234,10 @@ void LinuxBoard::switch_cpu(Cpu cpu, bool online) {
 }
 
 void LinuxBoard::power_off_unused() {
-    for (const Cluster& cluster : system_.profile.clusters) {
+    for (const Cluster& cluster : system().profile.clusters) {
         for (const Cpu cpu : cluster.cpus) {
-            if (cpu != 0 && cpu != system_.profile.housekeeping_cpu &&
-                !core_with_cpu(system_, cpu)) {
+            if (cpu != 0 && cpu != system().profile.housekeeping_cpu &&
+                !core_with_cpu(system(), cpu)) {
                 switch_cpu(cpu, false);
             }
         }
@@ -102,7 +245,7 @@ void LinuxBoard::power_off_unused() {
 }
 
 std::string LinuxBoard::claim(CoreIndex core) {
-    const Cpu cpu = system_.cores[core].cpu;
+    const Cpu cpu = host_cpu(core);
     if (!can_pin_to(cpu)) {
         return "is outside this process's cpuset";
     }
@@ -111,6 +254,11 @@ std::string LinuxBoard::claim(CoreIndex core) {
             return fmt::format("refuses the userspace governor ({})", error_text(error));
         }
         governed_.insert(policy);
+    }
+    const Cluster& cluster = cluster_of(system(), core);
+    if (const StepIndex ceiling = mode_.ceiling(system().cores[core].cluster);
+        present_step(cluster, cpu) > ceiling) {
+        set_frequency(cpu, cluster.steps[ceiling].frequency);
     }
     return "";
 }

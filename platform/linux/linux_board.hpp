@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <set>
 
 #include "board/board.hpp"
@@ -7,34 +8,67 @@
 #include "linux/clocks.hpp"
 #include "linux/instruments.hpp"
 #include "linux/machine_settings.hpp"
+#include "linux/power_mode.hpp"
 
 namespace haof {
 
 /// A real board, for as long as this object controls it.
 ///
-/// Worker cores are switched on once, at the start. One that goes offline later was taken by the
-/// operator or by nvpmodel, and is planned around rather than fought over; so are frequency limits.
+/// A worker core is switched on only once: at the start, or under a power mode that caps the clocks
+/// when the tasks come to need it. One that goes offline later was taken by the operator or by
+/// nvpmodel, and is planned around rather than fought over; so are frequency limits.
 class LinuxBoard final : public Board {
 public:
+    /// Measures a run's overhead on a CPU of the cluster, as at its top step. It may throw.
+    using OverheadMeter = std::function<Nanos(const Cluster&, Cpu)>;
+
     /// Throws if another daemon controls the machine, or no worker core can be controlled.
-    explicit LinuxBoard(const Config& config);
+    LinuxBoard(const Config& config, const OverheadMeter& meter);
 
     BoardReading read(const Tally& tally) override;
+    bool prepare_for(const Config& config) override;
     void set_step(CoreIndex domain, StepIndex step) override { clocks_.set_step(domain, step); }
-    [[nodiscard]] Cpu host_cpu(CoreIndex core) const override { return system_.cores[core].cpu; }
+    [[nodiscard]] Cpu host_cpu(CoreIndex core) const override { return system().cores[core].cpu; }
 
 private:
-    void clear_up_after_crash();
+    /// What decides whether the tasks need a core that was left off.
+    struct Capacity {
+        std::vector<std::optional<StepIndex>> ceilings;  ///< by CoreIndex; nothing if unusable
+        std::optional<RtThrottle> rt_throttle;
+        std::optional<Kilohertz> cap;
+
+        bool operator==(const Capacity&) const = default;
+    };
+
+    [[nodiscard]] const System& system() const { return config_.system; }
+    /// Gives the profile, for mode_, which must see the machine as it is afterwards.
+    const Profile& clear_up_after_crash();
+    void lift_rt_throttling();
     void switch_cpu(Cpu cpu, bool online);
+    /// Says whether it has tried to switch any on.
+    bool switch_on_needed_cores(BoardReading reading);
+    void require_a_worker_core();
     void power_off_unused();
     /// Why tasks cannot run on the online core, or empty.
     std::string claim(CoreIndex core);
+    void measure_overhead(const OverheadMeter& meter);
+    void settle_overhead(const BoardReading& reading);
+    /// Reads the board and repairs its settings. The events go to events_.
+    BoardReading survey();
+    void follow_power_mode();
+    void renew_claims(BoardReading& reading);
 
-    System system_;
+    Config config_;
     std::set<Cpu> governed_;  ///< the policies whose governors are saved, by policy_of()
     std::vector<Event> events_;
     std::vector<std::optional<std::string>> claims_;  ///< by CoreIndex; nothing while offline
+    std::vector<CoreIndex> left_off_;                 ///< offline ever since the start
+    std::optional<Capacity> weighed_;  ///< when the tasks were last found not to need those
+    Nanos measured_overhead_{};
+    std::optional<Nanos> planned_overhead_;  ///< as much of it as the tasks have room for
+    std::vector<StepIndex> mode_ceilings_;   ///< by ClusterIndex, as last reported
     MachineSettings settings_;
+    PowerMode mode_;
     Instruments instruments_;
     Clocks clocks_;  ///< after settings_, so that it has stopped writing when they are restored
 };

@@ -9,6 +9,7 @@
 #include "linux/cpus.hpp"
 #include "linux/frequency.hpp"
 #include "linux/policies.hpp"
+#include "linux/power_mode.hpp"
 #include "linux/real_time.hpp"
 #include "posix/failure.hpp"
 #include "posix/small_file.hpp"
@@ -25,21 +26,46 @@ std::filesystem::path lock_file() {
     return std::filesystem::path{runtime_folder} / "lock";
 }
 
-// The kernel shows where the clock is, not what was asked of it. A clock at its limit may be held
-// there by throttling, so it counts as having asked for all that the limits allow.
-Kilohertz requested_frequency(Cpu cpu, const FrequencyPolicy& policy) {
-    const Kilohertz present = current_frequency(cpu).value_or(policy.highest);
-    if (present < policy.highest) {
-        return present;
-    }
-    return {read_integer(cpu_folder(cpu) / "cpufreq/cpuinfo_max_freq").value_or(present.value)};
+/// A line for each change, oldest first:
+///
+///     online CPU 0|1 [STAMP]
+///     governor CPU NAME KILOHERTZ
+///     tunable FILE VALUE
+///     rt_runtime_us VALUE
+std::vector<std::string> read_journal() {
+    const std::string text = read_small_file(journal_file()).value_or("");
+    const std::vector<std::string_view> lines = words_of(text, "\n");
+    return {lines.begin(), lines.end()};
+}
+
+/// The CPU that the entry is about, if the entry is of that kind.
+std::optional<Cpu> cpu_of_entry(std::string_view entry, std::string_view kind) {
+    const std::vector<std::string_view> words = words_of(entry);
+    const auto cpu = words.size() >= 3 && words[0] == kind ? integer_in(words[1]) : std::nullopt;
+    return cpu ? std::optional{static_cast<Cpu>(*cpu)} : std::nullopt;
+}
+
+/// Switching on a core that is on already leaves no trace in its state. It does change this word:
+/// the time at which its file was last opened for rewriting, and nvpmodel's mode.
+std::string hotplug_stamp(Cpu cpu) {
+    struct stat file {};
+    ::stat((cpu_folder(cpu) / "online").c_str(), &file);
+    return fmt::format("{}.{:09}/{}", file.st_mtim.tv_sec, file.st_mtim.tv_nsec, nvpmodel_mode());
+}
+
+/// Whether somebody has switched the entry's core since. An entry without a stamp is always undone.
+bool is_overruled(std::string_view entry) {
+    const std::optional<Cpu> cpu = cpu_of_entry(entry, "online");
+    const std::vector<std::string_view> words = words_of(entry);
+    return cpu && words.size() == 4 && words[3] != hotplug_stamp(*cpu);
 }
 
 // An offline cluster takes no governor, and would come back with ours.
 int restore_governor(Cpu cpu, std::string_view governor, Kilohertz frequency) {
     const bool was_offline = !is_online(cpu);
     int error = was_offline ? set_online(cpu, true) : 0;
-    if (error == 0) {
+    const std::optional<FrequencyPolicy> policy = frequency_policy(cpu);
+    if (error == 0 && (!policy || policy->governor == userspace_governor)) {
         error = governor == userspace_governor ? set_frequency(cpu, frequency)
                                                : set_governor(cpu, std::string{governor});
     }
@@ -52,8 +78,8 @@ int restore_governor(Cpu cpu, std::string_view governor, Kilohertz frequency) {
 int undo(std::string_view entry) {
     const std::vector<std::string_view> words = words_of(entry);
     const auto number = [&](std::size_t word) { return integer_in(words[word]).value_or(0); };
-    if (words.size() == 3 && words[0] == "online") {
-        return set_online(static_cast<Cpu>(number(1)), number(2) == 1);
+    if (const std::optional<Cpu> cpu = cpu_of_entry(entry, "online")) {
+        return set_online(*cpu, number(2) == 1);
     }
     if (words.size() == 4 && words[0] == "governor") {
         return restore_governor(static_cast<Cpu>(number(1)), words[2], {number(3)});
@@ -62,14 +88,15 @@ int undo(std::string_view entry) {
         return restore_tunable(words[1], entry.substr(words[2].data() - entry.data()));
     }
     if (words.size() == 2 && words[0] == "rt_runtime_us") {
-        return write_small_file(rt_runtime_file, words[1]);
+        const bool still_lifted = read_integer(rt_runtime_file).value_or(-1) < 0;
+        return still_lifted ? write_small_file(rt_runtime_file, words[1]) : 0;
     }
     return EINVAL;
 }
 
 std::string undoing(std::string_view entry) {
     const std::vector<std::string_view> words = words_of(entry);
-    if (words.size() == 3 && words[0] == "online") {
+    if (cpu_of_entry(entry, "online")) {
         return fmt::format("switch cpu {} back {}", words[1], words[2] == "1" ? "on" : "off");
     }
     if (words.size() == 4 && words[0] == "governor") {
@@ -85,10 +112,7 @@ MachineSettings::MachineSettings() : lock_(lock_file()) {
         throw std::runtime_error{fmt::format(
             "another haofd (process {}) controls this machine's CPUs; stop it first", *rival)};
     }
-    const std::string text = read_small_file(journal_file()).value_or("");
-    for (const std::string_view line : words_of(text, "\n")) {
-        journal_.emplace_back(line);
-    }
+    journal_ = read_journal();
 }
 
 MachineSettings::~MachineSettings() {
@@ -105,12 +129,26 @@ bool MachineSettings::left_over() {
     return read_small_file(journal_file()).has_value();
 }
 
+std::set<Cpu> MachineSettings::switched_on() {
+    std::set<Cpu> cpus;
+    for (const std::string& entry : read_journal()) {
+        const std::optional<Cpu> cpu = cpu_of_entry(entry, "online");
+        if (cpu && words_of(entry)[2] == "0" && is_online(*cpu) && !is_overruled(entry)) {
+            cpus.insert(*cpu);
+        }
+    }
+    return cpus;
+}
+
 int MachineSettings::switch_cpu(Cpu cpu, bool online) {
     if (is_online(cpu) == online) {
         return 0;
     }
     remember(fmt::format("online {}", cpu), online ? "0" : "1");
-    return set_online(cpu, online);
+    const int error = set_online(cpu, online);
+    stamp_own_write(cpu);
+    save();
+    return error;
 }
 
 int MachineSettings::take_governor(Cpu cpu) {
@@ -123,7 +161,7 @@ int MachineSettings::take_governor(Cpu cpu) {
         remember("tunable " + file.string(), value);
     }
     remember(fmt::format("governor {}", cpu),
-             fmt::format("{} {}", policy->governor, requested_frequency(cpu, *policy).value));
+             fmt::format("{} {}", policy->governor, requested_frequency(cpu).value));
     return set_governor(cpu, std::string{userspace_governor});
 }
 
@@ -136,12 +174,26 @@ int MachineSettings::lift_rt_throttling() {
     return write_small_file(rt_runtime_file, "-1");
 }
 
+void MachineSettings::adopt_governor(Cpu cpu, const std::string& governor) {
+    for (std::string& entry : journal_) {
+        const std::optional<Cpu> taken = cpu_of_entry(entry, "governor");
+        if (taken && policy_of(*taken) == policy_of(cpu)) {
+            entry = fmt::format("governor {} {} 0", *taken, governor);
+        }
+    }
+    save();
+}
+
 std::vector<std::string> MachineSettings::restore() {
+    std::erase_if(journal_, is_overruled);
     std::vector<std::string> failures;
     for (std::size_t entry = journal_.size(); entry-- > 0;) {
         if (const int error = undo(journal_[entry])) {
             failures.push_back(
                 fmt::format("cannot {}: {}", undoing(journal_[entry]), error_text(error)));
+            if (const std::optional<Cpu> cpu = cpu_of_entry(journal_[entry], "online")) {
+                stamp_own_write(*cpu);
+            }
         } else {
             journal_.erase(journal_.begin() + static_cast<std::ptrdiff_t>(entry));
         }
@@ -157,6 +209,14 @@ void MachineSettings::remember(const std::string& setting, const std::string& va
                              [&](const std::string& entry) { return entry.starts_with(prefix); })) {
         journal_.push_back(prefix + value);
         save();
+    }
+}
+
+void MachineSettings::stamp_own_write(Cpu cpu) {
+    for (std::string& entry : journal_) {
+        if (cpu_of_entry(entry, "online") == cpu) {
+            entry = fmt::format("online {} {} {}", cpu, words_of(entry)[2], hotplug_stamp(cpu));
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,7 @@ inline constexpr std::string_view runtime_folder = "/run/haof";
 
 /// The only way in which the daemon changes the machine. Each setting's old value is written to
 /// a journal before its first change, so that it can be put back however the process ends.
+/// A setting that somebody else has written since is theirs, and is not put back.
 /// Frequency limits are never written, so a throttled one cannot be taken for the user's own.
 class MachineSettings {
 public:
@@ -27,10 +29,16 @@ public:
     /// Whether an earlier process left the machine changed.
     static bool left_over();
 
+    /// The CPUs that are online only because a daemon, running or not, has switched them on.
+    static std::set<Cpu> switched_on();
+
     /// These return 0 or an errno, and throw if the journal cannot be written.
     int switch_cpu(Cpu cpu, bool online);
     int take_governor(Cpu cpu);
     int lift_rt_throttling();
+
+    /// Somebody set this governor after it was taken, so it is now the one to put back.
+    void adopt_governor(Cpu cpu, const std::string& governor);
 
     /// Undoes the journal, last change first. Gives a line for each setting that would not go
     /// back; those stay in the journal for the next attempt.
@@ -38,6 +46,7 @@ public:
 
 private:
     void remember(const std::string& setting, const std::string& value);
+    void stamp_own_write(Cpu cpu);
     void save() const;
 
     FileLock lock_;

@@ -1,5 +1,7 @@
 #include "linux/policies.hpp"
 
+#include <algorithm>
+#include <cstdlib>
 #include <set>
 
 #include "linux/cpus.hpp"
@@ -34,6 +36,28 @@ std::optional<Kilohertz> current_frequency(Cpu cpu, const std::filesystem::path&
         }
     }
     return std::nullopt;
+}
+
+// Linux 4.4 and 4.9 show a limit as it was set, which may lie between two steps. The record of the
+// frequency may be a measurement, a little off its step.
+Kilohertz requested_frequency(Cpu cpu, const std::filesystem::path& root) {
+    const std::filesystem::path folder = cpu_folder(cpu, root) / "cpufreq";
+    const std::int64_t limit = read_integer(folder / "scaling_max_freq").value_or(0);
+    std::int64_t present = current_frequency(cpu, root).value_or(Kilohertz{limit}).value;
+    const std::string table =
+        read_small_file(folder / "scaling_available_frequencies").value_or("");
+    std::vector<std::int64_t> steps;
+    for (const std::string_view word : words_of(table)) {
+        steps.push_back(integer_in(word).value_or(0));
+    }
+    bool could_be_faster = present < limit;
+    if (!steps.empty()) {
+        present = std::ranges::min(steps, {}, [&](auto step) { return std::abs(step - present); });
+        could_be_faster =
+            std::ranges::any_of(steps, [&](auto step) { return step > present && step <= limit; });
+    }
+    return {could_be_faster ? present
+                            : read_integer(folder / "cpuinfo_max_freq").value_or(present)};
 }
 
 // The driver decides whether they are the policy's own or the whole machine's.

@@ -24,6 +24,11 @@ std::vector<Cpu> one_of_each_policy(std::span<const Cpu> cpus,
 /// The kernel's record, which unlike a measurement is an exact step.
 std::optional<Kilohertz> current_frequency(Cpu cpu, const std::filesystem::path& root = "/");
 
+/// What was asked of the userspace governor, as far as that can be told. The kernel shows only
+/// where the clock is, and one that is as fast as its limit allows may be held there by throttling,
+/// so that counts as a request for the top frequency.
+Kilohertz requested_frequency(Cpu cpu, const std::filesystem::path& root = "/");
+
 /// The governor's settings, by file. The kernel forgets them when another governor takes over.
 std::map<std::filesystem::path, std::string> governor_tunables(
     Cpu cpu, std::string_view governor, const std::filesystem::path& root = "/");

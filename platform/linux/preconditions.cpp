@@ -9,6 +9,7 @@
 #include "linux/frequency.hpp"
 #include "linux/instruments.hpp"
 #include "linux/policies.hpp"
+#include "linux/power_mode.hpp"
 #include "linux/real_time.hpp"
 #include "posix/small_file.hpp"
 #include "schedule/timetable.hpp"
@@ -74,10 +75,11 @@ Finding examine_sensor(const Cluster& cluster) {
             "look in the kernel's log; until it works the heat model stands in"};
 }
 
-Finding examine_offline(Cpu cpu) {
+Finding examine_offline(Cpu cpu, bool capped) {
     const std::string subject = fmt::format("cpu {}", cpu);
     if (writable(cpu_folder(cpu) / "online")) {
-        return {Verdict::ok, subject, "offline; haofd switches it on"};
+        return {Verdict::ok, subject,
+                capped ? "offline; haofd can switch it on" : "offline; haofd switches it on"};
     }
     return {Verdict::failed, subject, "it is offline, and cannot be switched on",
             "run as root, with /sys writable"};
@@ -185,7 +187,8 @@ std::vector<Finding> examine_control(const System& system) {
             continue;
         }
         if (!is_online(core.cpu)) {
-            findings.push_back(examine_offline(core.cpu));
+            findings.push_back(
+                examine_offline(core.cpu, PowerMode{system.profile}.cap().has_value()));
             continue;
         }
         if (!can_pin_to(core.cpu)) {

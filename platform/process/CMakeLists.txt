@@ -18,6 +18,7 @@ target_sources(haof_platform PRIVATE
     readiness.cpp
     resident.cpp
     result.cpp
+    run_overhead.cpp
     spawn.cpp
     task_files.cpp
     user_rights.cpp

@@ -2,7 +2,7 @@ add_executable(haofctl
     configuration.cpp history_view.cpp listings.cpp main.cpp plan_file.cpp
     charts.cpp dashboard.cpp filter.cpp recorded_wear.cpp schedule_chart.cpp screen.cpp
     recorded_config.cpp remedies.cpp rt_app.cpp loose_json.cpp output_file.cpp
-    borrowed_clocks.cpp campaign.cpp rehearsal.cpp run_times.cpp
+    borrowed_clocks.cpp campaign.cpp rehearsal.cpp run_times.cpp start_forecast.cpp
     perfetto.cpp recording.cpp scenario.cpp surroundings.cpp
     plan_details.cpp
     commands/backup.cpp

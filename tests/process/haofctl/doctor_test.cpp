@@ -42,6 +42,26 @@ TEST_CASE("doctor names everything that is wrong at once, and changes nothing") 
     CHECK_FALSE(exists(folder / "state"));
 }
 
+TEST_CASE("doctor measures a run's overhead, and warns where the tasks have no room for it") {
+    const TemporaryFolder folder;
+    const auto overhead_check = [&](const std::string& period) {
+        const std::string file =
+            folder.write("haof.toml",
+                         "board = {profile = 'jetson-tx2', lift_rt_throttling = true}\n"
+                         "policy = {job_overhead = '0s', max_utilization = 1}\n"
+                         "[[task]]\nname = 'a'\nbuiltin = 'crc'\nwcet = '1ms'\nperiod = '" +
+                             period + "'");
+        const json report = json::parse(
+            haofctl({"doctor", "--json", "--state-dir", folder / "state", "--config", file}).out);
+        const auto found = std::ranges::find(report["checks"], json("job overhead"),
+                                             [](const json& check) { return check["check"]; });
+        REQUIRE(found != report["checks"].end());
+        return *found;
+    };
+    CHECK(overhead_check("10s")["state"] == "ok");
+    CHECK(contains(overhead_check("1001us")["found"].get<std::string>(), "room for only"));
+}
+
 TEST_CASE("doctor goes on past a wrong configuration") {
     const TemporaryFolder folder;
     folder.write("state/history.db", std::string(4096, 'x'));

@@ -13,30 +13,13 @@
 #include "linux/preconditions.hpp"
 #include "linux/real_time.hpp"
 #include "profiles/load.hpp"
-#include "support/program.hpp"
+#include "unit/linux/fake_root.hpp"
 
 namespace haof::test {
 namespace {
 
 using namespace std::chrono_literals;
 using namespace std::string_view_literals;
-
-struct FakeRoot : TemporaryFolder {
-    void zone(int number, std::string_view type, std::string_view temp) const {
-        const std::string folder = fmt::format("sys/class/thermal/thermal_zone{}/", number);
-        write(folder + "type", fmt::format("{}\n", type));
-        write(folder + "temp", fmt::format("{}\n", temp));
-    }
-
-    void cpufreq(Cpu cpu, std::string_view file, std::string_view text) const {
-        write(cpu_folder(cpu, "") / "cpufreq" / file, fmt::format("{}\n", text));
-    }
-
-    void rt_throttling(int runtime_us) const {
-        write("proc/sys/kernel/sched_rt_runtime_us", fmt::format("{}\n", runtime_us));
-        write("proc/sys/kernel/sched_rt_period_us", "1000000\n");
-    }
-};
 
 struct A57Sensor : FakeRoot {
     Thermometer thermometer{"BCPU-therm", path()};
@@ -172,6 +155,25 @@ TEST_CASE_FIXTURE(FakeRoot, "the kernel's record of a frequency is preferred to 
     CHECK(current_frequency(1, path()) == Kilohertz{1'187'342});
     cpufreq(1, "scaling_setspeed", "2000000");
     CHECK(current_frequency(1, path()) == Kilohertz{2'000'000});
+}
+
+TEST_CASE_FIXTURE(FakeRoot, "a throttled frequency is not taken for the one that was asked for") {
+    cpufreq(0, "cpuinfo_max_freq", "2035200");
+    const auto requested = [&](std::string_view present, std::string_view limit) {
+        cpufreq(0, "scaling_setspeed", present);
+        cpufreq(0, "scaling_max_freq", limit);
+        return requested_frequency(0, path()).value;
+    };
+    CHECK(requested("960000", "1000000") == 960'000);  // Without a table, any frequency is a step.
+    CHECK(requested("1000000", "1000000") == 2'035'200);
+
+    cpufreq(0, "scaling_available_frequencies", "806400 960000 1113600 2035200 ");
+    CHECK(requested("960000", "960000") == 2'035'200);
+    CHECK(requested("960000", "1000000") == 2'035'200);
+    CHECK(requested("957000", "1000000") == 2'035'200);
+    CHECK(requested("1113600", "1000000") == 2'035'200);
+    CHECK(requested("806400", "1000000") == 806'400);
+    CHECK(requested("960000", "1113600") == 960'000);
 }
 
 TEST_CASE_FIXTURE(FakeRoot, "a governor's tunables are found and put back") {

@@ -9,10 +9,12 @@
 #include "control_socket/address.hpp"
 #include "history/reader.hpp"
 #include "linux/detect.hpp"
+#include "linux/flash_wear.hpp"
 #include "linux/preconditions.hpp"
 #include "listings.hpp"
 #include "process/readiness.hpp"
 #include "profiles/load.hpp"
+#include "start_forecast.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 
@@ -95,8 +97,9 @@ std::vector<Finding> examine_configured(const fs::path& file) {
                    {Verdict::ok, "configuration",
                     fmt::format("{}, for {}", file.string(), config.system.profile.name)},
                    examine_tasks(config)} +
-               examine_programs(config) + examine_real_time(config) +
-               examine_sensing(config.system) + examine_control(config.system);
+               examine_programs(config) + examine_flash_wear(config) + examine_real_time(config) +
+               examine_sensing(config.system) + examine_control(config.system) +
+               forecast_start(config);
     } catch (const InputError& error) {
         return std::vector{failure("configuration", error, "correct it, or give --config")} +
                examine_real_time(Config{});

@@ -16,7 +16,18 @@ constexpr Nanos default_window = std::chrono::hours{1};
 
 using Problems = std::vector<std::string>;
 
-void check_cores(const Present& present, Problems& problems) {
+/// Whether the core is off because the power mode has it so, and has not been on in this run.
+bool was_left_off(const HistoryReader& reader, RunId run, Cpu cpu) {
+    const auto has_event = [&](const char* kind) {
+        bool found = false;
+        reader.events({.run = run, .cpu = cpu, .kind = kind, .last = 1},
+                      [&](const Stamp&, const Event&) { found = true; });
+        return found;
+    };
+    return has_event("core_left_off") && !has_event("core_online") && !has_event("hotplug");
+}
+
+void check_cores(const HistoryReader& reader, const Present& present, Problems& problems) {
     for (const CorePresent& core : cores_of(present)) {
         const bool planned =
             present.plan && std::ranges::any_of(present.plan->tasks, [&](auto& task) {
@@ -24,7 +35,8 @@ void check_cores(const Present& present, Problems& problems) {
             });
         // A core that is off but still in the outlook was powered off to spare it.
         if (core.state == "quarantined" ||
-            (present.plan && core.state != "in service" && (planned || core.outlook == nullptr))) {
+            (present.plan && core.state != "in service" && (planned || core.outlook == nullptr) &&
+             !was_left_off(reader, present.run.id, core.cpu))) {
             problems.push_back(fmt::format("cpu {} is {}", core.cpu, core.state));
         } else if (core.sample != nullptr && core.sample->frequency && !core.sample->temperature) {
             problems.push_back(fmt::format("cpu {} has no temperature", core.cpu));
@@ -92,7 +104,7 @@ std::string examine(const Arguments& arguments, Nanos window, Problems& problems
     }
     const Present present = read_present(history.reader);
     check_plan(present, problems);
-    check_cores(present, problems);
+    check_cores(history.reader, present, problems);
     check_events(history, present, window, problems);
     return describe_health(present);
 }

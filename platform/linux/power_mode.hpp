@@ -1,0 +1,52 @@
+// What the board's power mode allows. nvpmodel holds a cluster down only by switching it off, so a
+// cluster that comes on again has no limit of its own, and must keep to that of the others.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "control/reading.hpp"
+
+namespace haof {
+
+/// nvpmodel's record of its mode, such as "pmode:0001", or empty. `root` stands for "/" in tests.
+std::string nvpmodel_mode(const std::filesystem::path& root = "/");
+
+/// The mode is known by its effect on the clocks, so a cap that the operator wrote by hand counts
+/// too, and so does thermal throttling for as long as it lasts.
+class PowerMode {
+public:
+    /// The CPUs that are offline now, and those that haofd has `switched_on`, are taken to have
+    /// been switched off by the mode.
+    explicit PowerMode(Profile profile, const std::set<Cpu>& switched_on = {},
+                       std::filesystem::path root = "/");
+
+    /// Reads the limits again, and starts afresh if nvpmodel has changed the mode.
+    void update();
+
+    /// The fastest step that the mode leaves to the clusters that it has on. It is nothing unless
+    /// that is low enough to be meant to save power.
+    [[nodiscard]] std::optional<Kilohertz> cap() const { return cap_; }
+
+    /// The highest step that haofd allows the cluster, beyond what the kernel enforces.
+    [[nodiscard]] StepIndex ceiling(ClusterIndex cluster) const;
+
+    /// Lowers the reading's ceilings to that. An offline core gets the one that it would have.
+    void limit(const System& system, BoardReading& reading) const;
+
+private:
+    void find_off_clusters(const std::set<Cpu>& switched_on);
+    /// The kernel's limit, or nothing where the cluster is offline.
+    [[nodiscard]] std::optional<StepIndex> kernel_ceiling(const Cluster& cluster) const;
+
+    Profile profile_;
+    std::filesystem::path root_;
+    std::string mode_;
+    std::set<ClusterIndex> off_clusters_;
+    std::optional<Kilohertz> cap_;
+};
+
+}  // namespace haof
