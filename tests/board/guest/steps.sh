@@ -51,6 +51,11 @@ json() {
     haofctl "$@" --json | gojq --exit-status "$_filter" >/dev/null
 }
 
+# figure TEXT...: a measurement, which is printed even if the scenario passes.
+figure() {
+    echo "    $*" >>/run/figures
+}
+
 # Acting on the board
 
 # stage PARAMETER VALUE: see module/tx2sim.c.
@@ -71,7 +76,31 @@ set_cpufreq() {
     echo "$3" >"$CPUS/cpu$1/cpufreq/$2"
 }
 
+# nvpmodel 0|1|3: does to the CPUs what NVIDIA's tool does for MAXN, Max-Q and the default mode.
+nvpmodel() {
+    set_online $(($1 == 0)) 1 2
+    case $1 in
+        0) set_cpufreq 0 scaling_max_freq 2035200 && set_cpufreq 1 scaling_max_freq 2035200 ;;
+        1) set_cpufreq 0 scaling_max_freq 1200000 ;;
+        3) set_cpufreq 0 scaling_max_freq 2000000 ;;
+    esac
+    record_nvpmodel "$1"
+}
+
+record_nvpmodel() {
+    mkdir -p /var/lib/nvpmodel
+    echo "pmode:000$1 fmode:quiet" >/var/lib/nvpmodel/status
+}
+
 # Observing the board
+
+online_is() {
+    [ "$(cat $CPUS/online)" = "$1" ]
+}
+
+worker_cgroups() {
+    find /sys/fs/cgroup/freezer -name 'haof-worker-*'
+}
 
 cpufreq() {
     cat "$CPUS/cpu$1/cpufreq/$2"
@@ -94,7 +123,7 @@ settings() {
 
 # The names of the daemon's processes and its tasks', a line for each.
 processes() {
-    cat /proc/[0-9]*/comm 2>/dev/null | grep -E 'haof|probe|stringsearch|linger' || true
+    cat /proc/[0-9]*/comm 2>/dev/null | grep -E 'haof|probe|stringsearch|linger|^load' || true
 }
 
 STOCK_SETTINGS='online 0,3-5 rt 950000
@@ -105,6 +134,7 @@ schedutil 345600 2035200'
 left_as() {
     same "$(settings)" "${1:-$STOCK_SETTINGS}"
     same "$(processes)" ""
+    same "$(worker_cgroups)" ""
     check not test -e /run/haof/settings
 }
 
@@ -113,6 +143,18 @@ left_as() {
 # configure [LINE...]: the usual tasks, with these lines added to [board].
 configure() {
     printf '%s\n' "$@" | sed '/^profile/r /dev/stdin' /board/tasks.toml >$CONFIG
+}
+
+# Begins a configuration that has only this worker core, and no task yet.
+configure_core() {
+    printf '[board]\nprofile = "auto"\ncores = [%s]\n' "$1" >$CONFIG
+}
+
+# add_task NAME PERIOD WCET LINE...
+add_task() {
+    printf '[[task]]\nname = "%s"\nperiod = "%s"\nwcet = "%s"\n' "$1" "$2" "$3" >>$CONFIG
+    shift 3
+    printf '%s\n' "$@" >>$CONFIG
 }
 
 override_unit() {
@@ -152,6 +194,11 @@ journal_cursor() {
 # event KIND [PATTERN]
 event() {
     haofctl events --kind "$1" --csv | sed 1d | grep -qE "${2:-.}"
+}
+
+# task_figure TASK FILTER: of that task's entry in `haofctl tasks`.
+task_figure() {
+    haofctl tasks --json | gojq --raw-output ".tasks[] | select(.name == \"$1\") | $2"
 }
 
 # A line "TASK CPU KHZ" for each copy, or "TASK shed 0".

@@ -10,6 +10,7 @@ same "$(cat $CPUS/online)" 0-5
 check cpufreq_is 0 scaling_governor userspace
 check cpufreq_is 1 scaling_governor userspace
 check json '.running and .profile == "jetson-tx2" and .source == "board"' status
+check event overhead 'measured as [0-9.]+ us at the top step, and plans allow for it'
 check says 'cores in service' service StatusText
 same "$(cat /proc/"$(service MainPID)"/task/*/status | grep Cpus_allowed_list | cut -f 2 | uniq)" 0
 
@@ -38,5 +39,10 @@ lost_nothing
 
 systemctl stop haofd
 check service_is Result success
+same "$(cat /sys/module/l4tsim/parameters/rseq_calls)" 0
 left_as
 same "$(journalctl --quiet --unit haofd --priority warning --after-cursor "$since")" ""
+
+# Outside the unit glibc does call rseq. The older boot's filter stops that before it is counted.
+haofd --version
+same "$(cat /sys/module/l4tsim/parameters/rseq_calls)" $((L4T == 32))

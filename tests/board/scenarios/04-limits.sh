@@ -28,3 +28,7 @@ check cpufreq_is 1 scaling_governor userspace
 eventually runs_as_planned
 check not event clock_stuck
 lost_nothing
+
+# That governor was the last that anybody else chose, so it is the one to go back.
+systemctl stop haofd
+check cpufreq_is 0 scaling_governor performance

@@ -21,6 +21,7 @@ runs_and_wears_on() {
     sleep 12
     same "$(cat $RT_RUNTIME) $(cat $CPUS/online)" '-1 0-5'
     check says linger processes
+    check says haof-worker worker_cgroups
     check json "[.cores[].damage.total] | add > $wear" wear
     wear=$(total_wear)
 }
@@ -42,7 +43,7 @@ haofd &
 sleep 12
 kill -KILL $!
 sleep 4
-same "$(processes)" ""
+same "$(processes)$(worker_cgroups)" ""
 check cpufreq_is 0 scaling_governor userspace
 haofd --duration 4s
 check event restore

@@ -1,6 +1,8 @@
 # doctor passes a stock board, names a fix for each fault, and changes nothing.
 configure
-haofctl doctor
+haofctl doctor >/run/doctor
+check grep -E '^ok +job overhead +measured [0-9.]+ us a run' /run/doctor
+check not grep -E '^warning|power mode' /run/doctor
 
 stage a57_sensor_fails 1
 set_cpufreq 0 scaling_min_freq 2035200
