@@ -44,6 +44,9 @@ void protect_from_outputs(const Options& options, const Config& config) {
         if (!program.command.empty() && program.command.front().starts_with('/')) {
             precious.emplace(real_path(program.command.front()), "a task's program");
         }
+        for (const auto& [path, fallback] : program.fallback_paths) {
+            precious.emplace(real_path(fallback), "a task's program");
+        }
     }
     precious.erase("");
     for (TaskIndex task = 0; task < config.programs.size(); ++task) {

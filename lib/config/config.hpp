@@ -28,7 +28,15 @@ struct Program {
     std::filesystem::path directory;  ///< to run in; the configuration's folder unless given
     std::string user;                 ///< "name", "uid" or "name:group"; empty for the daemon's
     std::map<std::string, std::string> environment;
+    /// For a command or check whose path is relative: by its path from the configuration's folder,
+    /// its path from `directory`. The second is run where the first names no file.
+    std::map<std::string, std::string> fallback_paths;
 
+    /// Gives an empty path where `path` has no fallback.
+    [[nodiscard]] std::string fallback_for(const std::string& path) const {
+        const auto found = fallback_paths.find(path);
+        return found == fallback_paths.end() ? std::string{} : found->second;
+    }
     bool operator==(const Program&) const = default;
 };
 

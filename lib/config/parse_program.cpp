@@ -36,6 +36,18 @@ std::vector<std::string> parse_command(const Setting& list, const fs::path& fold
     return words;
 }
 
+/// `list` is a command or a check that has been parsed into `words`.
+void add_fallback_path(const Setting& list, const std::vector<std::string>& words,
+                       Program& program) {
+    const Setting& first = list.items().front();
+    if (first.text().find('/') == std::string::npos) {
+        return;
+    }
+    if (const fs::path path = parse_path(first, program.directory); path != words.front()) {
+        program.fallback_paths[words.front()] = path.string();
+    }
+}
+
 Program parse_what_runs(const Setting& table, const fs::path& folder) {
     const Setting* builtin = table.find("builtin");
     const Setting* command = table.find("command");
@@ -117,6 +129,12 @@ Program parse_program(const Setting& table, const fs::path& folder) {
     }
     const Setting* directory = table.find("directory");
     program.directory = directory != nullptr ? parse_path(*directory, folder) : folder;
+    if (const Setting* command = table.find("command")) {
+        add_fallback_path(*command, program.command, program);
+    }
+    if (const Setting* check = table.find("check")) {
+        add_fallback_path(*check, program.check, program);
+    }
     if (const Setting* user = table.find("user")) {
         program.user = parse_user(*user);
     }

@@ -47,7 +47,7 @@ void AveragedEngine::set_idle_steps(const Timetable& timetable) {
 }
 
 void AveragedEngine::count_jobs(TaskIndex task, std::uint64_t jobs) {
-    auto& counts = tally_.tasks[task].counts;
+    auto& counts = tally_.tasks[task].jobs;
     auto& times = tally_.tasks[task].times;
     auto& undetected = tally_.tasks[task].undetected;
     if (odds_.placement(task).slots.empty()) {

@@ -14,6 +14,7 @@ target_sources(haof_platform PRIVATE
     process_executor.cpp
     process_status.cpp
     process_tree.cpp
+    program_path.cpp
     publisher.cpp
     readiness.cpp
     resident.cpp

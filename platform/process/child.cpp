@@ -59,6 +59,7 @@ Child::Child(Spawn spawn, const Descriptor& input) : started_(monotonic_now()) {
         hand_over(out.writer, spawn.account);
         hand_over(errors.writer, spawn.account);
         spawn.streams = {(input ? input : in.reader).get(), out.writer.get(), errors.writer.get()};
+        choose_file(spawn);
         pid_ = spawn_task(spawn);
         to_input = input ? Descriptor{} : never_blocking(std::move(in.writer));
         from_output = never_blocking(std::move(out.reader));

@@ -7,6 +7,7 @@
 #include <cstdlib>
 
 #include "posix/small_file.hpp"
+#include "process/program_path.hpp"
 #include "process/task_files.hpp"
 #include "process/user_rights.hpp"
 #include "process/worker_cgroup.hpp"
@@ -86,8 +87,17 @@ void examine_program(const std::string& task, const Program& program,
         add(Verdict::failed, error.what(), "add the user, or correct `user`");
     }
     for (const std::vector<std::string>* command : {&program.command, &program.check}) {
-        if (!command->empty() && !can_be_started(command->front(), program)) {
-            add(Verdict::failed, command->front() + " is missing or not executable",
+        if (command->empty()) {
+            continue;
+        }
+        const std::string fallback = program.fallback_for(command->front());
+        const std::optional<std::string> path = choose_program_path(command->front(), fallback);
+        if (!path) {
+            add(Verdict::failed,
+                fmt::format("{} is missing, and so is {}", command->front(), fallback),
+                "install it, or correct its path or `directory`");
+        } else if (!can_be_started(*path, program)) {
+            add(Verdict::failed, *path + " is missing or not executable",
                 "install it, correct its path, or chmod +x it");
         }
     }

@@ -18,6 +18,7 @@
 #include "posix/failure.hpp"
 #include "posix/resolved_path.hpp"
 #include "posix/scheduling.hpp"
+#include "process/program_path.hpp"
 #include "schedule/core_queue.hpp"
 
 #ifdef __SANITIZE_THREAD__
@@ -134,6 +135,17 @@ int start_child(void* argument) {
 }
 
 }  // namespace
+
+void choose_file(Spawn& spawn) {
+    const std::optional<std::string> file = choose_program_path(spawn.file, spawn.fallback_file);
+    if (!file) {
+        throw std::system_error{ENOENT, std::generic_category(),
+                                "executing " + spawn.file + " or " + spawn.fallback_file};
+    }
+    if (*file != spawn.file) {
+        spawn.arguments.front() = spawn.file = *file;
+    }
+}
 
 std::vector<char*> pointers_to(std::span<const std::string> words) {
     std::vector<char*> pointers;

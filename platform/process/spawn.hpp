@@ -15,7 +15,8 @@
 namespace haof {
 
 struct Spawn {
-    std::string file;  ///< looked up in PATH unless it has a slash
+    std::string file;           ///< looked up in PATH unless it has a slash
+    std::string fallback_file;  ///< or empty; see choose_program_path()
     std::vector<std::string> arguments;
     std::vector<std::string> more_environment;  ///< NAME=value, beside the caller's
     std::filesystem::path directory;            ///< or empty
@@ -29,6 +30,10 @@ struct Spawn {
 /// raise its priority, and dies with the caller, which must have only one thread. Throws
 /// std::system_error.
 pid_t spawn_task(const Spawn& spawn);
+
+/// Makes the fallback the file and the first argument where it is the one to run. Throws
+/// std::system_error, which names both, where neither is there.
+void choose_file(Spawn& spawn);
 
 /// The null-terminated list that exec takes.
 std::vector<char*> pointers_to(std::span<const std::string> words);

@@ -198,6 +198,7 @@ private:
 
     [[nodiscard]] Spawn spawn_of(const std::vector<std::string>& command) const {
         return {.file = command.front(),
+                .fallback_file = spec_.program.fallback_for(command.front()),
                 .arguments = command,
                 .directory = spec_.program.directory,
                 .account = account_};

@@ -39,6 +39,10 @@ void set_field(WorkerSpec& spec, const std::string& key, const std::string& valu
         program.command.push_back(value);
     } else if (key == "check") {
         program.check.push_back(value);
+    } else if (key == "command_fallback" && !value.empty()) {
+        program.fallback_paths[program.command.front()] = value;
+    } else if (key == "check_fallback" && !value.empty()) {
+        program.fallback_paths[program.check.front()] = value;
     }
 }
 
@@ -63,6 +67,12 @@ std::vector<std::string> arguments_for(const WorkerSpec& spec) {
     }
     for (const std::string& word : program.check) {
         arguments.push_back("check=" + word);
+    }
+    if (!program.command.empty()) {
+        arguments.push_back("command_fallback=" + program.fallback_for(program.command.front()));
+    }
+    if (!program.check.empty()) {
+        arguments.push_back("check_fallback=" + program.fallback_for(program.check.front()));
     }
     return arguments;
 }
