@@ -10,7 +10,8 @@ trap '[[ -z $daemon ]] || { kill "$daemon"; wait; }; rm -rf "$scratch"' EXIT
 cd "$scratch"
 ln -s "$source_dir/examples" "$source_dir/tests" .
 # shellcheck disable=SC2016  # a Markdown fence
-sed -n '/^```toml/,/^```$/{/^```/d; p}' "$source_dir/README.md" >haof.toml
+sed -n '/^```toml/,/^```$/{/^```/d; p}' "$source_dir/README.md" |
+    sed "s|/dev/shm/|$scratch/|" >haof.toml
 
 # shellcheck disable=SC2317  # These two are called through eval.
 {
