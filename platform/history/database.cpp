@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <sqlite3.h>
 
+#include <array>
 #include <cstring>
 #include <system_error>
 
@@ -29,8 +30,9 @@ std::string cause_of_failure(sqlite3* connection) {
 [[noreturn]] void fail(sqlite3* connection, std::string_view file) {
     const std::string message =
         printable(fmt::format("{}: {}", file, cause_of_failure(connection)));
+    // The writer's own statements break no constraint unless a key in the file has changed.
     if (const int status = sqlite3_errcode(connection);
-        status == SQLITE_CORRUPT || status == SQLITE_NOTADB) {
+        status == SQLITE_CORRUPT || status == SQLITE_NOTADB || status == SQLITE_CONSTRAINT) {
         throw DamagedHistory{message};
     }
     throw StorageError{message};
@@ -244,6 +246,23 @@ std::int64_t Database::last_row_id() const {
 
 std::int64_t Database::changes() const {
     return sqlite3_changes(connection_.get());
+}
+
+// The header is read through SQLite's descriptor, since closing another would drop its locks.
+// The offsets are those of section 1.3 of SQLite's "Database File Format".
+bool Database::has_unknown_format() const {
+    constexpr std::string_view magic = "SQLite format 3";
+    constexpr std::size_t write_version = 18;
+    constexpr std::size_t schema_format = 47;
+    sqlite3_file* file = nullptr;
+    sqlite3_file_control(connection_.get(), "main", SQLITE_FCNTL_FILE_POINTER, &file);
+    std::array<unsigned char, schema_format + 1> header{};
+    if (file == nullptr || file->pMethods == nullptr ||
+        file->pMethods->xRead(file, header.data(), header.size(), 0) != SQLITE_OK) {
+        return false;
+    }
+    return std::memcmp(header.data(), magic.data(), magic.size()) == 0 &&
+           (header[write_version] > 2 || header[schema_format] > 4);
 }
 
 std::string Database::image() const {

@@ -109,6 +109,10 @@ public:
     /// How many rows the last statement changed.
     [[nodiscard]] std::int64_t changes() const;
 
+    /// Whether the file has SQLite's header, but format numbers in it that SQLite does not know.
+    /// SQLite then reports no damage, but refuses every statement or every write.
+    [[nodiscard]] bool has_unknown_format() const;
+
     /// The bytes that a file of it would have.
     [[nodiscard]] std::string image() const;
 

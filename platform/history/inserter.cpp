@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "history/wear_copy.hpp"
+#include "history/wear_table.hpp"
 
 namespace haof {
 namespace {
@@ -195,7 +196,8 @@ private:
                 const auto& [name, jobs, times] = task;
                 row(table, key..., name, position, jobs.released, jobs.ok, jobs.recovered,
                     jobs.failed, jobs.missed, jobs.shed, times.runs, times.measured.count(),
-                    times.declared.count(), times.longest.count(), times.worst_share);
+                    times.declared.count(), times.longest.count(), times.worst_share,
+                    jobs.uncompared, jobs.unpublished);
             };
             table == "jobs" ? write(run_.id) : write(run_.id, elapsed_.count(), time_ms());
         }
@@ -271,20 +273,6 @@ RunCursor enter_run(const Database& database, const RunInfo& run, RunId least) {
     database.prepare("INSERT INTO clocks VALUES (?1, ?2, ?2, 0)").run(id, time_ms);
     meter.turn_to("runs");
     return {id};
-}
-
-// A run that could not read the history began from less wear than is there.
-void insert_wear(const Database& database, std::span<const CoreWear> cores) {
-    Statement replace = database.prepare(
-        "REPLACE INTO wear SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10 "
-        "WHERE NOT EXISTS (SELECT 1 FROM wear WHERE cpu = ?1 AND observed_s > ?8)");
-    for (const CoreWear& core : cores) {
-        const Damage& damage = core.damage;
-        replace.run(core.cpu, core.initial_damage, damage.em, damage.tddb, damage.sm,
-                    damage.cycling, core.open_cycling, core.observed.count(),
-                    fmt::format("[{}]", fmt::join(core.residue_kelvin, ",")),
-                    core.quarantine_reason);
-    }
 }
 
 void insert_records(const Database& database, RunCursor& run, Instant start, WallTime wall_start,

@@ -25,9 +25,6 @@ struct RunCursor {
 /// Gives it the number `least`, unless the history has got further.
 RunCursor enter_run(const Database& database, const RunInfo& run, RunId least);
 
-/// Never takes a core back to an earlier time.
-void insert_wear(const Database& database, std::span<const CoreWear> cores);
-
 /// Within the caller's transaction. `start` and `wall_start` are the run's.
 void insert_records(const Database& database, RunCursor& run, Instant start, WallTime wall_start,
                     std::span<const Record> records);

@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
+#include "history/conditions.hpp"
 #include "text/format.hpp"
 
 namespace haof {
@@ -71,6 +73,11 @@ void add_daemon(Exposition& out, const Present& present, DaemonCondition daemon)
         .add(unix_seconds(present.newest.time));
     out.family("history_failing", "Whether the history cannot be written.")
         .add(daemon.history_failing ? 1 : 0);
+    const bool unclean = std::ranges::any_of(present.latest_events, [](const StampedEvent& latest) {
+        return latest.event.kind == "unclean_stop";
+    });
+    out.family("unclean_stop", "Whether haofd last started after a crash, a kill or a power cut.")
+        .add(unclean ? 1 : 0);
     if (const std::optional<Seconds> mttf = present.mttf()) {
         out.family("mttf_seconds", "The board's modelled mean time to failure.").add(mttf->count());
     }
@@ -140,7 +147,9 @@ void add_tasks(Exposition& out, const Present& present) {
     for (const TaskProgress& task : tasks) {
         out.add(Seconds{task.times.measured}.count(), {label("task", task.name)});
     }
-    out.family("task_worst_run_ratio", "The largest share of its declared time that a run took.");
+    out.family(
+        "task_worst_run_ratio",
+        "The largest share of its budget for which a run held its core; at least 1 after a kill.");
     for (const TaskProgress& task : tasks) {
         out.add(task.times.worst_share, {label("task", task.name)});
     }
@@ -148,6 +157,32 @@ void add_tasks(Exposition& out, const Present& present) {
     for (const PlannedTask& task : present.plan.value_or(PlanRecord{}).tasks) {
         out.add(task.copies.size(), {label("task", task.name)});
     }
+}
+
+void add_results(Exposition& out, const Present& present) {
+    const std::vector<TaskProgress>& tasks = present.progress.tasks;
+    out.family("jobs_uncompared_total",
+               "Jobs of a comparing mode whose result was accepted from one run alone.");
+    for (const TaskProgress& task : tasks) {
+        out.add(task.jobs.uncompared, {label("task", task.name)});
+    }
+    out.family("jobs_unpublished_total", "Jobs whose accepted result did not reach the output.");
+    for (const TaskProgress& task : tasks) {
+        out.add(task.jobs.unpublished, {label("task", task.name)});
+    }
+    const std::vector<Event> conditions = conditions_of(present);
+    const auto add_condition = [&](std::string_view kind) {
+        for (const TaskProgress& task : tasks) {
+            const bool holds = std::ranges::any_of(conditions, [&](const Event& began) {
+                return began.kind == kind && began.task == task.name;
+            });
+            out.add(holds ? 1 : 0, {label("task", task.name)});
+        }
+    };
+    out.family("task_comparison_failing", "Whether the task's results keep going uncompared.");
+    add_condition("uncompared");
+    out.family("task_output_failing", "Whether the task's latest results went unpublished.");
+    add_condition("unpublished");
 }
 
 }  // namespace
@@ -158,6 +193,7 @@ std::string metrics_text(const Present& present, DaemonCondition daemon) {
     add_samples(out, present.sample);
     add_cores(out, present);
     add_tasks(out, present);
+    add_results(out, present);
     return out.text();
 }
 

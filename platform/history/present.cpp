@@ -69,6 +69,9 @@ Present read_present(const HistoryReader& reader) {
     reader.samples(last, [&](auto& at, auto& sample) { keep(at, now.sample, sample); });
     reader.epochs(last, [&](auto& at, auto& epoch) { keep(at, now.outlook, epoch.outlook); });
     reader.plans(last, [&](auto& at, auto& plan) { keep(at, now.plan, plan); });
+    reader.latest_events(now.run.id, [&](const Stamp& at, const Event& event) {
+        now.latest_events.push_back({at, event});
+    });
     return now;
 }
 

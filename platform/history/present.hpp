@@ -9,6 +9,11 @@
 
 namespace haof {
 
+struct StampedEvent {
+    Stamp at;
+    Event event;
+};
+
 /// How things stand in a history's latest run.
 struct Present {
     StoredRun run;
@@ -18,6 +23,7 @@ struct Present {
     std::optional<PlanRecord> plan;
     std::vector<CoreWear> wear;
     Progress progress;
+    std::vector<StampedEvent> latest_events;  ///< as HistoryReader::latest_events() gives them
 
     [[nodiscard]] JobCounts all_jobs() const;
     /// As measured in the last epoch, or before the first as the plan expects.

@@ -11,7 +11,7 @@ namespace haof {
 namespace {
 
 constexpr std::string_view count_columns =
-    "task, released, ok, recovered, failed, missed, shed, "
+    "task, released, ok, recovered, failed, missed, shed, uncompared, unpublished, "
     "timed_runs, measured_ns, declared_ns, longest_ns, worst_share";
 
 std::uint64_t take_count(Statement& row) {
@@ -23,7 +23,7 @@ std::vector<TaskProgress> take_counts(Statement& rows) {
     while (rows.next()) {
         tasks.push_back({rows.text(),
                          {take_count(rows), take_count(rows), take_count(rows), take_count(rows),
-                          take_count(rows), take_count(rows)},
+                          take_count(rows), take_count(rows), take_count(rows), take_count(rows)},
                          {take_count(rows), Nanos{rows.integer()}, Nanos{rows.integer()},
                           Nanos{rows.integer()}, rows.real()}});
     }
@@ -34,9 +34,10 @@ std::vector<TaskProgress> take_counts(Statement& rows) {
 void subtract(TaskProgress& task, const TaskProgress& earlier) {
     const JobCounts& before = earlier.jobs;
     JobCounts& jobs = task.jobs;
-    jobs = {jobs.released - before.released,   jobs.ok - before.ok,
-            jobs.recovered - before.recovered, jobs.failed - before.failed,
-            jobs.missed - before.missed,       jobs.shed - before.shed};
+    jobs = {jobs.released - before.released,     jobs.ok - before.ok,
+            jobs.recovered - before.recovered,   jobs.failed - before.failed,
+            jobs.missed - before.missed,         jobs.shed - before.shed,
+            jobs.uncompared - before.uncompared, jobs.unpublished - before.unpublished};
     task.times.runs -= earlier.times.runs;
     task.times.measured -= earlier.times.measured;
     task.times.declared -= earlier.times.declared;
@@ -113,6 +114,7 @@ void read_jobs(const Database& database, std::string_view name, const Filter& fi
 Progress HistoryReader::progress(std::optional<RunId> run) const {
     Statement rows = database_.prepare(
         "SELECT task, sum(released), sum(ok), sum(recovered), sum(failed), sum(missed), sum(shed), "
+        "sum(uncompared), sum(unpublished), "
         "sum(timed_runs), sum(measured_ns), sum(declared_ns), max(longest_ns), max(worst_share) "
         "FROM jobs WHERE run BETWEEN ifnull(?1, 0) AND ifnull(?1, 1e18) "
         "GROUP BY task ORDER BY min(position), task");

@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <utility>
 
 #include "history/schema.hpp"
 #include "history/selection.hpp"
+#include "history/wear_table.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 
@@ -85,18 +85,20 @@ Event take_event(Statement& row) {
     return event;
 }
 
-/// From "[300.5,290]".
-std::vector<double> parse_numbers(std::string_view list) {
-    std::vector<double> numbers;
-    const char* const end = list.data() + list.size();
-    for (const char* mark = list.data(); end - mark > 2;) {
-        const auto [rest, error] = std::from_chars(mark + 1, end, numbers.emplace_back());
-        if (error != std::errc{}) {
-            refuse_word("list of temperatures", list);
-        }
-        mark = rest;
+Table events_where(std::string_view condition) {
+    return {"events",
+            "event, severity, kind, message, cpu, task, mttf_before_s, mttf_after_s, "
+            "mttf_transient_before_s, mttf_transient_after_s, "
+            "mttf_permanent_before_s, mttf_permanent_after_s",
+            condition, "event"};
+}
+
+void visit_events(Statement rows, const Visitor<Event>& visit) {
+    while (rows.next()) {
+        Stamp stamp = take_stamp(rows);
+        stamp.number = rows.integer();
+        visit(stamp, take_event(rows));
     }
-    return numbers;
 }
 
 }  // namespace
@@ -130,7 +132,10 @@ HistoryReader HistoryReader::of_image(std::string_view image) {
 
 StoredRun HistoryReader::last_run() const {
     const std::vector<StoredRun> last = runs({.last = 1});
-    return last.empty() ? StoredRun{} : last.front();
+    if (last.empty()) {
+        throw DamagedHistory{"the history has lost the entry of its last run"};
+    }
+    return last.front();
 }
 
 std::vector<StoredRun> HistoryReader::runs(const Filter& filter) const {
@@ -156,16 +161,11 @@ std::vector<StoredRun> HistoryReader::runs(const Filter& filter) const {
 }
 
 std::vector<CoreWear> HistoryReader::wear() const {
-    Statement rows = database_.prepare(
-        "SELECT cpu, initial, em, tddb, sm, closed_cycling, open_cycling, observed_s, "
-        "residue_kelvin, quarantine_reason FROM wear ORDER BY cpu");
-    std::vector<CoreWear> cores;
-    while (rows.next()) {
-        cores.push_back({take_cpu(rows), rows.real(),
-                         Damage{rows.real(), rows.real(), rows.real(), rows.real()}, rows.real(),
-                         take_seconds(rows), parse_numbers(rows.text()), rows.text()});
+    WearRows rows = read_wear_rows(database_);
+    if (rows.damaged) {
+        throw DamagedHistory{"a core's wear in the history is damaged"};
     }
-    return cores;
+    return std::move(rows.sound);
 }
 
 void HistoryReader::samples(const Filter& filter, const Visitor<Sample>& visit) const {
@@ -195,19 +195,17 @@ void HistoryReader::plans(const Filter& filter, const Visitor<PlanRecord>& visit
 }
 
 void HistoryReader::events(const Filter& filter, const Visitor<Event>& visit) const {
-    constexpr Table table{
-        "events",
-        "event, severity, kind, message, cpu, task, mttf_before_s, mttf_after_s, "
-        "mttf_transient_before_s, "
-        "mttf_transient_after_s, mttf_permanent_before_s, mttf_permanent_after_s",
+    const Table table = events_where(
         "(?4 IS NULL OR cpu = ?4) AND (?5 IS NULL OR task = ?5) AND (?6 IS NULL OR kind = ?6) "
-        "AND (?8 IS NULL OR event > ?8)",
-        "event"};
-    for (Statement rows = select(database_, table, filter); rows.next();) {
-        Stamp stamp = take_stamp(rows);
-        stamp.number = rows.integer();
-        visit(stamp, take_event(rows));
-    }
+        "AND (?8 IS NULL OR event > ?8)");
+    visit_events(select(database_, table, filter), visit);
+}
+
+void HistoryReader::latest_events(RunId run, const Visitor<Event>& visit) const {
+    const Table table = events_where(
+        "event IN (SELECT max(event) FROM events WHERE run = ?1 AND mttf_before_s IS NULL "
+        "GROUP BY kind, task)");
+    visit_events(select(database_, table, {.run = run}), visit);
 }
 
 std::optional<WallTime> HistoryReader::samples_pruned_until() const {

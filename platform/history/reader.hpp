@@ -84,6 +84,9 @@ public:
     void faulty_jobs(const Filter& filter, const Visitor<JobRecord>& visit) const;
     void recent_jobs(const Filter& filter, const Visitor<JobRecord>& visit) const;
 
+    /// Visits a run's last event of each kind and task, oldest first. Decisions are left out.
+    void latest_events(RunId run, const Visitor<Event>& visit) const;
+
     /// Nothing where none has been pruned.
     [[nodiscard]] std::optional<WallTime> samples_pruned_until() const;
 

@@ -13,7 +13,8 @@ namespace haof {
 inline constexpr std::array<std::string_view, 3> severity_names{"info", "warning", "error"};
 
 /// The version of the file's schema, or 0 for an empty file. Throws InputError for a newer
-/// schema and for another program's database.
+/// schema and for another program's database, and DamagedHistory where the header or the
+/// definition of a table is damaged.
 int schema_version(const Database& database, const std::filesystem::path& path);
 
 /// Brings an empty or older file to the present schema, within the caller's transaction.

@@ -178,11 +178,55 @@ std::string second_script(std::string_view temp) {
     PRIMARY KEY (run, elapsed_ns, entry, attempt)) WITHOUT ROWID)sql"));
 }
 
+// Version 3 counts uncompared and unpublished results, and gives each row of wear a checksum.
+// Rows from before it have counts of 0 and no checksum.
+
+constexpr std::string_view task_totals_3 = R"sql(VIEW task_totals AS
+    SELECT task, sum(released) AS released, sum(ok) AS ok, sum(recovered) AS recovered,
+           sum(failed) AS failed, sum(missed) AS missed, sum(shed) AS shed,
+           max(longest_ns) / 1e9 AS longest_run_s,
+           sum(uncompared) AS uncompared, sum(unpublished) AS unpublished FROM jobs GROUP BY task;
+)sql";
+
+std::string add_result_counts(std::string_view table) {
+    return fmt::format(
+        "ALTER TABLE {0} ADD COLUMN uncompared INTEGER DEFAULT 0;"
+        "ALTER TABLE {0} ADD COLUMN unpublished INTEGER DEFAULT 0;",
+        table);
+}
+
+std::string overlay_result_counts(std::string_view table) {
+    return fmt::format(
+        "CREATE TEMP VIEW {0} AS SELECT *, 0 AS uncompared, 0 AS unpublished FROM main.{0};",
+        table);
+}
+
+std::string third_script() {
+    return fmt::format(
+        "{}{}{} ALTER TABLE wear ADD COLUMN checksum INTEGER; DROP VIEW task_totals; CREATE {}",
+        add_result_counts("jobs"), add_result_counts("job_marks"),
+        add_result_counts("daily_job_marks"), task_totals_3);
+}
+
 }  // namespace
 
-std::string upgrade_script(int version, Place place) {
-    return version == 0 ? std::string{version_1}
-                        : second_script(place == Place::file ? "" : "TEMP");
+std::string upgrade_script(int version) {
+    if (version == 0) {
+        return std::string{version_1};
+    }
+    return version == 1 ? second_script("") : third_script();
+}
+
+std::string overlay_script(int version) {
+    // Over version 1 the marks are temporary tables already, so they can be altered.
+    const std::string marks =
+        version == 1
+            ? second_script("TEMP") + add_result_counts("job_marks") +
+                  add_result_counts("daily_job_marks") + "DROP VIEW temp.task_totals;"
+            : overlay_result_counts("job_marks") + overlay_result_counts("daily_job_marks");
+    return fmt::format(
+        "{}{} CREATE TEMP VIEW wear AS SELECT *, NULL AS checksum FROM main.wear; CREATE TEMP {}",
+        marks, overlay_result_counts("jobs"), task_totals_3);
 }
 
 }  // namespace haof

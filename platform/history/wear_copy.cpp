@@ -4,6 +4,7 @@
 #include <xxhash.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -18,6 +19,18 @@ namespace {
 constexpr std::string_view heading =
     "haof wear 1: cpu initial em tddb sm closed_cycling open_cycling observed_s residue_kelvin";
 constexpr std::size_t fixed_numbers = 8;
+
+constexpr double most_mean_lives = 1e9;
+constexpr Seconds longest_observation = std::chrono::years{100'000};
+constexpr double most_kelvin = 1e4;
+
+std::string format_core(const CoreWear& core) {
+    const Damage& damage = core.damage;
+    return fmt::format("{} {} {} {} {} {} {} {} {};{}\n", core.cpu, core.initial_damage, damage.em,
+                       damage.tddb, damage.sm, damage.cycling, core.open_cycling,
+                       core.observed.count(), fmt::join(core.residue_kelvin, " "),
+                       printable(core.quarantine_reason));
+}
 
 std::string checksum_line(std::string_view text) {
     return fmt::format("xxh3 {:016x}\n", XXH3_64bits(text.data(), text.size()));
@@ -54,11 +67,7 @@ std::filesystem::path wear_copy_path(std::filesystem::path history) {
 std::string format_wear_copy(const WearCopy& copy) {
     std::string text = fmt::format("{}\n{}\n", heading, name_of(copy.source));
     for (const CoreWear& core : copy.cores) {
-        const Damage& damage = core.damage;
-        text += fmt::format("{} {} {} {} {} {} {} {} {};{}\n", core.cpu, core.initial_damage,
-                            damage.em, damage.tddb, damage.sm, damage.cycling, core.open_cycling,
-                            core.observed.count(), fmt::join(core.residue_kelvin, " "),
-                            printable(core.quarantine_reason));
+        text += format_core(core);
     }
     return text + checksum_line(text);
 }
@@ -85,10 +94,32 @@ std::optional<WearCopy> parse_wear_copy(std::string_view text) {
 
 std::optional<WearCopy> read_wear_copy(const std::filesystem::path& history) {
     try {
-        return parse_wear_copy(read_text_file(wear_copy_path(history), std::size_t{16} << 20U));
+        std::optional<WearCopy> copy =
+            parse_wear_copy(read_text_file(wear_copy_path(history), std::size_t{16} << 20U));
+        if (copy) {
+            std::erase_if(copy->cores, is_absurd);
+        }
+        return copy;
     } catch (const InputError&) {
         return std::nullopt;
     }
+}
+
+std::int64_t wear_checksum(const CoreWear& core) {
+    const std::string line = format_core(core);
+    return static_cast<std::int64_t>(XXH3_64bits(line.data(), line.size()));
+}
+
+bool is_absurd(const CoreWear& core) {
+    const auto up_to = [](double most) {
+        return [most](double value) { return value >= 0 && value <= most; };
+    };
+    const Damage& damage = core.damage;
+    const std::array damages{core.initial_damage, damage.em,      damage.tddb,
+                             damage.sm,           damage.cycling, core.open_cycling};
+    return !std::ranges::all_of(damages, up_to(most_mean_lives)) ||
+           !std::ranges::all_of(core.residue_kelvin, up_to(most_kelvin)) ||
+           !up_to(longest_observation.count())(core.observed.count());
 }
 
 void take_later_wear(std::vector<CoreWear>& cores, const std::vector<CoreWear>& other) {

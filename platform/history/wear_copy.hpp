@@ -26,8 +26,14 @@ std::string format_wear_copy(const WearCopy& copy);
 /// Nothing unless it is whole and its checksum holds.
 std::optional<WearCopy> parse_wear_copy(std::string_view text);
 
-/// Nothing also where the file cannot be read.
+/// Gives nothing also where the file cannot be read, and leaves out cores whose wear is absurd.
 std::optional<WearCopy> read_wear_copy(const std::filesystem::path& history);
+
+/// Gives the checksum of the core's line in a copy, which the core's row in the history carries.
+std::int64_t wear_checksum(const CoreWear& core);
+
+/// Whether a value is negative, is not a number, or is beyond what even a simulation can reach.
+bool is_absurd(const CoreWear& core);
 
 /// Takes each core from `other` that it has observed for at least as long.
 void take_later_wear(std::vector<CoreWear>& cores, const std::vector<CoreWear>& other);

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "history/wear_table.hpp"
 #include "posix/clock.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
@@ -37,28 +38,51 @@ HistoryWriter::HistoryWriter(std::filesystem::path path, RunInfo run)
       run_(std::move(run)),
       first_clock_offset_(wall_clock_offset()),
       wear_(std::make_unique<WearKeeper>(path_, run_.source)) {
+    note_damage([this] { read_previous_run(); });
+    const WearCopy copy = read_wear_copy(path_).value_or(WearCopy{run_.source});
+    require_source(wear_copy_path(path_), copy.source, run_.source);
+    wear_->recover(copy.cores);
+    note_damage([&] { recover_wear(copy.cores); });
+}
+
+void HistoryWriter::note_damage(const std::function<void()>& read) {
     try {
-        read_earlier();
+        read();
     } catch (const DamagedHistory& error) {
-        damage_ = error.what();
+        damage_ = damage_.value_or(error.what());
     } catch (const StorageError&) {  // NOLINT(bugprone-empty-catch): write() will meet it again
-    }
-    if (const std::optional<WearCopy> copy = read_wear_copy(path_)) {
-        require_source(wear_copy_path(path_), copy->source, run_.source);
-        wear_->recover(copy->cores);
     }
 }
 
-void HistoryWriter::read_earlier() {
+void HistoryWriter::read_previous_run() {
     const std::optional<HistoryReader> earlier = HistoryReader::if_any(path_);
     if (!earlier) {
         return;
     }
-    const StoredRun previous = earlier->last_run();
-    require_source(path_, previous.info.source, run_.source);
-    run_id_ = previous.id + 1;
-    rebooted_ = previous.info.boot_id != run_.boot_id;
-    wear_->recover(earlier->wear());
+    PreviousRun& previous = previous_.emplace(PreviousRun{earlier->last_run()});
+    require_source(path_, previous.run.info.source, run_.source);
+    run_id_ = previous.run.id + 1;
+    rebooted_ = previous.run.info.boot_id != run_.boot_id;
+    earlier->events({.run = previous.run.id, .kind = "stop", .last = 1},
+                    [&](const Stamp&, const Event&) { previous.has_stop_event = true; });
+}
+
+// Rows of wear are checked one by one, so the sound ones also count in a file that is damaged.
+void HistoryWriter::recover_wear(std::span<const CoreWear> copy) {
+    if (!previous_ && !damage_) {
+        return;
+    }
+    const Database database = Database::for_reading(path_);
+    if (!database.prepare("SELECT 1 FROM runs WHERE source = ?")
+             .with(name_of(run_.source))
+             .next()) {
+        return;
+    }
+    WearRows rows = read_wear_rows(database, copy);
+    wear_->recover(std::move(rows.sound));
+    if (rows.damaged) {
+        throw DamagedHistory{printable(path_.string()) + ": a core's wear in it is damaged"};
+    }
 }
 
 std::optional<Event> HistoryWriter::write(std::span<const Record> records) {

@@ -15,6 +15,11 @@
 
 namespace haof {
 
+struct PreviousRun {
+    StoredRun run;
+    bool has_stop_event = false;
+};
+
 /// Adds one run to a history, and keeps that history sound and within its size. It blocks on the
 /// disk: the daemon uses it through a Recorder.
 class HistoryWriter {
@@ -23,11 +28,15 @@ public:
     /// history of another source or with a newer schema.
     HistoryWriter(std::filesystem::path path, RunInfo run);
 
-    /// What earlier runs left, by CPU: from the history or from the copy, whichever is later.
+    /// What earlier runs left, by CPU. It comes from the copy, unless the history has a sound row
+    /// that has observed the core for longer.
     [[nodiscard]] const std::vector<CoreWear>& stored_wear() const { return wear_->cores(); }
 
     /// Whether there was a run before this one, and it had another boot id.
     [[nodiscard]] bool rebooted() const { return rebooted_; }
+
+    /// The run before this one, where the history has one and can be read.
+    [[nodiscard]] const std::optional<PreviousRun>& previous_run() const { return previous_; }
 
     [[nodiscard]] RunId run_id() const { return run_id_; }
 
@@ -37,7 +46,9 @@ public:
     std::optional<Event> write(std::span<const Record> records);
 
 private:
-    void read_earlier();
+    void read_previous_run();
+    void recover_wear(std::span<const CoreWear> copy);
+    void note_damage(const std::function<void()>& read);
     void open();
     void commit(std::span<const Record> records);
     void tidy(Nanos patience);
@@ -49,6 +60,7 @@ private:
     Nanos first_clock_offset_;
     RunId run_id_ = 1;
     bool rebooted_ = false;
+    std::optional<PreviousRun> previous_;
     std::unique_ptr<WearKeeper> wear_;
     LatestRecords latest_;  ///< that a new file would begin with
     std::unique_ptr<IntegrityCheck> check_;

@@ -46,8 +46,8 @@ void execute_as_nobody(char** arguments, char** environment) {
 
 }  // namespace
 
-TemporaryFolder::TemporaryFolder() {
-    std::string name = (fs::temp_directory_path() / "haof-test-XXXXXX").string();
+TemporaryFolder::TemporaryFolder(const fs::path& parent) {
+    std::string name = (parent / "haof-test-XXXXXX").string();
     if (::mkdtemp(name.data()) == nullptr) {
         throw std::system_error{errno, std::generic_category(), name};
     }

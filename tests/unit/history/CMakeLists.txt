@@ -1,1 +1,3 @@
-haof_test(history SOURCES history_test.cpp lasting_test.cpp recorder_test.cpp LIBRARIES haof_platform)
+haof_test(history SOURCES bit_flip_test.cpp history_test.cpp lasting_test.cpp recorder_test.cpp
+                          reporting_test.cpp
+          LIBRARIES haof_platform)

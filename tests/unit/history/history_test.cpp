@@ -133,7 +133,7 @@ TEST_CASE("plans and decisions come back, and their text stays text") {
 TEST_CASE("wear carries over to the next run exactly, and job counts start again") {
     const TemporaryFolder folder;
     const CoreWear worn{1, 0.6, {1e-9, 2e-9, 1.0 / 3, 4e-9}, 5e-9, 60s, {1e3 / 3, 290}, "hot"};
-    const TaskProgress task{"z", {9, 4, 3, 1, 1, 2}, {8, 10ms, 20ms, 3ms, 0.75}};
+    const TaskProgress task{"z", {9, 4, 3, 1, 1, 2, 6, 5}, {8, 10ms, 20ms, 3ms, 0.75}};
     stored(folder, {{start, Wear{{{.cpu = 1}, {.cpu = 3}}}},
                     {start, Wear{{worn}}},
                     {start, Progress{{task, {"a"}}}}});

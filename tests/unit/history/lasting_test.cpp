@@ -46,10 +46,12 @@ Record wear_at(Nanos elapsed, Nanos before = {}) {
                                      .quarantine_reason = "a; b"}}}};
 }
 
-/// One job a second.
+/// One job a second, of which every second is uncompared and every third unpublished.
 Record progress_at(Nanos elapsed) {
     const auto jobs = static_cast<std::uint64_t>(elapsed / 1s);
-    return {origin + elapsed, Progress{{{"a", {jobs, jobs}}}}};
+    const JobCounts counts{
+        .released = jobs, .ok = jobs, .uncompared = jobs / 2, .unpublished = jobs / 3};
+    return {origin + elapsed, Progress{{{"a", counts}}}};
 }
 
 std::vector<std::pair<Stamp, Summary>> summaries_of(const fs::path& file, Nanos span,
@@ -267,6 +269,10 @@ TEST_CASE("jobs are counted between the marks around a period") {
     CHECK(ok({.since = noon + 65min, .until = noon + 66min}) == 10min);
     CHECK(ok({.since = noon + 23h, .until = noon + 49h}) == 110min);
     CHECK(ok({.since = noon + 30h, .until = noon + 40h}) == 0s);
+    const Progress two_hours =
+        HistoryReader{folder / "h.db"}.progress_within({.since = noon + 1h, .until = noon + 3h});
+    CHECK(two_hours.tasks.at(0).jobs.uncompared == 3600);
+    CHECK(two_hours.tasks.at(0).jobs.unpublished == 2400);
 }
 
 TEST_CASE("a day's wear is marked by its first record, however late in the day that comes") {
@@ -282,13 +288,14 @@ TEST_CASE("a day's wear is marked by its first record, however late in the day t
 TEST_CASE("a history of version 1 reads the same before and after its upgrade") {
     const TemporaryFolder folder;
     const fs::path file = folder / "h.db";
-    Database::for_writing(file).execute(upgrade_script(0, Place::file) + R"sql(
+    Database::for_writing(file).execute(upgrade_script(0) + R"sql(
         PRAGMA application_id = 0x48414f46; PRAGMA user_version = 1;
         INSERT INTO runs VALUES (1, 'simulated', 'b', 'jetson-tx2', 'haof', '/c', 1, 5000, 0);
         INSERT INTO samples VALUES (1, 1e9, 6000, 1, 40000, 500000, 250000, NULL),
                                    (1, 2e9, 7000, 1, 50000, NULL, 750000, NULL),
                                    (1, 61e9, 66000, 1, NULL, 500000, 0, NULL);
         INSERT INTO epochs VALUES (1, 2e9, 7000, 1, 50, 0.5, 1e-9, 9e999, 7, 7);
+        INSERT INTO jobs VALUES (1, 'a', 0, 5, 4, 1, 0, 0, 0, 5, 1, 2, 1, 0.5);
         INSERT INTO wear VALUES (1, 0, 0.25, 0, 0, 0, 0, 61, '[300]', ''))sql");
     const std::string before = contents_of(file);
     const auto check = [&] {
@@ -299,6 +306,10 @@ TEST_CASE("a history of version 1 reads the same before and after its upgrade") 
         CHECK(minutes[0].second.cores.at(0).least_mttf == 7s);
         CHECK(summaries_of(file, 24h, {.run = 1}).at(0).second.cores.at(0).khz.terms == 2);
         CHECK(HistoryReader{file}.wear().at(0).total() == 0.25);
+        CHECK(HistoryReader{file}.progress_within({.since = WallTime{6s}}).tasks.at(0).jobs ==
+              JobCounts{.released = 5, .ok = 4, .recovered = 1});
+        Statement totals = HistoryReader{file}.query("SELECT ok + uncompared FROM task_totals");
+        CHECK((totals.next() && totals.integer() == 4));
         Statement hottest = HistoryReader{file}.query("SELECT max(celsius) FROM sample_log");
         CHECK((hottest.next() && hottest.real() == 50));
     };

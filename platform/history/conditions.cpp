@@ -1,0 +1,51 @@
+#include "history/conditions.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace haof {
+namespace {
+
+/// The kinds of the two events. Both name the same task, or none.
+struct Condition {
+    std::string_view begins;
+    std::string_view ends;
+};
+
+constexpr std::array known_conditions{
+    Condition{"too_hot", "cooled"},          //
+    Condition{"clock_stuck", "clock_free"},  //
+    Condition{"reload_refused", "reload"},   //
+    Condition{"uncompared", "compared"},     //
+    Condition{"unpublished", "published"},
+};
+
+bool is_planned(const Present& present, const std::string& task) {
+    return present.plan && std::ranges::count(present.plan->tasks, task, &PlannedTask::name) > 0;
+}
+
+}  // namespace
+
+bool begins_condition(const Event& event) {
+    return std::ranges::count(known_conditions, event.kind, &Condition::begins) > 0;
+}
+
+std::vector<Event> conditions_of(const Present& present) {
+    std::vector<Event> holding;
+    for (const auto& latest : present.latest_events) {
+        const Event& event = latest.event;
+        if (begins_condition(event) && (event.task.empty() || is_planned(present, event.task))) {
+            holding.push_back(event);
+        }
+        for (const Condition& condition : known_conditions) {
+            if (event.kind == condition.ends) {
+                std::erase_if(holding, [&](const Event& began) {
+                    return began.kind == condition.begins && began.task == event.task;
+                });
+            }
+        }
+    }
+    return holding;
+}
+
+}  // namespace haof

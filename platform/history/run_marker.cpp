@@ -1,0 +1,59 @@
+#include "history/run_marker.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <cstdio>
+
+#include "posix/descriptor.hpp"
+#include "text/format.hpp"
+
+namespace haof {
+namespace {
+
+void move_marker(const std::filesystem::path& from, const std::filesystem::path& to) {
+    if (::rename(from.c_str(), to.c_str()) != 0) {
+        const Descriptor made{::open(to.c_str(), O_RDONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0644)};
+        ::unlink(from.c_str());
+    }
+}
+
+}  // namespace
+
+RunMarker::RunMarker(const std::filesystem::path& state_folder)
+    : running_(state_folder / "haofd.running"), stopped_(state_folder / "haofd.stopped") {}
+
+std::optional<Event> RunMarker::unclean_stop(const std::optional<PreviousRun>& previous,
+                                             bool rebooted) const {
+    std::error_code unknown;
+    const bool broke_off = previous && !previous->has_stop_event;
+    if (!exists(running_, unknown) && (exists(stopped_, unknown) || !broke_off)) {
+        return std::nullopt;
+    }
+    std::string message = "the last run of haofd did not stop cleanly: ";
+    if (broke_off) {
+        message += fmt::format(
+            "{}; the records of run {} end {} after its start",
+            rebooted ? "the board lost power, was reset or hung" : "it crashed or was killed",
+            previous->run.id, readable(previous->run.lasted));
+    } else {
+        message += "it crashed, was killed or lost power";
+    }
+    return Event{Severity::error, "unclean_stop", message + ", and its last jobs are not counted"};
+}
+
+void RunMarker::mark_running() const {
+    move_marker(stopped_, running_);
+}
+
+void RunMarker::mark_stopped() const {
+    move_marker(running_, stopped_);
+}
+
+void RunMarker::sync() const {
+    const Descriptor folder{
+        ::open(stopped_.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)};
+    ::fsync(folder.get());
+}
+
+}  // namespace haof

@@ -1,0 +1,109 @@
+#include "history/wear_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "history/selection.hpp"
+#include "history/wear_copy.hpp"
+
+namespace haof {
+namespace {
+
+/// No row without a checksum is believed to have used a mean life faster than this.
+constexpr Seconds shortest_life = std::chrono::minutes{1};
+/// The same holds for what such a row adds to the copy, which is the wear of a few minutes.
+constexpr Seconds shortest_life_since_copy = std::chrono::hours{24};
+
+/// The rows are never further ahead of a copy that can be written.
+constexpr Seconds longest_lead = std::chrono::hours{1};
+
+/// Parses "[300.5,290]".
+std::optional<std::vector<double>> parse_numbers(std::string_view list) {
+    if (!list.starts_with('[') || !list.ends_with(']')) {
+        return std::nullopt;
+    }
+    std::vector<double> numbers;
+    const char* const end = list.data() + list.size();
+    for (const char* mark = list.data(); end - mark > 2;) {
+        const auto [rest, error] = std::from_chars(mark + 1, end, numbers.emplace_back());
+        if (error != std::errc{}) {
+            return std::nullopt;
+        }
+        mark = rest;
+    }
+    return numbers;
+}
+
+/// Gives the damage of the mechanisms that go on for as long as time passes.
+double ageing_of(const CoreWear& core) {
+    return core.damage.em + core.damage.tddb + core.damage.sm;
+}
+
+/// Whether a board could have gone on from the copy to the row. Time and ageing only ever grow
+/// together, so a flipped bit in either does not pass for progress.
+bool follows_from(const CoreWear& copy, const CoreWear& row) {
+    const Seconds elapsed = std::max<Seconds>(row.observed - copy.observed, longest_lead);
+    const double gain = (ageing_of(row) + row.cycling()) - (ageing_of(copy) + copy.cycling());
+    return ageing_of(row) > ageing_of(copy) && gain > 0 &&
+           gain <= elapsed / shortest_life_since_copy;
+}
+
+bool is_plausible(const CoreWear& row, std::span<const CoreWear> copy) {
+    const auto copied = std::ranges::find(copy, row.cpu, &CoreWear::cpu);
+    if (copied == copy.end()) {
+        // A flipped bit in a key makes up a core. The copy has every core of its own lifetime,
+        // so only a row from well before the copy began, as in a restored backup, can be another.
+        const auto is_much_younger = [&](const CoreWear& core) {
+            return core.observed + longest_lead < row.observed;
+        };
+        return std::ranges::all_of(copy, is_much_younger) &&
+               ageing_of(row) <= row.observed / shortest_life;
+    }
+    if (row.observed == copied->observed) {
+        return ageing_of(row) == ageing_of(*copied);
+    }
+    return row.observed < copied->observed || follows_from(*copied, row);
+}
+
+}  // namespace
+
+// A run that could not read the history began from less wear than is there.
+void insert_wear(const Database& database, std::span<const CoreWear> cores) {
+    Statement replace = database.prepare(
+        "REPLACE INTO wear SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11 "
+        "WHERE NOT EXISTS (SELECT 1 FROM wear WHERE cpu = ?1 AND observed_s > ?8)");
+    for (const CoreWear& core : cores) {
+        const Damage& damage = core.damage;
+        replace.run(core.cpu, core.initial_damage, damage.em, damage.tddb, damage.sm,
+                    damage.cycling, core.open_cycling, core.observed.count(),
+                    fmt::format("[{}]", fmt::join(core.residue_kelvin, ",")),
+                    core.quarantine_reason, wear_checksum(core));
+    }
+}
+
+WearRows read_wear_rows(const Database& database, std::span<const CoreWear> copy) {
+    // The columns go by position, which also serves where a column's name is damaged. Before
+    // schema 3 the NULL stands in the checksum's place.
+    Statement rows = database.prepare("SELECT *, NULL FROM wear ORDER BY 1");
+    WearRows found;
+    while (rows.next()) {
+        CoreWear core{take_cpu(rows), rows.real(),
+                      Damage{rows.real(), rows.real(), rows.real(), rows.real()}, rows.real(),
+                      take_seconds(rows)};
+        const std::optional<std::vector<double>> residue = parse_numbers(rows.text());
+        core.residue_kelvin = residue.value_or(std::vector<double>{});
+        core.quarantine_reason = rows.text();
+        const std::optional<std::int64_t> checksum = rows.integer_if_any();
+        if (residue && !is_absurd(core) &&
+            (checksum ? *checksum == wear_checksum(core) : is_plausible(core, copy))) {
+            found.sound.push_back(std::move(core));
+        } else {
+            found.damaged = true;
+        }
+    }
+    return found;
+}
+
+}  // namespace haof
