@@ -48,26 +48,62 @@ void print_line(Severity severity, std::string_view message) {
 
 Logbook::Logbook(const Options& options, const Config& config)
     : run_{.info = describe_run(options, config)},
+      marker_(options.state_dir),
       plan_lines_(4, std::chrono::hours{8}),
       writer_(std::in_place, options.state_dir / history_file_name, run_.info) {
     run_.id = writer_->run_id();
     past_ = {writer_->stored_wear(), writer_->rebooted()};
     past_.retrials = stored_retrials(options.state_dir / history_file_name);
+    unclean_stop_ = marker_.unclean_stop(writer_->previous_run(), writer_->rebooted());
+}
+
+Logbook::~Logbook() {
+    if (!stopped_) {
+        return;
+    }
+    marker_.mark_stopped();
+    // A disk that does not answer must not keep the daemon from ending.
+    if (recorder_->flush()) {
+        marker_.sync();
+    }
 }
 
 void Logbook::write(std::vector<Record> records) {
+    if (std::optional<Event> event = std::exchange(unclean_stop_, std::nullopt)) {
+        records.insert(records.begin(), {run_.info.start, std::move(*event)});
+    }
+    add_result_events(records);
     for (const Record& record : records) {
         print(record);
+        const auto* event = std::get_if<Event>(&record.what);
+        stopped_ = stopped_ || (event != nullptr && event->kind == "stop");
     }
     remember(records);
     if (writer_) {
-        recorder_.emplace(std::move(*writer_), [this](const Event& event) {
-            print_line(event.severity, event.message);
-            remember(std::array{Record{monotonic_now(), event}});
-        });
-        writer_.reset();
+        start_recording();
     }
     recorder_->add(std::move(records));
+}
+
+void Logbook::start_recording() {
+    marker_.mark_running();
+    recorder_.emplace(std::move(*writer_), [this](const Event& event) {
+        print_line(event.severity, event.message);
+        remember(std::array{Record{monotonic_now(), event}});
+    });
+    writer_.reset();
+}
+
+void Logbook::add_result_events(std::vector<Record>& records) {
+    for (std::size_t i = 0; i < records.size(); ++i) {
+        if (const auto* progress = std::get_if<Progress>(&records[i].what)) {
+            const Instant at = records[i].at;
+            for (Event& event : results_.review(at, *progress)) {
+                records.insert(records.begin() + static_cast<std::ptrdiff_t>(++i),
+                               {at, std::move(event)});
+            }
+        }
+    }
 }
 
 bool Logbook::flush() {

@@ -6,7 +6,9 @@
 
 #include "config/config.hpp"
 #include "control/monitor.hpp"
+#include "control/result_watch.hpp"
 #include "history/recorder.hpp"
+#include "history/run_marker.hpp"
 #include "options.hpp"
 
 namespace haof {
@@ -17,10 +19,15 @@ class Logbook {
 public:
     /// Only reads. Throws InputError for a history that this run must not add to.
     Logbook(const Options& options, const Config& config);
+    Logbook(const Logbook&) = delete;
+    Logbook& operator=(const Logbook&) = delete;
+    /// Marks the run as stopped cleanly, if the event `stop` was written.
+    ~Logbook();
 
     [[nodiscard]] const Past& past() const { return past_; }
 
-    /// The first call enters the run in the history.
+    /// The first call enters the run in the history, and reports an unclean stop of the run before.
+    /// Job counts are followed by the events that they give rise to.
     void write(std::vector<Record> records);
     /// Whether all is on the disk now.
     bool flush();
@@ -32,10 +39,16 @@ public:
     [[nodiscard]] std::string image();
 
 private:
+    void start_recording();
+    void add_result_events(std::vector<Record>& records);
     void print(const Record& record);
 
     StoredRun run_;
     Past past_;
+    RunMarker marker_;
+    std::optional<Event> unclean_stop_;  ///< of the run before, until it is reported
+    bool stopped_ = false;
+    ResultWatch results_;
     Allowance plan_lines_;
     std::mutex latest_mutex_;  ///< the recorder's thread reports its troubles there
     LatestRecords latest_;

@@ -12,6 +12,20 @@ groups:
         expr: sum without (outcome) (increase(haof_jobs_total{outcome=~"failed|missed"}[15m])) > 0
         labels: {severity: critical}
         annotations: {summary: Jobs have failed or missed their deadline}
+      - alert: HaofResultsUncompared
+        expr: haof_task_comparison_failing == 1
+        labels: {severity: critical}
+        annotations: {summary: A task's results keep being accepted without a second run to compare}
+      - alert: HaofResultsUnpublished
+        # The second is for a slow task, whose count may have risen only before the first scrape.
+        expr: increase(haof_jobs_unpublished_total[15m]) > 0 or haof_task_output_failing == 1
+        labels: {severity: critical}
+        annotations: {summary: A task's results have not reached its output}
+      - alert: HaofUncleanStop
+        # It fires for the first hour after the start. Both times are by the board's own clock.
+        expr: haof_unclean_stop == 1 and haof_last_record_time_seconds - haof_start_time_seconds < 3600
+        labels: {severity: warning}
+        annotations: {summary: 'haofd has started again after a crash, a kill or a power cut'}
       - alert: HaofTaskShed
         expr: haof_task_copies == 0
         for: 1m

@@ -18,6 +18,7 @@ target_sources(haof_lib PRIVATE
     planner.cpp
     quarantine.cpp
     radiation_watch.cpp
+    result_watch.cpp
     roster.cpp
     suspicion.cpp
     wear_ledger.cpp)

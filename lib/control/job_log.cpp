@@ -61,6 +61,9 @@ Event job_event(const JobRecord& record, const Job& job) {
         }
         event.cpu = event.cpu.value_or(run.cpu);
     }
+    if (job.uncompared()) {
+        event.message += "; its result was accepted uncompared";
+    }
     return event;
 }
 

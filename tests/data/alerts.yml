@@ -13,6 +13,12 @@ tests:
       - {series: 'haof_core_damage_ratio{cpu="1",mechanism="tddb"}', values: 0.3+0x70}
       - {series: 'haof_core_mttf_seconds{cpu="1",cause="permanent"}', values: 1000000000+0x70}
       - {series: 'haof_history_failing', values: 0+0x70}
+      - {series: 'haof_task_comparison_failing{task="a"}', values: 0+0x70}
+      - {series: 'haof_task_output_failing{task="a"}', values: 0+0x70}
+      - {series: 'haof_jobs_unpublished_total{task="a"}', values: 5+0x70}
+      - {series: 'haof_unclean_stop', values: 0+0x70}
+      - {series: 'haof_start_time_seconds', values: 3000+0x70}
+      - {series: 'haof_last_record_time_seconds', values: 0+60x70}
     promql_expr_test:
       - expr: count by (alertname) (ALERTS{alertstate="firing"})
         eval_time: 65m
@@ -29,6 +35,12 @@ tests:
       - {series: 'haof_core_damage_ratio{cpu="1",mechanism="tddb"}', values: 0.5+0x70}
       - {series: 'haof_core_mttf_seconds{cpu="1",cause="permanent"}', values: 1000000+0x70}
       - {series: 'haof_history_failing', values: 1+0x70}
+      - {series: 'haof_task_comparison_failing{task="a"}', values: 1+0x70}
+      - {series: 'haof_task_output_failing{task="a"}', values: 0+0x70}
+      - {series: 'haof_jobs_unpublished_total{task="a"}', values: 0+1x70}
+      - {series: 'haof_unclean_stop', values: 1+0x70}
+      - {series: 'haof_start_time_seconds', values: 3000+0x70}
+      - {series: 'haof_last_record_time_seconds', values: 0+60x70}
     promql_expr_test:
       - expr: count by (alertname) (ALERTS{alertstate="firing"})
         eval_time: 65m
@@ -41,3 +53,24 @@ tests:
           - {labels: '{alertname="HaofWornOut"}', value: 1}
           - {labels: '{alertname="HaofShortLife"}', value: 1}
           - {labels: '{alertname="HaofHistoryFailing"}', value: 1}
+          - {labels: '{alertname="HaofResultsUncompared"}', value: 1}
+          - {labels: '{alertname="HaofResultsUnpublished"}', value: 1}
+          - {labels: '{alertname="HaofUncleanStop"}', value: 1}
+  # A daily task whose only result was lost, and an unclean stop that is reported for an hour
+  - interval: 1m
+    input_series:
+      - {series: 'haof_task_output_failing{task="a"}', values: 1+0x70}
+      - {series: 'haof_jobs_unpublished_total{task="a"}', values: 1+0x70}
+      - {series: 'haof_unclean_stop', values: 1+0x70}
+      - {series: 'haof_start_time_seconds', values: 0+0x70}
+      - {series: 'haof_last_record_time_seconds', values: 0+60x70}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 55m
+        exp_samples:
+          - {labels: '{alertname="HaofResultsUnpublished"}', value: 1}
+          - {labels: '{alertname="HaofUncleanStop"}', value: 1}
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 65m
+        exp_samples:
+          - {labels: '{alertname="HaofResultsUnpublished"}', value: 1}

@@ -37,7 +37,8 @@ std::vector<Line> summary_lines(const HistoryView& history, const Present& prese
         {{"Jobs  ", Tone::heading},
          {fmt::format("{} ok, {} recovered, ", jobs.ok, jobs.recovered)},
          {fmt::format("{} failed, {} missed", jobs.failed, jobs.missed),
-          jobs.failed + jobs.missed > 0 ? Tone::bad : Tone::plain}},
+          jobs.failed + jobs.missed > 0 ? Tone::bad : Tone::plain},
+         {jobs.uncompared + jobs.unpublished > 0 ? "; " + describe_results(jobs) : "", Tone::bad}},
         {}};
 }
 
@@ -64,9 +65,7 @@ Span count_span(std::uint64_t count, int width, Tone if_any) {
     return {fmt::format("{:>{}} ", count, width), count > 0 ? if_any : Tone::plain};
 }
 
-Line task_line(const PlannedTask& task, const Progress& progress) {
-    const auto found = std::ranges::find(progress.tasks, task.name, &TaskProgress::name);
-    const TaskProgress done = found != progress.tasks.end() ? *found : TaskProgress{};
+Line task_line(const PlannedTask& task, const TaskProgress& done) {
     std::vector<Cpu> cpus;
     std::ranges::transform(task.copies, std::back_inserter(cpus), &PlannedCopy::cpu);
     return {{fmt::format("{:16.16} ", printable(task.name))},
@@ -79,6 +78,16 @@ Line task_line(const PlannedTask& task, const Progress& progress) {
             count_span(done.jobs.missed, 7, Tone::bad),
             {fmt::format("{:>5.0f}%", 100 * done.times.worst_share),
              tone_of(done.times.worst_share, 0.9, 1)}};
+}
+
+/// The columns fill a terminal of 80, so the two rare counts get a line where there are any.
+void add_task(const PlannedTask& task, const Progress& progress, std::vector<Line>& lines) {
+    const auto found = std::ranges::find(progress.tasks, task.name, &TaskProgress::name);
+    const TaskProgress done = found != progress.tasks.end() ? *found : TaskProgress{};
+    lines.push_back(task_line(task, done));
+    if (done.jobs.uncompared + done.jobs.unpublished > 0) {
+        lines.push_back({{"  results: " + describe_results(done.jobs), Tone::bad}});
+    }
 }
 
 Line event_line(const Stamp& at, const Event& event) {
@@ -116,7 +125,7 @@ Dashboard dashboard_of(const HistoryView& history) {
              {{"TASK             MODE       CPUS            OK RECOVERED  FAILED  MISSED  WORST",
                Tone::heading}}});
         for (const PlannedTask& task : present.plan->tasks) {
-            board.tasks.push_back(task_line(task, present.progress));
+            add_task(task, present.progress, board.tasks);
         }
     }
     history.reader.events({.run = present.run.id, .last = most_events},

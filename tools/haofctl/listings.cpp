@@ -16,8 +16,9 @@ std::string_view limit_of(const CoreOutlook& core) {
 }
 
 Row run_time_cells(const RunTimes& times) {
+    // A run that was killed or failed has no CPU time here, but it held its core all the same.
     if (times.runs == 0) {
-        return Row(4);
+        return Row(3) + Row{times.worst_share > 0 ? Json(times.worst_share) : Json()};
     }
     const auto mean = [&](Nanos sum) { return Seconds{sum} / static_cast<double>(times.runs); };
     return {mean(times.measured), Seconds{times.longest}, mean(times.declared), times.worst_share};
@@ -130,13 +131,19 @@ Listing job_listing(const Progress& progress) {
                      {"mean_run_s", "MEAN RUN", Unit::seconds},
                      {"longest_run_s", "LONGEST", Unit::seconds},
                      {"declared_run_s", "DECLARED", Unit::seconds},
-                     {"worst_share", "WORST", Unit::share}}};
+                     {"worst_share", "WORST", Unit::share},
+                     {"uncompared", "UNCOMPARED", Unit::count},
+                     {"unpublished", "UNPUBLISHED", Unit::count}}};
     for (const auto& [name, jobs, times] : progress.tasks) {
         listing.rows.push_back(
             Row{name, jobs.released, jobs.ok, jobs.recovered, jobs.failed, jobs.missed, jobs.shed} +
-            run_time_cells(times));
+            run_time_cells(times) + Row{jobs.uncompared, jobs.unpublished});
     }
     return listing;
+}
+
+std::string describe_results(const JobCounts& jobs) {
+    return fmt::format("{} uncompared, {} unpublished", jobs.uncompared, jobs.unpublished);
 }
 
 Listing wear_listing(std::span<const CoreWear> cores) {

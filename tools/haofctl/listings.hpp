@@ -28,6 +28,9 @@ Listing core_listing(const Present& present);
 Listing job_listing(const Progress& progress);
 Listing wear_listing(std::span<const CoreWear> cores);
 
+/// "3 uncompared, 0 unpublished"
+std::string describe_results(const JobCounts& jobs);
+
 /// What follows an event's stamp.
 std::vector<Column> event_columns();
 Row event_cells(const Event& event);

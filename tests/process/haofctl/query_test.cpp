@@ -29,7 +29,8 @@ std::vector<Record> an_hour() {
                           MttfChange{1h, 2h, forever, forever, 1h, 2h}}},
         {minute(50), Event{Severity::error, "shed", hostile, std::nullopt, hostile}},
         {minute(59), Epoch{{{{1, Kelvin{320}, 0.5, 1e-9, forever, 2 * year, 2 * year}}, 2 * year}}},
-        {minute(59), Progress{{{"crc", {10, 4, 3, 2, 1}, {4, 8ms, 16ms, 3ms, 0.75}}, {hostile}}}},
+        {minute(59),
+         Progress{{{"crc", {10, 4, 3, 2, 1, 0, 6, 5}, {4, 8ms, 16ms, 3ms, 0.75}}, {hostile}}}},
         {minute(59), Wear{{{1, 0.5, {0.01, 0.02, 0.03, 0.04}, 0.05, 1h},
                            {.cpu = 3, .quarantine_reason = hostile}}}}};
     for (int i = 0; i < 60; ++i) {
@@ -84,9 +85,16 @@ TEST_CASE("tasks and wear give the counts and the damage") {
     start_run(state.path());
     CHECK(json_of(state.with({"tasks"}))["tasks"][0] == R"({
         "name": "crc", "released": 10, "ok": 4, "recovered": 3, "failed": 2, "missed": 1, "shed": 0,
-        "mean_run_s": 0.002, "longest_run_s": 0.003, "declared_run_s": 0.004, "worst_share": 0.75
+        "mean_run_s": 0.002, "longest_run_s": 0.003, "declared_run_s": 0.004, "worst_share": 0.75,
+        "uncompared": 6, "unpublished": 5
     })"_json);
     CHECK(json_of(state.with({"tasks", "--all-runs"}))["tasks"][0]["released"] == 20);
+    CHECK(json_of(state.with({"status"}))["jobs"]["uncompared"] == 6);
+    CHECK(contains(output_of(state.with({"top"})), "results: 6 uncompared, 5 unpublished"));
+    CHECK(contains(output_of(state.with({"report", "--output", "-"})),
+                   "12 uncompared, 10 unpublished"));
+    CHECK(contains(output_of(state.with({"metrics"})),
+                   "haof_jobs_unpublished_total{task=\"crc\"} 5\n"));
     const json damage = json_of(state.with({"wear"}))["cores"][0]["damage"];
     CHECK(damage["tddb"] == 0.02);
     CHECK(damage["cycling"].get<double>() == near(0.09));
@@ -130,7 +138,7 @@ TEST_CASE("every view labels an emulated history, and keeps a task's text harmle
     }
     CHECK(contains(output_of(state.with({"tasks", "--csv"})),
                    "\n"
-                   R"("'=cmd|""x"",\x1b[2J\xc2\x9b\xff",0,0,0,0,0,0,,,,,emulated)"
+                   R"("'=cmd|""x"",\x1b[2J\xc2\x9b\xff",0,0,0,0,0,0,,,,,0,0,emulated)"
                    "\n"));
     CHECK(contains(output_of(state.with({"history", "--csv"})), ",1,-9.9,345.6,0.5,,emulated\n"));
 }

@@ -1,9 +1,8 @@
 haof_test(haofd LABEL process LIBRARIES haof_platform dep::json
-          SOURCES quarantine_test.cpp
-                  arming_test.cpp containment_test.cpp injection_test.cpp lifecycle_test.cpp
-                  durability_test.cpp monitoring_test.cpp redundancy_test.cpp reload_test.cpp
-                  isolation_test.cpp once_test.cpp
-                  scheduling_test.cpp releases_test.cpp soak_test.cpp)
+          SOURCES arming_test.cpp containment_test.cpp durability_test.cpp injection_test.cpp
+                  isolation_test.cpp lifecycle_test.cpp monitoring_test.cpp once_test.cpp
+                  program_path_test.cpp quarantine_test.cpp redundancy_test.cpp releases_test.cpp
+                  reload_test.cpp reporting_test.cpp scheduling_test.cpp soak_test.cpp)
 target_compile_definitions(test_haofd PRIVATE
     HAOFCTL="$<TARGET_FILE:haofctl>" HAOFD="$<TARGET_FILE:haofd>"
     HEAP_WATCH="$<TARGET_FILE:heap_watch>"

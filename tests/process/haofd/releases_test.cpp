@@ -44,6 +44,8 @@ void check_answers(const Site& site, const fs::path& release) {
 
 void check_carries_on(const Site& site, const json& wear_before) {
     site.run_for("1200ms");
+    CHECK(site.events("history_damaged").empty());
+    CHECK(site.events("unclean_stop").empty());
     const json wear = site.ask({"wear"})["cores"];
     REQUIRE(wear.size() == wear_before.size());
     for (std::size_t core = 0; core < wear.size(); ++core) {
@@ -65,7 +67,10 @@ TEST_CASE("what each release stored still opens, answers the same and is carried
 
         const json wear = site.ask({"wear"})["cores"];
         const json events = site.ask({"events", "--run", "1"});
+        const json tasks = site.ask({"tasks", "--run", "1"});
+        CHECK(tasks["tasks"][0]["uncompared"] == 0);
         check_carries_on(site, wear);
+        CHECK(site.ask({"tasks", "--run", "1"}) == tasks);
         CHECK(site.ask({"events", "--run", "1"}) == events);
 
         remove_all(site / "state");

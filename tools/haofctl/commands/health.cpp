@@ -4,6 +4,7 @@
 #include <map>
 
 #include "commands/commands.hpp"
+#include "history/conditions.hpp"
 #include "history_view.hpp"
 #include "listings.hpp"
 #include "text/format.hpp"
@@ -55,27 +56,25 @@ void check_plan(const Present& present, Problems& problems) {
     }
 }
 
-/// The last of each kind decides: an error within the window, or a state that has not ended.
-void check_events(const HistoryView& history, const Present& present, Nanos window,
-                  Problems& problems) {
-    std::map<std::string, std::pair<Nanos, Event>> last;
-    history.reader.events({.run = present.run.id}, [&](const Stamp& at, const Event& event) {
-        last.insert_or_assign(event.kind, std::pair{at.elapsed, event});
-    });
-    for (const auto& [trouble, end] :
-         {std::pair{"too_hot", "cooled"}, std::pair{"clock_stuck", "clock_free"},
-          std::pair{"reload_refused", "reload"}}) {
-        const auto began = last.extract(trouble);
-        if (began && (!last.contains(end) || last[end].first < began.mapped().first)) {
-            problems.push_back(began.mapped().second.message);
+void check_conditions(const Present& present, Problems& problems) {
+    for (const Event& began : conditions_of(present)) {
+        problems.push_back(began.message);
+    }
+}
+
+/// Names the last error of each kind within the window, but for those that another check follows.
+void check_errors(const Present& present, Nanos window, Problems& problems) {
+    std::map<std::string, std::string> messages_by_kind;
+    for (const auto& [at, event] : present.latest_events) {
+        const bool is_state =
+            event.kind == "shed" || event.kind.starts_with("core_") || begins_condition(event);
+        if (event.severity == Severity::error && !is_state &&
+            present.run.lasted - at.elapsed <= window) {
+            messages_by_kind[event.kind] = event.message;
         }
     }
-    for (const auto& [kind, latest] : last) {
-        const bool is_state = kind == "shed" || kind.starts_with("core_");
-        if (latest.second.severity == Severity::error && !is_state &&
-            present.run.lasted - latest.first <= window) {
-            problems.push_back(latest.second.message);
-        }
+    for (const auto& [kind, message] : messages_by_kind) {
+        problems.push_back(message);
     }
 }
 
@@ -105,7 +104,8 @@ std::string examine(const Arguments& arguments, Nanos window, Problems& problems
     const Present present = read_present(history.reader);
     check_plan(present, problems);
     check_cores(history.reader, present, problems);
-    check_events(history, present, window, problems);
+    check_conditions(present, problems);
+    check_errors(present, window, problems);
     return describe_health(present);
 }
 

@@ -38,7 +38,8 @@ void add_summary(Page& page, const HistoryView& history, const Present& present,
          {"Observed for", readable(worn.observed)},
          {"Jobs done",
           fmt::format("{}, of which {} recovered", jobs.ok + jobs.recovered, jobs.recovered)},
-         {"Lost jobs", fmt::format("{} failed, {} missed", jobs.failed, jobs.missed)}});
+         {"Lost jobs", fmt::format("{} failed, {} missed", jobs.failed, jobs.missed)},
+         {"Results", describe_results(jobs)}});
     page.table(core_listing(present));
 }
 

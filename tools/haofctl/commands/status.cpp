@@ -29,7 +29,9 @@ Json status_json(const HistoryView& history, const Present& latest) {
                               {"ok", jobs.ok},
                               {"recovered", jobs.recovered},
                               {"failed", jobs.failed},
-                              {"missed", jobs.missed}}},
+                              {"missed", jobs.missed},
+                              {"uncompared", jobs.uncompared},
+                              {"unpublished", jobs.unpublished}}},
         {"soft_errors", history.daemon.flux ? flux_json(*history.daemon.flux) : Json()},
         {"cores", core_listing(latest).json()},
         {"tasks", latest.plan ? plan_json(latest.plan->tasks) : Json::List{}}};
@@ -49,6 +51,9 @@ void print_summary(const HistoryView& history, const Present& latest) {
     }
     fmt::print("Jobs    {} released: {} ok, {} recovered, {} failed, {} missed\n", jobs.released,
                jobs.ok, jobs.recovered, jobs.failed, jobs.missed);
+    if (jobs.uncompared + jobs.unpublished > 0) {
+        fmt::print("Results {}\n", describe_results(jobs));
+    }
     if (const std::optional<FluxReport>& flux = history.daemon.flux) {
         fmt::print("Faults  {}; the rate is {:.3g}/s\n", describe_faults(*flux), flux->rate_per_s);
     }

@@ -1,0 +1,61 @@
+#pragma once
+
+// Turns the counts of uncompared and unpublished results into events. Such jobs count as ok or
+// recovered, so nothing else would tell the operator that a task has lost its protection or that
+// its output is stale.
+
+#include <array>
+#include <deque>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "control/allowance.hpp"
+#include "control/records.hpp"
+
+namespace haof {
+
+/// When results with some flaw become a trouble. The trouble ends with a window that has none.
+struct FlawRule {
+    std::uint64_t JobCounts::*counter;
+    std::uint64_t window;  ///< how many of the latest accepted results are looked at, at least
+    std::uint64_t least_count;
+    double least_share;
+    std::string_view begin_kind;
+    std::string_view begin_words;
+    std::string_view end_kind;
+    std::string_view end_words;
+};
+
+/// Follows one flaw in one task's results.
+class FlawWindow {
+public:
+    /// Gives an event where the trouble begins or ends with these totals.
+    std::optional<Event> review(Instant now, const TaskProgress& task, const FlawRule& rule);
+
+private:
+    struct Totals {
+        std::uint64_t accepted = 0;
+        std::uint64_t flawed = 0;
+        bool operator==(const Totals&) const = default;
+    };
+
+    /// Gives the counts of the window that ends with `totals`.
+    Totals advance(Totals totals, std::uint64_t window);
+
+    std::deque<Totals> totals_{Totals{}};  ///< The first is from before the window.
+    bool troubled_ = false;
+    /// A trouble that comes and goes is held, so that it does not flood the log.
+    Allowance endings_{5, std::chrono::minutes{10}};
+};
+
+class ResultWatch {
+public:
+    /// Gives the events `uncompared`, `compared`, `unpublished` and `published`.
+    std::vector<Event> review(Instant now, const Progress& progress);
+
+private:
+    std::map<std::string, std::array<FlawWindow, 2>> windows_by_task_;
+};
+
+}  // namespace haof
