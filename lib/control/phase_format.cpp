@@ -19,6 +19,34 @@ constexpr Nanos longest_span = Nanos::max() / 8;
     throw InputError{"it is damaged, or of a newer version"};
 }
 
+/// Each of these letters in a name is written as a backslash and the letter at its place below.
+constexpr std::string_view escaped_letters = "\\\n\r";
+constexpr std::string_view escape_codes = "\\nr";
+
+std::string escape_name(std::string_view name) {
+    std::string text;
+    for (const char letter : name) {
+        const std::size_t place = escaped_letters.find(letter);
+        text += place == std::string_view::npos ? std::string{letter}
+                                                : std::string{'\\', escape_codes[place]};
+    }
+    return text;
+}
+
+std::string unescape_name(std::string_view text) {
+    std::string name;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        if (text[i] != '\\') {
+            name += text[i];
+        } else if (++i < text.size() && escape_codes.find(text[i]) != std::string_view::npos) {
+            name += escaped_letters[escape_codes.find(text[i])];
+        } else {
+            refuse_as_damaged();
+        }
+    }
+    return name;
+}
+
 /// Takes the first word off the line.
 std::string_view take_word(std::string_view& line) {
     const std::string_view word = line.substr(0, line.find(' '));
@@ -64,7 +92,7 @@ std::string format_phases(const Phases& phases, const ClockReading& now) {
     }
     for (const auto& [name, phase] : phases.tasks) {
         text += fmt::format("task {} {} {}\n", (phase.release - now.monotonic).count(),
-                            phase.period.count(), name);
+                            phase.period.count(), escape_name(name));
     }
     return text + "end\n";
 }
@@ -83,7 +111,7 @@ Phases parse_phases(std::string_view text, const ClockReading& now) {
         } else if (key == "task") {
             const Instant release = written + take_nanos(line, -longest_span, Nanos{});
             const Nanos period = take_nanos(line, Nanos{1}, longest_span);
-            phases.tasks[std::string{line}] = {release, period};
+            phases.tasks[unescape_name(line)] = {release, period};
         } else {
             refuse_as_damaged();
         }

@@ -106,10 +106,12 @@ TEST_CASE("within a boot a phase follows the boot clock, whatever the wall clock
     board.wall_error += 5000h;
     board.run(50h);
     CHECK(board.jobs == Times{0h, 24h, 48h});
-    CHECK(board.events.front().message == "'dose at 3' keeps its phase, and its next job is in 22 h");
+    CHECK(board.events.front().message ==
+          "'dose at 3' keeps its phase, and its next job is in 22 h");
 }
 
-TEST_CASE("across boots a phase follows the wall clock if that went forward, and else starts anew") {
+TEST_CASE(
+    "across boots a phase follows the wall clock if that went forward, and else starts anew") {
     RestartingBoard board{24h};
     board.run(1h);
     board.reboot(2h);
@@ -183,6 +185,15 @@ TEST_CASE("phases cost the disk a write for each rare job, and at most five an h
     RestartingBoard frequent{1min};
     frequent.run(24h);
     CHECK(frequent.writes <= 24 * 5);
+}
+
+TEST_CASE("the phase file keeps a task's name, whatever letters it has") {
+    const ClockReading now{"boot", Instant{100h}, 100h, 24h * 20'000};
+    for (const std::string name : {" two  words ", "a\nend", "a\r", "a\\n", "\\"}) {
+        const Phases read = parse_phases(format_phases({{{name, {Instant{99h}, 24h}}}}, now), now);
+        REQUIRE(read.tasks.size() == 1);
+        CHECK(read.tasks.begin()->first == name);
+    }
 }
 
 TEST_CASE("a damaged phase file is refused, or still gives a release within one period") {
