@@ -84,20 +84,15 @@ void Workshop::wall_clock_jumped() {
     store_phases(phases_.update(configured_, berths_.by_task(tally_), true));
 }
 
-std::optional<Nanos> Workshop::plan_waiting() const {
-    const Nanos waited = tally_.at - plan_waiting_since_.value_or(tally_.at);
-    return waited > usual_takeover_time ? std::optional{waited} : std::nullopt;
-}
-
 void Workshop::report_waiting_plan() {
-    const std::optional<Nanos> waited = plan_waiting();
-    if (!std::exchange(waiting_plan_reported_, waited.has_value()) && waited) {
-        controller_.note(tally_.at,
-                         {Severity::warning, "plan_waiting",
-                          fmt::format("a new plan has waited {} for jobs in flight, and is taking "
-                                      "over task by task",
-                                      readable(*waited))});
+    const bool waited = tally_.at - plan_waiting_since_.value_or(tally_.at) > usual_takeover_time;
+    if (std::exchange(waiting_plan_reported_, waited) == waited) {
+        return;
     }
+    const Event waiting{Severity::warning, "plan_waiting",
+                        "a new plan is waiting for jobs in flight, and takes over task by task"};
+    const Event adopted{Severity::info, "plan_adopted", "the plan that waited has taken over"};
+    controller_.note(tally_.at, waited ? waiting : adopted);
 }
 
 Tally Workshop::catch_up() {

@@ -23,9 +23,6 @@ public:
     /// As of the last catch_up().
     [[nodiscard]] bool finished() const { return finished_; }
 
-    /// How long a new plan had been waiting to take over at the last catch_up(), if that is longer
-    /// than a takeover usually lasts.
-    [[nodiscard]] std::optional<Nanos> plan_waiting() const;
     /// Stores the tasks' phases anew, since the stored ones go by the wall clock after a reboot.
     void wall_clock_jumped();
 

@@ -13,10 +13,11 @@ struct Condition {
 };
 
 constexpr std::array known_conditions{
-    Condition{"too_hot", "cooled"},          //
-    Condition{"clock_stuck", "clock_free"},  //
-    Condition{"reload_refused", "reload"},   //
-    Condition{"uncompared", "compared"},     //
+    Condition{"too_hot", "cooled"},             //
+    Condition{"clock_stuck", "clock_free"},     //
+    Condition{"reload_refused", "reload"},      //
+    Condition{"plan_waiting", "plan_adopted"},  //
+    Condition{"uncompared", "compared"},        //
     Condition{"unpublished", "published"},
 };
 

@@ -78,6 +78,8 @@ void add_daemon(Exposition& out, const Present& present, DaemonCondition daemon)
     });
     out.family("unclean_stop", "Whether haofd last started after a crash, a kill or a power cut.")
         .add(unclean ? 1 : 0);
+    out.family("plan_waiting", "Whether a new plan is waiting for jobs in flight.")
+        .add(std::ranges::count(conditions_of(present), "plan_waiting", &Event::kind));
     if (const std::optional<Seconds> mttf = present.mttf()) {
         out.family("mttf_seconds", "The board's modelled mean time to failure.").add(mttf->count());
     }

@@ -7,7 +7,8 @@ namespace {
 
 const std::string daily_dose =
     script_task("dose", "echo >>doses", "", "period = '24h'\nwcet = '200ms'");
-const std::string ticker = script_task("tick", "echo >>ticks", "", "period = '100ms'\nwcet = '40ms'");
+const std::string ticker =
+    script_task("tick", "echo >>ticks", "", "period = '100ms'\nwcet = '40ms'");
 
 std::string board_at(int celsius) {
     return one_core + fmt::format("ambient_celsius = {}\n", celsius);
@@ -83,6 +84,26 @@ TEST_CASE("a reload of the board waits for a long job, while a short task goes o
     CHECK(eventually([&] { return contains(daemon.err(), "'upload' keeps its phase"); }));
     stop(daemon);
     CHECK(site.lines("steps") == Words{"begin", "end"});
+}
+
+TEST_CASE("health shows a plan that waits for a long job, and the job is not cut short") {
+    const Site site{one_core + script_task("a",
+                                           "echo begin >>steps; while [ ! -e go ]; do sleep 0.1; "
+                                           "done; echo end >>steps",
+                                           "", "period = '1h'\nwcet = '25s'")};
+    const auto health = [&] { return haofctl({"health", "--state-dir", site / "state"}); };
+    RunningProgram daemon{site.haofd()};
+    REQUIRE(site.gets_lines("steps", 1));
+    reload_with(site, one_core + script_task("a", "echo new >>steps"));
+    CHECK(eventually([&] { return contains(health().out, "a new plan is waiting"); }));
+    CHECK(contains(output_of({"metrics", "--state-dir", site / "state"}), "haof_plan_waiting 1"));
+    site.write("go", "");
+    REQUIRE(site.gets_lines("steps", 3));
+    CHECK(eventually([&] { return !contains(health().out, "a new plan is waiting"); }));
+    stop(daemon);
+    Words steps = site.lines("steps");
+    steps.resize(3);
+    CHECK(steps == Words{"begin", "end", "new"});
 }
 
 }  // namespace haof::test
