@@ -39,12 +39,14 @@ UserRights::UserRights(const std::optional<Account>& account) {
     __user_cap_header_struct header{_LINUX_CAPABILITY_VERSION_3, 0};
     or_throw(::syscall(SYS_capget, &header, own_capabilities_.data()), action);
 
-    std::array<__user_cap_data_struct, 2> none_in_effect = own_capabilities_;
-    none_in_effect[0].effective = none_in_effect[1].effective = 0;
+    // The daemon's memory is locked, so without CAP_IPC_LOCK the thread could not allocate. An
+    // input reader needs CAP_SYS_NICE to change its priority. Neither gives access to a file.
+    std::array<__user_cap_data_struct, 2> reduced = own_capabilities_;
+    reduced[0].effective &= CAP_TO_MASK(CAP_IPC_LOCK) | CAP_TO_MASK(CAP_SYS_NICE);
+    reduced[1].effective = 0;
     assumed_ = true;
     if (!set_thread_groups(account->other_groups) ||
-        !set_filesystem_ids(account->user, account->group) ||
-        !set_thread_capabilities(none_in_effect)) {
+        !set_filesystem_ids(account->user, account->group) || !set_thread_capabilities(reduced)) {
         restore();
         throw std::system_error{EPERM, std::generic_category(), action};
     }

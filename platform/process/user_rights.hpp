@@ -12,8 +12,8 @@
 namespace haof {
 
 /// While this object lives, the kernel checks the calling thread's file accesses against the
-/// account's user and groups, and the thread has no capability. Other threads are not affected.
-/// It does nothing without an account, or in a process that is not root's.
+/// account's user and groups, and no capability of the thread overrides that. Other threads are not
+/// affected. It does nothing without an account, or in a process that is not root's.
 class UserRights {
 public:
     /// Throws std::system_error.
