@@ -63,7 +63,9 @@ Plan Roster::narrow(const Plan& plan) const {
 Timetable Roster::timetable(const Plan& plan, const System& whole) const {
     const Timetable part = make_timetable(part_of(whole), plan);
     Timetable wide{.tasks = std::vector<Placement>(whole.tasks.size()),
-                   .cores = std::vector<CoreSetting>(whole.cores.size())};
+                   .cores = std::vector<CoreSetting>(whole.cores.size()),
+                   .max_utilization = part.max_utilization,
+                   .rt_throttle = part.rt_throttle};
     for (TaskIndex i = 0; i < tasks.size(); ++i) {
         for (Slot& slot : (wide.tasks[tasks[i]] = part.tasks[i]).slots) {
             slot.core = cores[slot.core];
