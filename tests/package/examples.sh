@@ -6,11 +6,12 @@ set -euo pipefail
 source_dir=$1
 PATH=$2:$PATH
 scratch=$(mktemp -d)
+outputs=$(mktemp -d -p /dev/shm)
 daemon=
-trap '[[ -z $daemon ]] || { kill "$daemon"; wait; }; rm -rf "$scratch"' EXIT
+trap '[[ -z $daemon ]] || { kill "$daemon"; wait; }; rm -rf "$scratch" "$outputs"' EXIT
 chmod 755 "$scratch"
 cd "$scratch"
-mkdir -m 1777 shm
+chmod 1777 "$outputs"
 
 fail() {
     echo "$1" >&2
@@ -62,7 +63,7 @@ run_configuration() {
     if grep '^output' "$config" | grep -vE '^output = "/dev/shm/[^/"]+"'; then
         fail "$config: an output belongs in /dev/shm, which is in memory and open to every user"
     fi
-    sed -i "s|\"/dev/shm/|\"$scratch/shm/|" "$config"
+    sed -i "s|\"/dev/shm/|\"$outputs/|" "$config"
     make_stand_ins "$config"
     haofd --emulate --check --config "$config" >/dev/null 2>log || true
     [[ ! -s log ]] || fail "$config: $(<log)"
@@ -79,7 +80,7 @@ run_configuration() {
     while read -r output; do
         [[ -s $output ]] || fail "$config: nothing was published to $output: $(<log)"
     done < <(awk -F '"' '/^output/ { print $2 }' "$config")
-    rm -rf state shm/*
+    rm -rf state "${outputs:?}"/*
     echo "$config runs"
 }
 

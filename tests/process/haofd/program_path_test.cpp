@@ -28,7 +28,9 @@ TEST_CASE("a relative command is found beside the configuration, or else in its 
     install_script(site, "app/judge", "grep -q app");
     install_script(site, "app/server",
                    "echo ready; while read -r _; do printf 'done 0 6\\nserved'; done");
-    CHECK(run_program(site.haofd("1s", {"--check"})).err == "");
+    for (const std::string& warning : lines_of(run_program(site.haofd("1s", {"--check"})).err)) {
+        CHECK_MESSAGE(contains(warning, "wears flash"), warning);
+    }
     RunningProgram daemon{site.haofd()};
     for (const std::string output : {"both.out", "app.out", "server.out"}) {
         REQUIRE(site.gets_lines(output, 1));
