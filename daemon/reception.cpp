@@ -24,8 +24,9 @@ void try_to_open(std::string_view what, bool& failing, std::vector<Event>& event
 
 }  // namespace
 
-Reception::Reception(asio::io_context& context, std::filesystem::path socket,
-                     ControlServer::Answer answer, MetricsServer::Metrics metrics)
+Reception::Reception(asio::io_context& context, const std::filesystem::path& state_dir,
+                     std::filesystem::path socket, ControlServer::Answer answer,
+                     MetricsServer::Metrics metrics)
     : context_(context),
       socket_(std::move(socket)),
       answer_(std::move(answer)),
@@ -33,7 +34,9 @@ Reception::Reception(asio::io_context& context, std::filesystem::path socket,
     try {
         control_server_.emplace(context_, socket_, answer_);
     } catch (const std::system_error& error) {
-        if (!is_disk_trouble(error.code())) {
+        // A state folder that is missing by now could not be made, because the disk is in trouble.
+        std::error_code unknown;
+        if (!is_disk_trouble(error.code()) && exists(state_dir, unknown)) {
             throw;
         }
     }

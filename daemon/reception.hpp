@@ -11,7 +11,8 @@ namespace haof {
 class Reception {
 public:
     /// Opens the socket. Throws for a path that will never do, or that another daemon has.
-    Reception(asio::io_context& context, std::filesystem::path socket, ControlServer::Answer answer,
+    Reception(asio::io_context& context, const std::filesystem::path& state_dir,
+              std::filesystem::path socket, ControlServer::Answer answer,
               MetricsServer::Metrics metrics);
 
     /// Opens what is not open, or has another address now. Gives an event for each change.

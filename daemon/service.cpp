@@ -49,7 +49,7 @@ public:
           config_(config),
           logbook_(options, config),
           reception_(
-              context_, options.socket,
+              context_, options.state_dir, options.socket,
               [this](const Request& request) { return desk_.answer(request); },
               [this] { return desk_.metrics(); }),
           host_(prepare_host(options, config, own_cpus)),
