@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "schedule/job_ring.hpp"
 #include "schedule/voter.hpp"
 
 namespace haof {
@@ -14,8 +13,8 @@ using namespace std::chrono_literals;
 constexpr Nanos longest_grace_step = 4ms;
 constexpr Nanos shortest_grace_step = 250us;
 constexpr Nanos max_grace = 250ms;
-/// How many further budgets a spare may take when a lone result waits for it.
-constexpr int confirmation_budgets = 3;
+/// How many budgets a spare may use when a lone result waits for it.
+constexpr int confirmation_budgets = 2;
 /// How often a waiting timetable is tried while nothing else happens.
 constexpr Nanos takeover_retry_interval = 20ms;
 
@@ -47,6 +46,14 @@ std::size_t most_jobs_in_flight(const System& system) {
         jobs += jobs_in_flight(task);
     }
     return jobs;
+}
+
+// With a tight wcet, the copy beside a wrong one and then the spare may both merely overrun.
+// Killing the spare would get the wrong result accepted, so it may use the time that the core can
+// spare.
+bool awaited_for_confirmation(const Job& job, std::size_t run) {
+    return run >= job.placement.slots.size() &&
+           std::ranges::count(job.results, Fault::none, &RunResult::fault) == 1;
 }
 
 }  // namespace
@@ -153,10 +160,6 @@ Instant Dispatcher::next_wake() const {
     return wake;
 }
 
-Run& Dispatcher::run_of(RunKey id) {
-    return in_ring(streams_[id.task].recent_jobs(), id.job).runs[id.run];
-}
-
 void Dispatcher::charge(Instant now) {
     if (lead_) {
         pass_armed_releases(now);
@@ -182,21 +185,26 @@ void Dispatcher::charge_until(Instant now) {
 }
 
 void Dispatcher::enforce_budget(RunKey id) {
-    if (!grant_grace(id)) {
-        Job& job = *streams_[id.task].in_flight(id.job);
-        executor_.stop(id);
-        end_run(job, id.run, {.fault = Fault::overran});
-        judge(job);
+    Job& job = *streams_[id.task].in_flight(id.job);
+    Run& run = job.runs[id.run];
+    const bool awaited = awaited_for_confirmation(job, id.run);
+    const Nanos allowed = (awaited ? confirmation_budgets : 1) * run.slot.budget;
+    const bool deserves_more =
+        run.grace < max_grace + allowed - run.slot.budget && executor_.held_up(id, run, allowed);
+    if (deserves_more && grant_grace(run)) {
+        return;
     }
+    // A spare that is stopped only for lack of time has shown no fault, so it does not leave the
+    // lone result to be accepted.
+    job.placement.require_agreement |= awaited && deserves_more;
+    executor_.stop(id);
+    end_run(job, id.run, {.fault = Fault::overran});
+    judge(job);
 }
 
 // An interrupt storm or a page fault is no reason to kill a sound run while the core has time
 // to spare.
-bool Dispatcher::grant_grace(RunKey id) {
-    Run& run = run_of(id);
-    if (!awaited_for_confirmation(id) && (run.grace >= max_grace || !executor_.held_up(id, run))) {
-        return false;
-    }
+bool Dispatcher::grant_grace(Run& run) {
     for (run.left = longest_grace_step; run.left >= shortest_grace_step; run.left /= 2) {
         if (lookahead_.meets_deadlines(tally_.at, streams_, timetable_, run.slot.core)) {
             run.grace += run.left;
@@ -205,17 +213,6 @@ bool Dispatcher::grant_grace(RunKey id) {
     }
     run.left = Nanos::zero();
     return false;
-}
-
-// With a tight wcet, the copy beside a wrong one and then the spare may both merely overrun.
-// Killing the spare would get the wrong result accepted, so it may use the time that the core can
-// spare.
-bool Dispatcher::awaited_for_confirmation(RunKey id) {
-    const Job& job = *streams_[id.task].in_flight(id.job);
-    const Run& run = job.runs[id.run];
-    return id.run >= job.placement.slots.size() &&
-           run.grace < confirmation_budgets * run.slot.budget &&
-           std::ranges::count(job.results, Fault::none, &RunResult::fault) == 1;
 }
 
 // In order of time, so that after a stall each job is still counted once.

@@ -83,13 +83,10 @@ public:
     [[nodiscard]] const Tally& tally() const { return tally_; }
 
 private:
-    Run& run_of(RunKey id);
-
     void charge(Instant now);
     void charge_until(Instant now);
     void enforce_budget(RunKey id);
-    bool grant_grace(RunKey id);
-    [[nodiscard]] bool awaited_for_confirmation(RunKey id);
+    bool grant_grace(Run& run);
     [[nodiscard]] bool would_prolong_drain(const JobStream& stream) const;
     void ring_alarms();
     void release(TaskIndex task);

@@ -27,8 +27,9 @@ public:
     /// Ends a started run at once. What it reports afterwards is ignored.
     virtual void stop(RunKey id) = 0;
 
-    /// Whether a run whose time is up was kept from using it, rather than spinning or hanging.
-    virtual bool held_up(RunKey id, const Run& run) = 0;
+    /// Whether a run whose time is up has so far computed or slept for less than `allowed`, as one
+    /// has that was kept from its core.
+    virtual bool held_up(RunKey id, const Run& run, Nanos allowed) = 0;
 
     /// `domain` is as in frequency_domains(). It comes before the start that needs it.
     virtual void set_step(CoreIndex domain, StepIndex step) = 0;

@@ -64,7 +64,9 @@ private:
     void job_released(const Job& job) override;
     void start(RunKey key, CoreIndex core, int level) override;
     void stop(RunKey key) override;
-    bool held_up(RunKey /*key*/, const Run& /*run*/) override { return false; }
+    bool held_up(RunKey /*key*/, const Run& run, Nanos allowed) override {
+        return run.held() < allowed;
+    }
     void set_step(CoreIndex domain, StepIndex step) override { cores_[domain].step = step; }
     void job_ended(const Job& job) override { cast_.job_ended(job, now_); }
     void timetable_adopted(std::uint64_t serial) override { cast_.timetable_adopted(serial, now_); }

@@ -261,9 +261,10 @@ void ProcessExecutor::stop(RunKey id) {
 }
 
 // Only the worker can tell, and it ends the run itself if the answer is no.
-bool ProcessExecutor::held_up(RunKey id, const Run& /*run*/) {
+bool ProcessExecutor::held_up(RunKey id, const Run& /*run*/, Nanos allowed) {
     const Post post{id.task, id.run};
-    return worker_at(post).awaits_input || tell(post, {WorkerOrder::Kind::review, id.job});
+    return worker_at(post).awaits_input ||
+           tell(post, {.kind = WorkerOrder::Kind::review, .job = id.job, .budget = allowed});
 }
 
 void ProcessExecutor::job_ended(const Job& job) {

@@ -61,7 +61,7 @@ public:
     bool arm(const Job& job, std::size_t run, CoreIndex core, int level) override;
     bool disarm(RunKey id) override;
     void stop(RunKey id) override;
-    bool held_up(RunKey id, const Run& run) override;
+    bool held_up(RunKey id, const Run& run, Nanos allowed) override;
     void set_step(CoreIndex domain, StepIndex step) override { board_.set_step(domain, step); }
     void job_ended(const Job& job) override;
     void timetable_adopted(std::uint64_t serial) override;

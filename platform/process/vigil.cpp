@@ -48,6 +48,7 @@ void Vigil::wait(Child& child, Interest interest) {
         throw RunFault{Fault::unfinished};
     }
     if (assigned->order.kind == WorkerOrder::Kind::review && !child.ended()) {
+        run_.budget = assigned->order.budget;
         review();
     }
 }

@@ -143,7 +143,7 @@ private:
         }
     }
 
-    bool held_up(RunKey /*id*/, const Run& /*run*/) override { return false; }
+    bool held_up(RunKey /*id*/, const Run& /*run*/, Nanos /*allowed*/) override { return false; }
     void set_step(CoreIndex domain, StepIndex step) override { steps[domain] = step; }
     void job_ended(const Job& job) override {
         REQUIRE(ended_jobs.emplace(job.id_of(0), job).second);

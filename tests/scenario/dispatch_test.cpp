@@ -179,7 +179,7 @@ TEST_CASE("after a stall every period is still counted once") {
         void job_released(const Job&) override {}
         void start(RunKey, CoreIndex, int) override {}
         void stop(RunKey) override {}
-        bool held_up(RunKey, const Run&) override { return false; }
+        bool held_up(RunKey, const Run&, Nanos) override { return false; }
         void set_step(CoreIndex, StepIndex) override {}
         void job_ended(const Job&) override {}
         void timetable_adopted(std::uint64_t) override {}

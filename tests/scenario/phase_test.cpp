@@ -16,7 +16,7 @@ public:
     void job_released(const Job& job) override { releases.push_back(job.release); }
     void start(RunKey id, CoreIndex /*core*/, int /*level*/) override { started.push_back(id); }
     void stop(RunKey /*id*/) override {}
-    bool held_up(RunKey /*id*/, const Run& /*run*/) override { return false; }
+    bool held_up(RunKey /*id*/, const Run& /*run*/, Nanos /*allowed*/) override { return false; }
     void set_step(CoreIndex /*domain*/, StepIndex /*step*/) override {}
     void job_ended(const Job& /*job*/) override {}
     void timetable_adopted(std::uint64_t /*serial*/) override {}

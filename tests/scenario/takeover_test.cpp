@@ -62,8 +62,8 @@ System draw_overlapping_tasks(Dice& dice) {
     System system = exact_system(dice.between(2, 4));
     for (int i = dice.between(1, 2) * static_cast<int>(system.cores.size()); i > 0; --i) {
         const Nanos period = 1ms * dice.between(40, 400);
-        Task& task = add_task(system, "t" + std::to_string(i), period * dice.between(30, 90) / 100,
-                              period);
+        Task& task =
+            add_task(system, "t" + std::to_string(i), period * dice.between(30, 90) / 100, period);
         task.deadline = period * dice.between(10, 30) / 10;
     }
     return system;
@@ -225,7 +225,9 @@ TEST_CASE("a spare that a lone result waits for may overrun, but only into time 
     };
     CHECK(outcome(10ms, 11ms).failed == 10);
     CHECK(outcome(10ms, 11ms).uncompared == 0);
-    CHECK(outcome(70ms, 11ms).uncompared == 10);
+    // A spare that is stopped for lack of time leaves the lone result unconfirmed.
+    CHECK(outcome(70ms, 11ms).failed == 10);
+    CHECK(outcome(70ms, 11ms).uncompared == 0);
     CHECK(outcome(10ms, 50ms).uncompared == 10);
 }
 
