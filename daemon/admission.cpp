@@ -30,7 +30,7 @@ std::filesystem::path real_path(const std::filesystem::path& path) {
     return weakly_canonical(absolute(path), ignored);
 }
 
-// Publishing would replace the file without a word.
+// An `output` must not name one of these files, since publishing would silently replace it.
 void protect_from_outputs(const Options& options, const Config& config) {
     const std::string history = options.state_dir / history_file_name;
     std::map<std::filesystem::path, std::string_view> precious{

@@ -1,3 +1,5 @@
+// The daemon's use of Boost.Asio: the headers that it needs, and a way to watch a descriptor from
+// its event loop.
 #pragma once
 
 // Boost 1.74's Asio uses std::exchange without including its header.

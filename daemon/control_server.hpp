@@ -1,3 +1,4 @@
+// The Unix socket on which the daemon answers haofctl. docs/haofctl.md lists the requests.
 #pragma once
 
 #include <filesystem>
@@ -15,7 +16,7 @@ struct Request {
     bool privileged = false;  ///< the client is root or the daemon's own user
 };
 
-/// Answers haofctl on a Unix socket that anyone may connect to.
+/// Anyone may connect. Each request says whether its client is privileged.
 class ControlServer {
 public:
     using Answer = std::function<Reply(const Request&)>;

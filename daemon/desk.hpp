@@ -1,3 +1,4 @@
+// Answers the requests of haofctl and Prometheus.
 #pragma once
 
 #include <string>

@@ -9,12 +9,13 @@
 namespace haof {
 namespace {
 
-/// Time to wake a worker and for it to make a run ready. The core's clock rises that early, too.
+/// It takes less than this to wake a worker and have it make a run ready. The core's frequency
+/// rises that early, too.
 constexpr Nanos arming_lead = std::chrono::milliseconds{1};
 
 }  // namespace
 
-/// A plain poll, as Asio allocates for each wait.
+/// The loop is a plain poll, because Asio allocates for each wait.
 class DispatchThread::Loop {
 public:
     Loop(DispatchThread& owner, ProcessExecutor& executor, const Wakeup& alarm)
@@ -69,7 +70,8 @@ private:
         }
     }
 
-    /// Says whether to go on.
+    /// Runs the function that another thread has handed over. Returns false if the thread is to
+    /// stop.
     bool run_errand() {
         if (!owner_.errand_given_.clear()) {
             return true;
@@ -105,7 +107,7 @@ DispatchThread::DispatchThread(const System& system, const Timetable& timetable,
       thread_([this, &system, timetable, first = std::move(first_releases), duration, priority] {
           set_priority(this_thread, priority);
           loop_->begin(system, timetable, first, duration);
-          // For as long as it has this name, it allocates nothing.
+          // For as long as the thread has this name, it allocates nothing. A test checks that.
           ::pthread_setname_np(::pthread_self(), "haof-dispatch");
           loop_->run();
           ::pthread_setname_np(::pthread_self(), "haofd");

@@ -1,3 +1,4 @@
+// The daemon's real-time thread, which runs the dispatcher against the monotonic clock.
 #pragma once
 
 #include <atomic>
@@ -10,12 +11,12 @@
 
 namespace haof {
 
-/// Drives the dispatcher in real time. It shares no lock with any other thread: those hand it a
-/// function and wait, so it never waits for them.
+/// The thread shares no lock with any other. Other threads hand it a function and wait, so it never
+/// waits for them.
 class DispatchThread {
 public:
-    /// The first jobs are released at once or at their `first_releases`, and none after `duration`.
-    /// `alarm` is rung when the last has ended.
+    /// Starts the thread. The first jobs are released at once or at their `first_releases`, and
+    /// none after `duration`. `wakeup` is notified when the last job has ended.
     DispatchThread(const System& system, const Timetable& timetable,
                    std::vector<std::optional<Instant>> first_releases,
                    std::optional<Nanos> duration, ProcessExecutor& executor, int priority,
@@ -24,8 +25,9 @@ public:
     DispatchThread& operator=(const DispatchThread&) = delete;
     ~DispatchThread();
 
-    /// Runs `errand` on the thread, with the dispatcher up to date. The errand must be short, and
-    /// must not allocate. If the thread is stuck then so is the caller, and the watchdog starves.
+    /// Runs `function` on the thread, with the dispatcher up to date. The function must be short,
+    /// and must not allocate. If the thread is stuck then so is the caller, and systemd's watchdog
+    /// expires.
     void call(const std::function<void(Dispatcher&)>& errand);
 
 private:

@@ -61,7 +61,7 @@ private:
     std::string text_;
 };
 
-// Asio's own would be inherited by the workers.
+// The socket is made by hand, because Asio's own would be inherited by the workers.
 Descriptor listen_on(const sockaddr* address, std::size_t size) {
     Descriptor socket{::socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0)};
     const int yes = 1;
@@ -109,7 +109,8 @@ private:
         pause_.async_wait([self = shared_from_this()](const ErrorCode&) { self->accept(); });
     }
 
-    // The oldest makes room, so idle connections cannot lock the operator out.
+    // The oldest connection makes room for a new one, so idle connections cannot lock the operator
+    // out.
     void welcome(Protocol::socket socket) {
         ::fcntl(socket.native_handle(), F_SETFD, FD_CLOEXEC);
         std::erase_if(clients_, [](const auto& client) { return client.expired(); });

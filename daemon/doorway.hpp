@@ -1,3 +1,4 @@
+// The socket server that both the control socket and the metrics endpoint are built on.
 #pragma once
 
 #include <sys/socket.h>
@@ -16,7 +17,7 @@ namespace haof {
 class Doorway {
 public:
     static constexpr std::size_t most_clients = 32;
-    /// For the request and the reply together.
+    /// A client has this long for its request and the reply together.
     static constexpr std::chrono::seconds patience{5};
 
     struct Rules {
@@ -24,7 +25,8 @@ public:
         std::size_t longest_request = 0;
     };
 
-    /// `request` has its end. `client` is the connection's descriptor.
+    /// Returns the reply to `request`, which includes its terminator. `client` is the connection's
+    /// descriptor.
     using Answer = std::function<std::string(std::string_view request, int client)>;
 
     /// Throws std::system_error.
@@ -37,7 +39,7 @@ public:
 private:
     class Listener;
 
-    std::shared_ptr<Listener> listener_;  ///< with the handlers that are still to run
+    std::shared_ptr<Listener> listener_;  ///< shared with Asio's pending handlers
 };
 
 }  // namespace haof

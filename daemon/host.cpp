@@ -16,7 +16,7 @@
 namespace haof {
 namespace {
 
-/// Three workers, their results, an input and a queue of outputs.
+/// A task needs descriptors for three workers, their results, an input and a queue of outputs.
 constexpr rlim_t descriptors_per_task = 48;
 
 Event emulation_notice(const System& system, const Board& board) {
@@ -31,7 +31,7 @@ Event emulation_notice(const System& system, const Board& board) {
 
 Host emulated_host(const Options& options, const Config& config, std::vector<Cpu> cpus) {
     pin(this_thread, cpus.front());
-    // The daemon's own is the last to get a worker.
+    // The daemon's own CPU is the last to get a worker core.
     std::rotate(cpus.begin(), cpus.begin() + 1, cpus.end());
     Host host{std::make_unique<EmulatedBoard>(config.system, cpus, monotonic_now())};
     host.notices.push_back(emulation_notice(config.system, *host.board));

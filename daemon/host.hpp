@@ -1,3 +1,5 @@
+// Prepares the machine for one configuration: it chooses the real or the emulated board, and
+// secures real-time priority.
 #pragma once
 
 #include <memory>

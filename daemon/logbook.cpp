@@ -39,7 +39,7 @@ std::string_view prefix_for(Severity severity) {
     return journal ? "<3>" : "haofd: error: ";
 }
 
-/// One line, with its severity in the form that the journal reads.
+/// Prints one line, with its severity in the form that the journal reads.
 void print_line(Severity severity, std::string_view message) {
     write_all(STDERR_FILENO, fmt::format("{}{}\n", prefix_for(severity), printable(message)));
 }

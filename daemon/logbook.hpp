@@ -1,3 +1,5 @@
+// Delivers the control loop's records: all go to the history, the latest stay in memory for
+// clients, and the few that an operator should see go to standard error.
 #pragma once
 
 #include <mutex>
@@ -13,27 +15,27 @@
 
 namespace haof {
 
-/// Where records go: all to the history, the latest into memory, and the few that an operator
-/// should see to standard error.
+/// One sink serves one session of the daemon.
 class Logbook {
 public:
-    /// Only reads. Throws InputError for a history that this run must not add to.
+    /// Reads the history, and writes nothing yet. Throws InputError for a history that this session
+    /// must not add to.
     Logbook(const Options& options, const Config& config);
     Logbook(const Logbook&) = delete;
     Logbook& operator=(const Logbook&) = delete;
-    /// Marks the run as stopped cleanly, if the event `stop` was written.
+    /// Marks the session as stopped cleanly, if the event `stop` was written.
     ~Logbook();
 
     [[nodiscard]] const Past& past() const { return past_; }
 
-    /// The first call enters the run in the history, and reports an unclean stop of the run before.
-    /// Job counts are followed by the events that they give rise to.
+    /// Takes records. The first call also enters the session in the history, and reports an unclean
+    /// stop of the one before. Job counts are followed by the events that they give rise to.
     void write(std::vector<Record> records);
-    /// Whether all is on the disk now.
+    /// Commits the records so far, and returns whether all are on the disk.
     bool flush();
     [[nodiscard]] bool failing() const { return recorder_ && recorder_->troubled(); }
 
-    /// Only remembers these, for image(): they would cost the disk more than they are worth.
+    /// Keeps records in memory only, because they would cost the disk more than they are worth.
     void remember(std::span<const Record> records);
     /// The latest records, as history_image() gives them.
     [[nodiscard]] std::string image();
@@ -46,11 +48,11 @@ private:
     StoredRun run_;
     Past past_;
     RunMarker marker_;
-    std::optional<Event> unclean_stop_;  ///< of the run before, until it is reported
+    std::optional<Event> unclean_stop_;  ///< of the previous session, until it is reported
     bool stopped_ = false;
     ResultWatch results_;
     Allowance plan_lines_;
-    std::mutex latest_mutex_;  ///< the recorder's thread reports its troubles there
+    std::mutex latest_mutex_;  ///< the history's thread adds its failures to latest_
     LatestRecords latest_;
     std::optional<HistoryWriter> writer_;
     std::optional<Recorder> recorder_;

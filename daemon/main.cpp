@@ -1,3 +1,6 @@
+// The entry point of haofd. It checks the configuration, claims the state folder, and runs one
+// session after another until the daemon is stopped.
+
 #include <fmt/core.h>
 
 #include "admission.hpp"
@@ -32,7 +35,8 @@ void restore_machine() {
 void check_config(const Options& options) {
     const Config config = load_runnable(options);
     check_users(config, 0);
-    // No error: the configuration may be meant for another machine, and the other tasks would run.
+    // These findings are only warnings: the configuration may be meant for another machine, and the
+    // other tasks would run.
     std::vector<Finding> findings = examine_programs(config);
     std::ranges::move(examine_flash_wear(config), std::back_inserter(findings));
     for (const Finding& finding : findings) {

@@ -1,3 +1,4 @@
+// The HTTP endpoint from which Prometheus scrapes the daemon's metrics.
 #pragma once
 
 #include <optional>

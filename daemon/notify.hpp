@@ -1,3 +1,4 @@
+// The daemon's side of systemd's notification protocol (sd_notify) and watchdog.
 #pragma once
 
 #include <optional>
@@ -11,7 +12,8 @@ namespace haof {
 /// static form, and its protocol is one datagram.
 void notify_manager(std::string_view state);
 
-/// How often the service manager wants "WATCHDOG=1", at the least.
+/// Returns the longest time that the service manager waits for "WATCHDOG=1", or std::nullopt if it
+/// has no watchdog.
 std::optional<Nanos> watchdog_timeout();
 
 }  // namespace haof

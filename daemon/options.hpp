@@ -1,3 +1,4 @@
+// The command line of haofd. docs/daemon.md describes each option.
 #pragma once
 
 #include <filesystem>
@@ -9,7 +10,7 @@
 namespace haof {
 
 struct Options {
-    std::optional<std::filesystem::path> config;  ///< nothing for the default one
+    std::optional<std::filesystem::path> config;  ///< std::nullopt means the default file
     std::filesystem::path state_dir;
     std::filesystem::path socket;
     bool emulate = false;
@@ -22,7 +23,7 @@ struct Options {
 
 inline constexpr const char* default_config = "/etc/haof/haof.toml";
 
-/// Nothing after --help or --version, which it prints. Throws InputError.
+/// Returns std::nullopt after --help or --version, which it prints. Throws InputError.
 std::optional<Options> parse_options(int argc, char** argv);
 
 }  // namespace haof

@@ -15,7 +15,7 @@ class PhaseFile {
 public:
     explicit PhaseFile(const std::filesystem::path& state_dir);
 
-    /// There are no phases where the file is missing or cannot be used.
+    /// Returns the stored phases, which are empty if the file is missing or cannot be used.
     Phases read();
 
     /// Starts the write, or keeps it for a later call while the last one is under way or has
@@ -25,7 +25,7 @@ public:
     /// Waits a few seconds at most for the disk to have all that was given.
     void flush();
 
-    /// What has gone wrong since the last call.
+    /// Returns the failures since the previous call.
     std::vector<Event> take_events() { return std::exchange(events_, {}); }
 
 private:

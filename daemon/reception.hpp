@@ -1,3 +1,4 @@
+// Keeps the daemon's two endpoints open: the control socket and the metrics endpoint.
 #pragma once
 
 #include "control/records.hpp"
@@ -6,16 +7,17 @@
 
 namespace haof {
 
-/// The control socket and the metrics endpoint. Tasks must not wait for a disk that is full or
-/// an address that is not up yet, so one that cannot be opened is tried again.
+/// Tasks must not wait for a disk that is full or an address that is not up yet, so an endpoint
+/// that cannot be opened is tried again later.
 class Reception {
 public:
-    /// Opens the socket. Throws for a path that will never do, or that another daemon has.
+    /// Opens the control socket. Throws for a path that can never work, or on which another daemon
+    /// listens.
     Reception(asio::io_context& context, const std::filesystem::path& state_dir,
               std::filesystem::path socket, ControlServer::Answer answer,
               MetricsServer::Metrics metrics);
 
-    /// Opens what is not open, or has another address now. Gives an event for each change.
+    /// Opens each endpoint that is closed or has a new address. Returns an event for each change.
     std::vector<Event> keep_open(const MetricsOptions& wanted);
 
 private:

@@ -1,3 +1,5 @@
+// One session of the daemon: the event loop of the control thread, which wires the control loop to
+// timers, signals, clients and systemd.
 #pragma once
 
 #include <optional>
@@ -10,8 +12,8 @@
 namespace haof {
 
 /// Runs one configuration until the duration is over or a signal ends it. After a reload that
-/// changes the board it gives the configuration to go on with. By then every task has ended and the
-/// machine is as it was.
+/// changes the board it returns the configuration to go on with. By then every task has ended and
+/// the machine is as it was.
 std::optional<Config> serve(const Options& options, const Config& config, const Signals& signals,
                             const std::vector<Cpu>& own_cpus);
 

@@ -1,3 +1,4 @@
+// A token bucket, which limits how often the daemon logs, stores or syncs something.
 #pragma once
 
 #include <algorithm>

@@ -6,7 +6,8 @@
 namespace haof {
 namespace {
 
-/// Evens out a sensor's half-kelvin steps, and still follows a real change within an epoch.
+/// This time constant evens out a sensor's half-kelvin steps, and still follows a real change
+/// within an epoch.
 constexpr Seconds smoothing{4};
 
 }  // namespace

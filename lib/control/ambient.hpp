@@ -1,3 +1,5 @@
+// Estimates the ambient temperature from the board's sensors. No board measures it, but the heat
+// model needs it.
 #pragma once
 
 #include <optional>
@@ -9,15 +11,16 @@
 
 namespace haof {
 
-/// The rise that the core's sensor should show: a cluster's one sensor reads its hottest core.
+/// Returns the rise above ambient that the core's sensor should show. A cluster's one sensor reads
+/// its hottest core.
 double sensed_rise_kelvin(const System& system, const HeatState& heat, CoreIndex core);
 
-/// Every core idle at its lowest step.
+/// Returns the usage of a board on which every core idles at its lowest step.
 std::vector<Usage> idle_usage(const System& system);
 
-/// Runs the heat model beside the board and takes what the sensors read above it for ambient.
-/// Heat that the model knows nothing of so enters the plan, and the plan's own heat, which is
-/// still on its way for minutes after a change, is not counted twice.
+/// Runs the heat model beside the board, and attributes to ambient whatever the sensors read above
+/// the model. Heat that the model does not know of therefore enters the plan. The plan's own heat,
+/// which goes on building up for minutes after a change, is not counted twice.
 class AmbientEstimate {
 public:
     AmbientEstimate(const System& system, const BoardReading& first);
@@ -25,13 +28,13 @@ public:
     void update(const System& system, const BoardReading& reading, std::span<const Usage> usage,
                 Seconds elapsed);
 
-    /// Sets `ambient` and each core's `extra_kelvin`.
+    /// Sets the system's `ambient` and each core's `sensor_offset_kelvin`.
     void correct(System& system) const;
 
     [[nodiscard]] Kelvin ambient(CoreIndex core) const { return ambient_[core]; }
 
-    /// The core's own temperature: what its cluster's sensor reads, less the lead that the model
-    /// gives the hottest core there. Without a reading, the model's alone.
+    /// Returns the core's own temperature: what its cluster's sensor reads, less the lead that the
+    /// model gives the hottest core there. Without a reading it returns the model's temperature.
     [[nodiscard]] Kelvin core_temperature(const System& system, CoreIndex core,
                                           std::optional<Kelvin> sensed) const;
 

@@ -1,3 +1,6 @@
+// The decisions of the control loop. From each reading of the board the controller updates wear and
+// ambient, watches for faulty and hot cores, and asks the planner for a better plan. ControlLoop
+// drives it.
 #pragma once
 
 #include <deque>

@@ -1,3 +1,4 @@
+// Rolls samples and epochs up into the summaries by minute, hour and day that the history keeps.
 #pragma once
 
 #include <cstdint>
@@ -47,12 +48,12 @@ struct CoreTotals {
     void add(const CoreTotals& more);
 };
 
-/// All cores over `span`.
+/// The totals of all cores over `span`.
 struct Summary {
     Nanos span{};
     std::vector<CoreTotals> cores;  ///< by CPU
 
-    /// Made if it is new.
+    /// Returns the core's totals, which are added if the core is new.
     CoreTotals& of(Cpu cpu);
     void add(const Summary& more);
 };

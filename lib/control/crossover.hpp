@@ -1,11 +1,10 @@
-#pragma once
-
 // A randomised crossover test of one core, for faults that bad input could also explain.
 //
 // Time is cut into rounds, and a draw decides for each whether the core keeps its tasks (one in
 // four) or other cores run them. Input cannot know the draws. So whenever it makes a task fail,
 // that is on another core three times in four, which ends the task's part in the test. The chance
 // that a task fails in seven rounds, all of them on the tested core, is 4^-7 whatever its input.
+#pragma once
 
 #include <random>
 #include <set>
@@ -27,7 +26,8 @@ public:
 
     Crossover(const Accusation& accusation, std::uint64_t seed);
 
-    /// Whether the task was a witness, and has now failed on another core.
+    /// Counts a faulty job. Returns whether its task was among the affected ones and has now failed
+    /// on another core.
     bool job_faulted(const Job& job, const JobEvidence& evidence);
 
     /// Ends the round if it is over. A round starts once the plan for it is `in_force`.
@@ -35,7 +35,7 @@ public:
 
     [[nodiscard]] Verdict verdict() const;
     [[nodiscard]] CoreIndex core() const { return core_; }
-    /// Whether the present round runs the tasks on other cores.
+    /// Returns whether the present round runs the tasks on other cores.
     [[nodiscard]] bool core_is_idle() const { return !on_core_; }
     [[nodiscard]] Nanos round_length() const { return round_length_; }
 
@@ -47,7 +47,7 @@ private:
         bool faulty = false;
     };
 
-    /// Whether the next round is on the tested core.
+    /// Draws whether the next round is on the tested core.
     bool draw();
     void start_round(Instant now);
 
@@ -56,7 +56,7 @@ private:
     Nanos round_length_;
     std::mt19937_64 random_;
     bool on_core_ = false;
-    std::optional<Instant> round_start_;  ///< nothing while its plan is not yet in force
+    std::optional<Instant> round_start_;  ///< std::nullopt until its plan is in force
     std::vector<Round> rounds_on_core_;
 };
 

@@ -6,7 +6,7 @@
 namespace haof {
 namespace {
 
-/// A task that had a copy on any other core is left with none.
+/// Returns the plan without the tasks that have a copy outside `cores`.
 Plan remains_on(const std::vector<CoreIndex>& cores, Plan plan) {
     const auto remains = [&](Copy copy) { return std::ranges::binary_search(cores, copy.core); };
     for (Assignment& assignment : plan.tasks) {

@@ -1,3 +1,5 @@
+// Plans for the part of the system that can run: admission control picks the tasks, and the policy
+// places them.
 #pragma once
 
 #include <vector>
@@ -15,18 +17,19 @@ struct Deployment {
 
 std::vector<CoreIndex> every_core(const System& whole);
 
-/// Those that `after` runs on a core where `before` does not.
+/// Counts the tasks that `after` runs on a core where `before` does not.
 std::size_t moved_tasks(const Plan& before, const Plan& after);
 
-/// From nothing.
+/// Admits as many tasks as fit on `cores`, and plans them from scratch.
 Deployment deploy(const System& whole, std::vector<CoreIndex> cores, const PolicyOptions& options);
 
-/// Where the policy can, this changes no more than pays of `running`, a plan for the whole.
+/// Like plan_admitted(), but starts from `running`, a plan for the whole system. A policy that can
+/// replan then changes only as much of it as is worthwhile.
 Deployment redeploy(const System& whole, std::vector<CoreIndex> cores, const Plan& running,
                     const PolicyOptions& options);
 
-/// What to run after the loss of each of `cores`, in their order. Together they search as long as
-/// one redeploy() does.
+/// Returns a plan for the loss of each of `cores`, in their order. Together they take as long to
+/// find as one call of replan_admitted().
 std::vector<Deployment> standbys(const System& whole, const std::vector<CoreIndex>& cores,
                                  const Plan& running, PolicyOptions options);
 

@@ -1,3 +1,4 @@
+// Rate limiting for events, so that a fault that repeats cannot flood the journal or the history.
 #pragma once
 
 #include <map>
@@ -9,13 +10,15 @@
 
 namespace haof {
 
-/// Keeps a fault that repeats from flooding the log. Events of one kind, task and CPU pass
-/// freely at first, then at ever longer intervals, up to an hour, with a count of the rest.
+/// Events of one kind, task and CPU form a series. A series passes freely at first, and then at
+/// ever longer intervals of up to an hour, each time with a count of the events that were held
+/// back.
 class EventLimiter {
 public:
     std::optional<Event> admit(Instant now, Event event);
 
-    /// The last event of each series whose wait is over, or with Instant::max() of every series.
+    /// Returns the last held event of each series whose wait is over, or of every series for
+    /// Instant::max().
     std::vector<Event> release_held(Instant now);
 
 private:

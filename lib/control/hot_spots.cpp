@@ -7,7 +7,7 @@
 namespace haof {
 namespace {
 
-/// Well above a sensor's error, and above what a TX2's core gains from a full load.
+/// This excess is well above a sensor's error, and above what a TX2's core gains from a full load.
 constexpr double least_excess_kelvin = 5;
 /// Taking its work away cools a core a little, which must not bring the work back.
 constexpr double hysteresis_kelvin = 2;

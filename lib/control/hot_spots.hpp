@@ -1,3 +1,5 @@
+// Finds cores that are hot for a reason that the heat model does not know, so that plans can avoid
+// them.
 #pragma once
 
 #include <vector>
@@ -6,17 +8,17 @@
 
 namespace haof {
 
-/// Cores that are over max_celsius, and far warmer than the others for no reason that the heat
-/// model knows. The model cannot be trusted to cool those: all its cores heat one package, so it
-/// would put the work wherever that takes the fewest watts, even on them.
+/// A hot spot is a core that is over max_celsius and far warmer than the others. The planner cannot
+/// be trusted to cool it: in the model all cores heat one package, so it would put the work
+/// wherever that takes the fewest watts, even there.
 class HotSpots {
 public:
     explicit HotSpots(std::size_t cores) : hot_(cores) {}
 
-    /// Gives an event for each core that has become one, or ceased to be.
+    /// Returns an event for each core that has become a hot spot, or has ceased to be one.
     std::vector<Event> review(const System& system, const BoardReading& reading);
 
-    /// `cores` without them, unless that would shed a task.
+    /// Returns `cores` without the hot spots, unless that would shed a task.
     [[nodiscard]] std::vector<CoreIndex> avoided(const System& system,
                                                  const std::vector<CoreIndex>& cores) const;
 

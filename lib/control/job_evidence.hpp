@@ -1,8 +1,7 @@
-#pragma once
-
 // What one faulty job says about the cores that ran it. All runs of a job get the same input, so
 // bad input cannot explain a difference between them. Any number of runs on one core are one
 // witness, because a core with a lasting fault can repeat its mistake.
+#pragma once
 
 #include <optional>
 #include <utility>

@@ -1,3 +1,4 @@
+// Turns jobs that have ended into records and events, and chooses which of them the history keeps.
 #pragma once
 
 #include <deque>
@@ -11,11 +12,13 @@
 
 namespace haof {
 
-/// Of a job that has ended. `details` are by run, and may be left out.
+/// Returns the record of a job that has ended. `details` describe each run's fault, and may be
+/// empty.
 JobRecord job_record(const System& system, const Job& job, std::string task,
                      std::span<const std::string> details = {});
 
-/// For a job that was recovered, failed or missed: what went wrong in each run.
+/// Returns the event for a job that was recovered, failed or missed. It says what went wrong in
+/// each run.
 Event job_event(const JobRecord& record, const Job& job);
 
 /// Chooses the jobs that the history lists one by one. All are counted, but a row for each would
@@ -27,7 +30,8 @@ public:
     void add(Instant now, JobRecord job);
     [[nodiscard]] RecentJobs recent() const { return {{recent_.begin(), recent_.end()}}; }
 
-    /// Whether a faulty job is kept for good. One task that always fails leaves room for others.
+    /// Returns whether a faulty job is stored for good. Each task has its own limit, so one that
+    /// always fails leaves room for the others.
     bool worth_keeping(Instant now, const JobRecord& job);
 
 private:

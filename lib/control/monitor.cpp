@@ -6,10 +6,10 @@
 namespace haof {
 namespace {
 
-/// How many runs it takes for a measured time to outweigh what was believed before.
+/// It takes this many runs for a measured time to outweigh what was believed before.
 constexpr double runs_to_learn = 16;
 
-/// Keeps a task that only sleeps from looking immune to soft errors.
+/// This floor keeps a task that only sleeps from looking immune to soft errors.
 constexpr double least_typical_share = 1e-3;
 
 CoreWear wear_so_far(const Past& past, const Core& core) {
@@ -21,7 +21,7 @@ CoreWear wear_so_far(const Past& past, const Core& core) {
     return wear;
 }
 
-/// The dispatcher's account, brought in line with what the kernel allowed and saw.
+/// Returns the usage that the dispatcher counted, corrected by what the kernel allowed and saw.
 Usage corrected(const Usage& usage, const CoreReading& reading) {
     const auto in_force = [&](StepIndex wanted) {
         return std::min(std::max(reading.foreign_step.value_or(wanted), reading.floor_step),

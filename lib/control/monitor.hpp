@@ -1,3 +1,5 @@
+// The measuring half of the control loop. It adds up wear from each reading of the board, and keeps
+// the System that the planner sees up to date.
 #pragma once
 
 #include <span>
@@ -17,27 +19,29 @@ struct Past {
     std::vector<Cpu> retrials;
 };
 
-/// How each core spent the time between two tallies, by the dispatcher's account.
+/// Returns how each core spent the time between two readings of the dispatcher's counters.
 std::vector<Usage> usage_between(const Tally& before, const Tally& after);
 
-/// Turns readings into wear, and keeps a System true to what was measured.
+/// Turns readings into samples and wear.
 class Monitor {
 public:
     Monitor(System configured, const Past& past, const BoardReading& first, Instant now);
 
     Sample sample(const BoardReading& reading, const Tally& tally);
 
-    /// Takes the tasks and the limits of `configured`, and keeps what was measured.
+    /// Takes over the tasks and the limits of `configured`, and keeps what was measured.
     void reconfigure(System configured, const Tally& tally);
 
     void set_soft_errors(const SoftErrors& errors) { system_.soft_errors = errors; }
 
-    /// Every configured core and task, with today's ambient, damage, limits and run times.
+    /// Returns every configured core and task, with the present ambient, damage, limits and run
+    /// times.
     [[nodiscard]] const System& system() const { return system_; }
 
     [[nodiscard]] Wear wear() const;
 
-    /// MTTF_P if the cores went on as in the last sample. It serves where there is no plan.
+    /// Returns the wear-out MTTFs that the cores would have if they went on as in the last sample.
+    /// They are reported when there is no plan.
     [[nodiscard]] const Outlook& measured_outlook() const { return measured_outlook_; }
 
 private:

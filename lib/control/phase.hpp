@@ -39,15 +39,16 @@ public:
     /// released before, is at most half a period late, and makes no job miss its deadline.
     FirstReleases first_releases(const System& system, const Timetable& timetable, Instant now);
 
-    /// For a task that a reload brings back. std::nullopt means at once.
+    /// Returns the first release of a task that a reload brings back, or std::nullopt for at once.
     [[nodiscard]] std::optional<Instant> next_release(const Task& task, Instant now) const;
 
-    /// What is to be stored ahead of the coming releases, if what was last given does not cover
-    /// them. That is at most every quarter of an hour, unless a phase changes or `force` is set.
+    /// Returns the phases to store ahead of the coming releases, or std::nullopt if the last ones
+    /// cover those. It returns some at most every quarter of an hour, unless a phase changes or
+    /// `force` is set.
     std::optional<Phases> update(const System& system, const Tally& tally, bool force = false);
 
-    /// What is to be stored once the last job has been released, if any task keeps a phase. From
-    /// then on update() gives nothing.
+    /// Returns the phases to store once the last job has been released, if any task keeps a phase.
+    /// From then on update() returns std::nullopt.
     [[nodiscard]] std::optional<Phases> finish(const System& system, const Tally& tally);
 
 private:

@@ -25,9 +25,9 @@ struct ClockReading {
 
 std::string format_phases(const Phases& phases, const ClockReading& now);
 
-/// The phases on the present monotonic clock: by the boot clock within one boot, and otherwise by
-/// the wall clock. Throws InputError, with the reason, if the text is damaged or the wall clock has
-/// not gone forward.
+/// Returns the phases on the present monotonic clock. The time since writing is taken from the boot
+/// clock within one boot, and otherwise from the wall clock. Throws InputError, with the reason, if
+/// the text is corrupt or the wall clock has not gone forward.
 Phases parse_phases(std::string_view text, const ClockReading& now);
 
 }  // namespace haof

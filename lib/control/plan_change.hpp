@@ -1,3 +1,4 @@
+// Describes a plan, and its differences from the one before, as records for the history.
 #pragma once
 
 #include <string>
@@ -9,14 +10,15 @@ namespace haof {
 
 Event event_of(const Decision& decision);
 
-/// A plan for the whole system, with the outlook of the cores that were in service.
+/// A plan for the whole system, with the estimate for the cores that were in service.
 struct ScoredPlan {
     Plan plan;
     Outlook outlook;
 };
 
-/// One event for each task that `after` treats differently, with `reason` as the cause. They
-/// stand for the decisions of a plan made afresh, which do not start from the running one.
+/// Returns one event for each task that `after` treats differently, with `reason` as the cause.
+/// They replace the decisions of a plan made from scratch, which do not start from the running
+/// plan.
 std::vector<Event> differences(const System& system, const ScoredPlan& before,
                                const ScoredPlan& after, const std::string& reason);
 

@@ -22,8 +22,8 @@ constexpr double temperature_margin_kelvin = 1;
 /// The least cooling that is worth a change of plan.
 constexpr double useful_cooling_kelvin = 0.02;
 
-/// The online stage only ever adds copies and never changes a frequency. Once conditions have
-/// moved the MTTF by this factor, the offline stage gets another look too.
+/// The online stage only ever adds copies and never changes a frequency. Once conditions have moved
+/// the MTTF by this factor, the offline stage is run again too.
 constexpr double drift_factor = 1.1;
 /// A plan that was made cool at the cost of soft errors shows no drift in MTTF when the heat goes.
 constexpr double drift_kelvin = 2;
@@ -50,7 +50,7 @@ bool rates_differ_by(double factor, const System& a, const System& b) {
                      b.soft_errors.present_rate_per_s());
 }
 
-/// What has moved since the plan was made for `before`.
+/// Says what has changed since the plan was made for `before`.
 std::string what_moved(const System& before, const System& now) {
     if (!rates_differ_by(drift_factor, before, now)) {
         return "temperature, load or wear have moved";
@@ -86,7 +86,7 @@ std::string service_change(const System& system, const std::vector<CoreIndex>& b
     return listed(changes);
 }
 
-/// Whether jobs released under `plan` would lack their core or their speed.
+/// Returns whether jobs released under `plan` would lack their core or their speed.
 bool cannot_run(const System& system, const Plan& plan, const std::vector<CoreIndex>& cores) {
     return std::ranges::any_of(plan.tasks, [&](const Assignment& assignment) {
         return std::ranges::any_of(assignment.copies, [&](Copy copy) {
@@ -124,7 +124,8 @@ void add_shared_cores(Revision& revision, const System& system, const Plan& befo
     }
 }
 
-/// `plan`, which is for `before`, for the tasks of `system`. New and changed ones have no copies.
+/// Translates `plan`, which is for `before`, to the tasks of `system`. New and changed tasks get no
+/// copies.
 Plan carried_over(const Plan& plan, const System& before, const System& system) {
     Plan carried;
     for (const Task& task : system.tasks) {
@@ -249,7 +250,8 @@ void Planner::prepare_for_losses(const System& system) {
     }
 }
 
-// Deadlines depend on the limits alone, so under the same limits an old standby still meets them.
+// Deadlines depend on the limits alone, so under the same limits an old fallback plan still meets
+// them.
 const Deployment* Planner::standby(const System& system,
                                    const std::vector<CoreIndex>& cores) const {
     const auto ready = std::ranges::find_if(

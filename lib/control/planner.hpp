@@ -1,3 +1,5 @@
+// The planning half of the control loop. It decides when the policy is asked for a new plan, and
+// whether that plan is worth a change.
 #pragma once
 
 #include <optional>
@@ -23,28 +25,32 @@ class Planner {
 public:
     explicit Planner(PolicyOptions options);
 
-    /// `cores` are those in service. Tasks that do not fit on them are shed.
+    /// Makes the first plan, on the `cores` that are in service. Tasks that do not fit on them are
+    /// shed.
     Revision start(const System& system, const std::vector<CoreIndex>& cores);
 
-    /// Instead of start(), after a reload. `earlier` planned for `before`, and the tasks that
-    /// stay keep their places where the policy can see to that.
+    /// Makes the first plan after a reload, in place of start(). `earlier` planned for `before`,
+    /// and the tasks that stay keep their places if the policy can replan.
     Revision succeed(const Planner& earlier, const System& before, const System& system,
                      const std::vector<CoreIndex>& cores);
 
-    /// After any reading: a new plan if cores came or went, or a limit now rules this one out.
-    /// The `tested` core comes and goes for a crossover test. It is left without losing a job, and
-    /// gets back the very tasks that it had.
+    /// Returns a new plan if cores came or went, or if a limit now rules out the running one. It is
+    /// called after every reading. The `tested` core comes and goes for a crossover test: it is
+    /// left without losing a job, and gets back the very tasks that it had.
     std::optional<Revision> keep_valid(const System& system, const std::vector<CoreIndex>& cores,
                                        std::optional<CoreIndex> tested = std::nullopt);
 
-    /// Each epoch: a cooler plan, a fuller one or a longer-lived one, if there is such.
+    /// Returns a plan that is cooler, sheds fewer tasks or lives longer, if there is one. It is
+    /// called once in each epoch.
     std::optional<Revision> improve(const System& system);
 
-    /// Whether the soft-error rate is so far from the plan's that improve() should not wait.
+    /// Returns whether the soft-error rate is so far from the plan's that improve() should not wait
+    /// for the epoch.
     [[nodiscard]] bool rate_has_jumped(const System& system) const;
 
-    /// When nothing is urgent: has a plan ready for the loss of each core, under a policy whose
-    /// search would otherwise keep that core's tasks waiting. It costs nothing if they are ready.
+    /// Prepares a fallback plan for the loss of each core, if the policy's search would otherwise
+    /// keep that core's tasks waiting. It is called when nothing is urgent, and costs nothing once
+    /// they are ready.
     void prepare_for_losses(const System& system);
 
     [[nodiscard]] Outlook outlook(const System& system) const;
@@ -76,22 +82,22 @@ private:
     PolicyOptions options_;
 
     Roster roster_;
-    Plan plan_;  ///< for the roster's part of the system
+    Plan plan_;  ///< for the active part of the system
     std::uint64_t serial_ = 0;
 
-    /// The running plan's outlook when a search last found nothing better.
+    /// The running plan's estimate when a search last found nothing better.
     std::optional<Outlook> searched_;
 
-    /// What held when the whole plan was last reconsidered.
+    /// The system and the MTTF as they were when the whole plan was last reconsidered.
     System planned_for_;
     Seconds planned_mttf_{};
 
     std::vector<Deployment> standbys_;
     System standbys_made_for_;
-    /// A standby had only a short search, and perhaps long ago.
+    /// Whether a fallback plan is running. It had only a short search, and perhaps long ago.
     bool on_standby_ = false;
 
-    /// What ran before the core under a crossover test last came or went.
+    /// The plan that ran before the core under a crossover test last came or went.
     std::optional<Deployment> before_toggle_;
 };
 

@@ -1,7 +1,6 @@
-#pragma once
-
 // Decides which cores are kept out of service: it convicts a core on evidence that bad input cannot
 // give, and puts it back for a retrial later.
+#pragma once
 
 #include <random>
 #include <string>
@@ -15,16 +14,16 @@ namespace haof {
 
 class Quarantine {
 public:
-    /// `seed` is for the draws of crossover tests.
+    /// `seed` determines the draws of the crossover tests.
     Quarantine(const System& system, const Past& past, Instant now, std::uint64_t seed);
 
-    /// Empty for a core that is in service.
+    /// Returns why the core is out of service, or an empty string if it is not.
     [[nodiscard]] const std::string& reason(CoreIndex core) const { return cores_[core].reason; }
-    /// One for each core that an earlier run left out.
+    /// Returns an event for each core that an earlier session left out of service.
     [[nodiscard]] std::vector<Event> reminders() const;
 
-    /// These two are the operator's. Such a core gets no retrial, and one that is put back starts
-    /// with no conviction.
+    /// These two methods carry out the operator's requests. A core that is taken out gets no
+    /// retrial, and one that is put back starts with no conviction.
     Event take_out(CoreIndex core, const std::string& reason);
     Event put_back(CoreIndex core, const std::string& reason);
 
@@ -35,9 +34,9 @@ public:
     std::vector<Event> review(Instant now, const System& system,
                               const std::vector<CoreIndex>& in_service, bool plan_in_force);
 
-    /// The crossover test that is under way, if any.
+    /// Returns the crossover test that is under way, if there is one.
     [[nodiscard]] const std::optional<Crossover>& test() const { return test_; }
-    /// Ends it without a conviction, and says so.
+    /// Ends that test without a conviction, and returns the event that says so.
     std::optional<Event> end_test(std::string_view why);
 
 private:
@@ -63,7 +62,7 @@ private:
     std::mt19937_64 seeds_;
     std::vector<Standing> cores_;  ///< by CoreIndex
     Suspicion suspicion_;
-    std::vector<Accusation> upheld_;  ///< the proven ones whose cores are out
+    std::vector<Accusation> upheld_;  ///< the proven diagnoses whose cores are out
     std::optional<Crossover> test_;
 };
 

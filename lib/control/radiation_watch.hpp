@@ -1,3 +1,5 @@
+// Follows the soft-error rate while the daemon runs. The rate depends on the particle flux, which a
+// file or the operator may report, and can be corrected by the faults that are seen.
 #pragma once
 
 #include <optional>
@@ -11,38 +13,41 @@
 
 namespace haof {
 
-/// Jobs with a fault that showed, since the daemon started.
+/// Counts the jobs with a detected fault since the daemon started.
 struct FaultCounts {
     std::uint64_t seen = 0;
     double predicted = 0;  ///< by the flux and the model alone
 };
 
-/// Keeps the soft errors true to the flux, the chip's temperature and the faults that are seen.
+/// Keeps the soft-error model in step with the flux, the chip's temperature and the faults that are
+/// seen.
 class RadiationWatch {
 public:
     RadiationWatch(const Config& config, const Tally& tally);
 
-    /// The operator's flux, the evidence and the last good value of the same file stay.
+    /// Takes over a new configuration. The operator's flux, the evidence and the last good value of
+    /// an unchanged file are kept.
     void reconfigure(const Config& config, const Tally& tally);
 
     std::vector<Event> take_in(const BoardReading& reading, const Tally& tally);
 
-    /// The operator's flux holds against the file and the configuration, until it is nothing.
+    /// Overrides the particle flux. With std::nullopt, the flux file or the configuration decides
+    /// again.
     Event overrule(std::optional<double> flux);
 
-    /// Predicts faults under this timetable from now on.
+    /// Predicts faults under this table from now on.
     void follow(const System& system, const Timetable& timetable);
-    /// Predicts them anew, for a system that has changed.
+    /// Recomputes that prediction for a system that has changed.
     void expect(System system);
 
-    /// A warning, once for each time that the system leaves the learned model's range.
+    /// Returns a warning once for each time that the system leaves the learned model's range.
     std::optional<Event> check_range(const System& system);
 
     [[nodiscard]] const SoftErrors& soft_errors() const { return errors_; }
     [[nodiscard]] const FaultCounts& faults() const { return faults_; }
-    /// "operator", "file" or "configuration"
+    /// Returns where the flux comes from: "operator", "file" or "configuration".
     [[nodiscard]] std::string_view source() const;
-    /// What is wrong with the flux file, or empty.
+    /// Returns what is wrong with the flux file, or an empty string.
     [[nodiscard]] const std::string& file_fault() const { return file_fault_; }
 
 private:
@@ -64,7 +69,7 @@ private:
     Instant counted_until_;
     std::uint64_t faults_in_tally_ = 0;
 
-    // As of their last events.
+    // These are the values that the latest events reported.
     double told_flux_ = 0;
     double told_correction_ = 1;
     bool out_of_range_ = false;

@@ -1,3 +1,5 @@
+// One reading of the board's sensors and limits. A real board and a modelled one both give the
+// control loop this value.
 #pragma once
 
 #include <optional>
@@ -13,9 +15,10 @@ struct CoreReading {
     StepIndex ceiling_step = std::numeric_limits<StepIndex>::max();
     std::optional<Kelvin> temperature;
 
-    /// The kernel's account of all work since the last reading, other programs' included.
+    /// The share of the time since the last reading that the kernel counted as busy, other programs
+    /// included.
     std::optional<double> busy_share;
-    /// The step that the core is at, where something else chooses it.
+    /// The step that the core is at, if another governor chooses it.
     std::optional<StepIndex> foreign_step;
 };
 
@@ -25,7 +28,7 @@ struct BoardReading {
     std::optional<double> cpu_watts;
     std::optional<RtThrottle> rt_throttle;
     Nanos measured_overhead{};  ///< for System::measured_overhead
-    FluxReading flux;           ///< empty where nothing reports it
+    FluxReading flux;           ///< empty if nothing reports a flux
     std::vector<Event> events;  ///< what was noticed or repaired since the last reading
 };
 

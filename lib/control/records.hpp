@@ -1,7 +1,6 @@
-#pragma once
-
 // What the control loop reports, and the history keeps. Records name tasks and CPUs, never
 // indices, so that they outlive the configuration that they were made under.
+#pragma once
 
 #include <algorithm>
 #include <cstdint>
@@ -18,8 +17,8 @@ namespace haof {
 
 struct CoreSample {
     Cpu cpu = 0;
-    std::optional<Kelvin> temperature;   ///< nothing where the sensor gave no reading
-    std::optional<Kilohertz> frequency;  ///< the mean since the last sample; nothing if offline
+    std::optional<Kelvin> temperature;   ///< std::nullopt if the sensor gave no reading
+    std::optional<Kilohertz> frequency;  ///< the mean over the sample, if online
     double load = 0;                     ///< the busy share since the last sample
 };
 
@@ -41,7 +40,7 @@ struct PlannedCopy {
 struct PlannedTask {
     std::string name;
     Mode mode = Mode::single;
-    std::vector<PlannedCopy> copies;  ///< none while the task is shed
+    std::vector<PlannedCopy> copies;  ///< empty while the task is shed
 };
 
 /// A plan that has taken effect.
@@ -78,7 +77,7 @@ struct Progress {
 struct RunRecord {
     Cpu cpu = 0;
     Kilohertz frequency;
-    std::optional<Nanos> start;  ///< nothing where it never got the core
+    std::optional<Nanos> start;  ///< std::nullopt if it never got the core
     Nanos end{};
     Nanos cpu_time{};
     std::string fault;   ///< in words; empty for a sound run
@@ -94,13 +93,13 @@ struct JobRecord {
     Nanos deadline{};  ///< from its release
     std::vector<RunRecord> runs;
 
-    /// From its release to its end.
+    /// Returns the time from the job's release to its end.
     [[nodiscard]] Nanos response() const {
         return runs.empty() ? Nanos{} : std::ranges::max(runs, {}, &RunRecord::end).end;
     }
 };
 
-/// The last jobs to end, sound or not, each with its end. Replaces the last such list.
+/// The last jobs that have ended, sound or not, each with its time. It replaces the previous list.
 struct RecentJobs {
     std::vector<std::pair<Instant, JobRecord>> jobs;
 };
@@ -120,12 +119,12 @@ struct CoreWear {
     bool operator==(const CoreWear&) const = default;
 };
 
-/// Replaces what was known of these cores, and leaves the others alone.
+/// The wear of some cores. It replaces what was stored for these, and leaves the others alone.
 struct Wear {
     std::vector<CoreWear> cores;
 };
 
-/// What a reload can change of the run's own entry in the history.
+/// The parts of the session's entry in the history that a reload can change.
 struct Settings {
     std::string policy;
     Seconds repair_time{};

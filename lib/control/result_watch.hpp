@@ -1,8 +1,7 @@
-#pragma once
-
 // Turns the counts of uncompared and unpublished results into events. Such jobs count as ok or
 // recovered, so nothing else would tell the operator that a task has lost its protection or that
 // its output is stale.
+#pragma once
 
 #include <array>
 #include <deque>
@@ -15,7 +14,8 @@
 
 namespace haof {
 
-/// When results with some flaw become a trouble. The trouble ends with a window that has none.
+/// Says when results with some flaw become a lasting condition. The condition ends with a window
+/// that has no such result.
 struct FlawRule {
     std::uint64_t JobCounts::*counter;
     std::uint64_t window;  ///< how many of the latest accepted results are looked at, at least
@@ -30,7 +30,7 @@ struct FlawRule {
 /// Follows one flaw in one task's results.
 class FlawWindow {
 public:
-    /// Gives an event where the trouble begins or ends with these totals.
+    /// Returns an event if the condition begins or ends with these totals.
     std::optional<Event> review(Instant now, const TaskProgress& task, const FlawRule& rule);
 
 private:
@@ -45,7 +45,7 @@ private:
 
     std::deque<Totals> totals_{Totals{}};  ///< The first is from before the window.
     bool troubled_ = false;
-    /// A trouble that comes and goes is held, so that it does not flood the log.
+    /// A condition that comes and goes is held, so that it does not flood the log.
     Allowance endings_{5, std::chrono::minutes{10}};
 };
 

@@ -1,3 +1,5 @@
+// Admission control: which cores are in service, which tasks fit on them, and the translation
+// between that part of the system and the whole.
 #pragma once
 
 #include <optional>

@@ -10,7 +10,7 @@ constexpr std::size_t most_strikes_kept = 512;
 constexpr std::size_t strikes_to_accuse = 10;
 constexpr std::size_t strikes_to_refute = 3;
 
-/// A core needs this many strikes for each one of the same tasks elsewhere.
+/// A core needs this many faults for each fault that the same tasks have elsewhere.
 constexpr std::size_t odds = 10;
 
 /// Faults that bad input could explain are worth a test only if they last this long.
@@ -26,7 +26,7 @@ void Suspicion::job_faulted(Instant now, TaskIndex task, const JobEvidence& evid
         }
         ++seen.jobs;
     }
-    // Strikes on every core for bad input would only shield a core that is really faulty.
+    // Counting bad input against every core would only shield a core that is really faulty.
     if (evidence.failed_everywhere || discredited_.contains(task)) {
         return;
     }
@@ -36,7 +36,7 @@ void Suspicion::job_faulted(Instant now, TaskIndex task, const JobEvidence& evid
             strikes_.push_back({now, core, task, contradicted});
         }
     }
-    // A flood of faults pushes out the strikes that prove nothing before those that do.
+    // A flood of faults pushes out those that prove nothing before those that do.
     while (strikes_.size() > most_strikes_kept) {
         const auto half = strikes_.begin() + most_strikes_kept / 2;
         const auto unproven =
@@ -120,7 +120,7 @@ std::optional<Nanos> Suspicion::steady_interval(const Accusation& accusation) co
         const auto pause = std::ranges::adjacent_find(
             times, [span](Instant before, Instant after) { return after - before > span / 2; });
         if (pause == times.end()) {
-            // The strikes of very fast tasks are not kept for long enough to span that time.
+            // The faults of very fast tasks are not kept for long enough to span that time.
             const bool lasting =
                 span >= shortest_unproven_span || times.size() > most_strikes_kept / 2;
             return lasting ? std::optional{span / (std::ssize(times) - 1)} : std::nullopt;

@@ -1,6 +1,6 @@
+// Adds up the evidence of recent faulty jobs, core by core, to find a core that may have a lasting
+// fault.
 #pragma once
-
-// Adds up the evidence of recent jobs, core by core.
 
 #include <deque>
 #include <map>
@@ -16,7 +16,7 @@ namespace haof {
 struct Accusation {
     CoreIndex core = 0;
     std::set<TaskIndex> witnesses;  ///< the tasks whose jobs went wrong there
-    std::size_t jobs = 0;           ///< that went wrong there
+    std::size_t jobs = 0;           ///< how many jobs went wrong there
     /// Whether other cores did those very jobs soundly. Otherwise bad input may be the cause.
     bool proven = false;
     Nanos fault_interval{};  ///< the mean time between the faults, unless proven
@@ -35,19 +35,22 @@ class Suspicion {
 public:
     void job_faulted(Instant now, TaskIndex task, const JobEvidence& evidence);
 
-    /// A proven accusation if there is one, and otherwise any other.
+    /// Returns a proven diagnosis if there is one, and otherwise any other.
     [[nodiscard]] std::optional<Accusation> accusation() const;
 
-    /// The disagreements that have recurred often enough to report. Their counts start again.
+    /// Returns the disagreements that have recurred often enough to report, and restarts their
+    /// counts.
     std::vector<Disagreement> take_disagreements();
 
-    /// Whether a proven accusation's witnesses have gone on to be contradicted on other cores.
+    /// Returns whether the tasks of a proven diagnosis have gone on to be contradicted on other
+    /// cores.
     [[nodiscard]] bool refuted(const Accusation& accusation) const;
 
-    /// Its witnesses' faults no longer count, or they would accuse one core after another.
+    /// Stops counting the faults of a refuted diagnosis's tasks, which would otherwise implicate
+    /// one core after another.
     void discredit(const Accusation& refuted);
 
-    /// The task was seen to fail wherever it runs. For a day its faults count only where another
+    /// Notes that the task fails wherever it runs. For a day its faults count only where another
     /// core contradicts them.
     void excuse(Instant now, TaskIndex task);
 
@@ -65,9 +68,10 @@ private:
         std::size_t jobs = 0;
     };
 
-    /// If `proven`, only the strikes that another core contradicted count.
+    /// Returns the diagnosis for one core, if its faults suffice. With `proven`, only the faults
+    /// that another core contradicted count.
     [[nodiscard]] std::optional<Accusation> case_against(CoreIndex core, bool proven) const;
-    /// The mean time between the accusation's latest faults, if they have kept coming.
+    /// Returns the mean time between the diagnosis's latest faults, if they have kept coming.
     [[nodiscard]] std::optional<Nanos> steady_interval(const Accusation& accusation) const;
 
     std::deque<Strike> strikes_;  ///< the recent ones, oldest first

@@ -1,10 +1,11 @@
+// Adds up one core's wear from measured temperatures and loads, over the whole life of the board.
 #pragma once
 
 #include "control/records.hpp"
 
 namespace haof {
 
-/// One core's damage, added up from what was measured over the life of the board.
+/// Accumulates damage by mechanism, and counts thermal cycles with the rainflow method.
 class WearLedger {
 public:
     WearLedger(const WearConstants& constants, CoreWear so_far);
@@ -14,8 +15,8 @@ public:
 
     [[nodiscard]] const CoreWear& wear() const { return wear_; }
 
-    /// The mean so far, over at least a day: the warm-up of a new board says nothing of how
-    /// often such a swing will come.
+    /// Returns the mean rate of cycling damage, taken over at least a day. The warm-up of a new
+    /// board says nothing of how often such a swing will come.
     [[nodiscard]] double cycling_per_s() const;
 
 private:

@@ -1,3 +1,4 @@
+// A priority queue of timers, which the dispatcher uses for its releases and its deadlines.
 #pragma once
 
 #include <algorithm>
@@ -13,8 +14,8 @@ struct Alarm {
     std::uint64_t job = 0;
 };
 
-/// Alarms by time, and those of one instant by task. Unlike std::priority_queue it can replace
-/// its first in one pass, which is all that a periodic release needs.
+/// Orders timers by time, and those of one instant by task. Unlike std::priority_queue it can
+/// replace its first timer in one pass, which is all that a periodic release needs.
 class AlarmHeap {
 public:
     void reserve(std::size_t alarms) { heap_.reserve(alarms); }
@@ -22,7 +23,7 @@ public:
 
     [[nodiscard]] bool empty() const { return heap_.empty(); }
     [[nodiscard]] const Alarm& first() const { return heap_.front(); }
-    /// Instant::max() when there is none.
+    /// Returns Instant::max() when the heap is empty.
     [[nodiscard]] Instant earliest() const { return empty() ? Instant::max() : first().at; }
 
     void push(Alarm alarm) {
@@ -55,7 +56,7 @@ public:
         heap_[hole] = alarm;
     }
 
-    /// Visits the alarms up to `last`, in no order, and gives the time of the first after them.
+    /// Visits the timers up to `last` in no particular order, and returns the time of the next one.
     template <class Visit>
     Instant visit_until(Instant last, const Visit& visit, std::size_t root = 0) const {
         if (root >= heap_.size() || heap_[root].at > last) {
@@ -69,7 +70,7 @@ public:
 private:
     static std::size_t parent_of(std::size_t child) { return (child - 1) / 2; }
 
-    // One task never has two alarms for the same instant.
+    // One task never has two timers for the same instant.
     static bool before(const Alarm& a, const Alarm& b) {
         return a.at != b.at ? a.at < b.at : a.task < b.task;
     }

@@ -1,8 +1,8 @@
-// The part of the Dispatcher that hands an idle core its next run before the release.
+// The part of the Dispatcher that arms runs: it hands an idle core its next run before the release.
 //
-// Nothing but a release puts work on an idle core, as a spare follows its copies on theirs. So
-// under one timetable the run that EDF will start there is known, and all that could change it
-// calls stand_down() first.
+// Only a release puts work on an idle core, because a spare follows its copies on their own core.
+// Under one dispatch table the run that EDF will start there is therefore known in advance. Every
+// function that could change it calls disarm_all() first.
 
 #include <algorithm>
 #include <tuple>
@@ -67,8 +67,8 @@ void Dispatcher::arm_next_runs() {
     }
 }
 
-// A job whose runs start by themselves needs nobody until a budget or its time is up. That saves
-// one wake-up in three.
+// If all runs of a job are armed, the dispatcher need not wake until one of their budgets, the
+// deadline or the period is over. That saves one wake-up in three.
 Instant Dispatcher::next_release_to_attend() const {
     Instant first = Instant::max();
     const Instant later = releases_.visit_until(tally_.at + *lead_, [&](const Alarm& release) {
@@ -85,7 +85,7 @@ Instant Dispatcher::next_release_to_attend() const {
     return std::min(first, later);
 }
 
-// Each at its own instant, so that the run is charged from there.
+// Each armed job is released at its own instant, so that its run is charged from then on.
 void Dispatcher::pass_armed_releases(Instant now) {
     while (true) {
         Instant first = now;
@@ -100,7 +100,8 @@ void Dispatcher::pass_armed_releases(Instant now) {
     }
 }
 
-// It has the core before any job that is released later, however late this is.
+// An armed run has its core before any job that is released later, however late the dispatcher
+// learns of the release.
 void Dispatcher::start_armed_runs(Job& job) {
     for (std::size_t run = 0; run < job.runs.size(); ++run) {
         CoreState& core = cores_[job.runs[run].slot.core];
@@ -119,7 +120,8 @@ bool Dispatcher::is_armed(RunKey id) const {
         cores_, [id](const CoreState& core) { return core.armed() && core.next->id == id; });
 }
 
-// A run that cannot be taken back shows that its release has come, whatever time was last told.
+// A run that cannot be disarmed shows that its release has come, even if the dispatcher has not
+// been told that time yet.
 void Dispatcher::stand_down() {
     std::optional<Instant> reached;
     for (CoreState& core : cores_) {

@@ -1,3 +1,5 @@
+// The ready queue of one core, in earliest-deadline-first (EDF) order, and the mapping from that
+// order to the fixed priorities that the kernel enforces.
 #pragma once
 
 #include <optional>
@@ -7,7 +9,8 @@
 
 namespace haof {
 
-/// A run's process needs a higher level than those of the runs that it preempts.
+/// The highest preemption level. A run's process needs a higher level than the runs that it
+/// preempts.
 inline constexpr int highest_level = 86;
 
 struct StartedRun {
@@ -24,14 +27,15 @@ class CoreQueue {
 public:
     explicit CoreQueue(std::size_t capacity);
 
-    /// `level` is the least that the run will be started at.
+    /// Queues a run, which will be started at `level` or higher.
     void add(Instant deadline, RunKey id, int level, Run& run);
     void remove(RunKey id);
 
-    /// Starts the most urgent waiting run if it comes before the present one.
+    /// Marks the most urgent waiting run as started if it preempts the present one, and returns
+    /// whether it did.
     bool promote() { return !waiting_.empty() && promote_first(); }
 
-    /// The run that has the core, or null.
+    /// Returns the run that has the core, or null if the core is idle.
     [[nodiscard]] const StartedRun* top() const {
         return started_.empty() ? nullptr : &started_.back();
     }

@@ -102,7 +102,8 @@ void Dispatcher::stop_releases(Instant last) {
     last_release_ = std::min(last_release_, last);
 }
 
-// Whether a job is released now depends on the instant, so none can be armed ahead.
+// While the dispatcher drains, a release depends on the jobs in flight at that instant, so no run
+// can be armed ahead.
 void Dispatcher::drain() {
     stand_down();
     lead_.reset();
@@ -215,7 +216,7 @@ bool Dispatcher::grant_grace(Run& run) {
     return false;
 }
 
-// In order of time, so that after a stall each job is still counted once.
+// Timers fire in order of time, so that each job is still counted once after a stall.
 void Dispatcher::ring_alarms() {
     while (true) {
         while (!deadlines_.empty() &&
@@ -251,7 +252,8 @@ void Dispatcher::release(TaskIndex task) {
         ++tally_.tasks[task].jobs.shed;
         return;
     }
-    // Only a change made at once leaves such a job. It must not run beside its successor.
+    // Only an urgent change of plan leaves a job in flight on other cores. That job must not run
+    // beside the task's next one.
     for (Job& earlier : stream.recent_jobs()) {
         if (!earlier.outcome && !same_cores(earlier.placement, placement)) {
             cut_short(earlier, JobOutcome::failed);
@@ -347,8 +349,8 @@ void Dispatcher::dispatch() {
     }
 }
 
-// A clock runs as fast as any core on it needs, so across a change of plan it rises before load
-// arrives and falls only after the load has left.
+// A frequency domain runs as fast as any of its cores needs. Across a change of plan its frequency
+// therefore rises before load arrives, and falls only after the load has left.
 void Dispatcher::set_steps() {
     for (CoreIndex core = 0; core < cores_.size(); ++core) {
         const StartedRun* top = cores_[core].queue.top();

@@ -1,3 +1,6 @@
+// The scheduler. It releases jobs, gives each core to its most urgent run, enforces budgets, votes
+// on results and switches between plans. It reads no clock and starts no process: the daemon and
+// the simulator tell it the time, and it acts through an Executor.
 #pragma once
 
 #include <vector>
@@ -15,21 +18,21 @@ enum class Urgency : std::uint8_t {
     at_once,    ///< the running timetable cannot be kept anyway
 };
 
-/// A timetable that cannot be adopted whole within this time is adopted task by task.
+/// A dispatch table that cannot be adopted whole within this time is adopted task by task.
 inline constexpr Nanos whole_takeover_timeout = std::chrono::milliseconds{500};
 /// Tasks that still wait after this time, and after the jobs that were in flight at the proposal,
 /// release no job until they have moved. Two that are to swap full cores need that.
 inline constexpr Nanos takeover_timeout = std::chrono::seconds{10};
 
-/// A task that is to join those that run.
+/// A task that a reload adds to those that run.
 struct Arrival {
     TaskIndex task = 0;
-    std::optional<TaskIndex> predecessor;  ///< the one that it replaces, and whose jobs it goes on
-    std::optional<Instant> first_release;  ///< if it has a phase to keep, and no predecessor
+    std::optional<TaskIndex> predecessor;  ///< the task whose job numbers it continues
+    std::optional<Instant> first_release;  ///< if it keeps a phase and replaces no task
 };
 
-/// Partitioned preemptive EDF with budgets, voting and changes of plan. Tell it what happened,
-/// then call advance(). It allocates nothing once it is made.
+/// Implements partitioned, preemptive earliest-deadline-first (EDF) scheduling. The caller reports
+/// what has happened, and then calls advance(). No method allocates memory after construction.
 class Dispatcher {
 public:
     /// A task's first job is released at `start`, unless `first_releases` has a time for it. That
@@ -37,45 +40,48 @@ public:
     Dispatcher(const System& system, const Timetable& timetable, Instant start, Executor& executor,
                std::span<const std::optional<Instant>> first_releases = {});
 
-    /// From now on, the run that an idle core will start next goes to Executor::arm() up to `lead`
-    /// before its release, and its clock rises then. Which runs start, and when, stays the same.
+    /// Makes the dispatcher pass an idle core's next run to Executor::arm() up to `lead` before its
+    /// release, and raise the core's frequency then. This does not change which runs start, or
+    /// when.
     void arm_ahead(Nanos lead);
 
     void run_ended(Instant now, RunKey id, const RunResult& result);
 
-    /// Replaces any earlier proposal that has not been adopted.
+    /// Offers a new dispatch table, in place of any earlier one that has not been adopted.
     void propose(const Timetable& timetable, Urgency urgency);
 
-    /// When the oldest proposal was made that has been neither adopted nor overtaken by one that
-    /// was.
+    /// Returns the time since which some proposed table has been waiting, or std::nullopt if none
+    /// is.
     [[nodiscard]] std::optional<Instant> waiting_since() const { return waiting_since_; }
 
-    /// Takes its memory for more or other tasks from `roomier`, a new dispatcher for them all in
-    /// which all are absent, and leaves its own there to be freed. An arrival's index is new, or
-    /// that of a task that has left. It begins with the first timetable that has it. A proposal
-    /// that waits is withdrawn, since it was made for other tasks.
+    /// Makes room for the tasks of a reload without allocating. `larger` is a new dispatcher for
+    /// all task ids, in which every task is absent. This one swaps buffers with it, so that the
+    /// caller frees the old ones. An added task has a new id or that of a task that has left, and
+    /// begins with the first table that holds it. A waiting proposal is withdrawn, since it was
+    /// made for other tasks.
     void make_room(Dispatcher& roomier, std::span<const Arrival> arrivals);
 
-    /// Whether the task is absent, with no job in flight.
+    /// Returns whether the task is absent from the table and has no job in flight.
     [[nodiscard]] bool has_left(TaskIndex task) const;
 
-    /// No job is released at or after `last`, unless an armed run of it has started already.
+    /// Releases no job at or after `last`, unless an armed run of that job has started already.
     void stop_releases(Instant last);
 
     /// Finishes at the first instant with no job in flight. Until then it releases only the jobs
     /// that are due no later than one in flight, so that short tasks go on beside a long job.
     void drain();
 
-    /// Releases nothing more, and fails the jobs in flight.
+    /// Releases no more jobs, and fails the jobs in flight.
     void abandon(Instant now);
 
-    /// Does all that is due by `now`.
+    /// Enforces the budgets, deadlines and releases that are due by `now`, and starts runs.
     void advance(Instant now);
 
-    /// When advance() is next needed if no run ends before. Instant::max() for never.
+    /// Returns when advance() is next needed if no run ends before then, or Instant::max() for
+    /// never.
     [[nodiscard]] Instant next_wake() const;
 
-    /// Releases have stopped, and every job has ended.
+    /// Returns whether releases have stopped and every job has ended.
     [[nodiscard]] bool finished() const {
         return (draining_ || tally_.at >= last_release_) && in_flight_ == 0;
     }
@@ -127,7 +133,7 @@ private:
     Timetable proposal_;
     std::optional<Urgency> proposed_;
     std::optional<Instant> waiting_since_;
-    TaskIndex next_to_try_ = 0;  ///< in a takeover task by task
+    TaskIndex next_to_try_ = 0;  ///< where a switch task by task goes on
     bool draining_ = false;
     Instant last_release_ = Instant::max();
     std::size_t in_flight_ = 0;
@@ -153,10 +159,10 @@ private:
     struct CoreState {
         CoreQueue queue;
         CoreIndex domain = 0;
-        bool affected = false;  ///< by the proposal
+        bool affected = false;  ///< the proposal puts new work on this core
         bool starting = false;
-        StepIndex wanted_step = 0;      ///< of the domain that this core stands for
-        std::optional<StepIndex> step;  ///< likewise
+        StepIndex wanted_step = 0;      ///< of the frequency domain that this core heads
+        std::optional<StepIndex> step;  ///< the step that this domain was last set to
         std::optional<NextRun> next;
 
         [[nodiscard]] bool armed() const { return next && next->arming == Arming::armed; }

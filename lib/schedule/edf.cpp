@@ -6,13 +6,13 @@
 namespace haof {
 namespace {
 
-/// Far beyond any real busy period, and far enough from overflow for the sums below.
+/// This time is far beyond any real busy period, and far enough from overflow for the sums below.
 constexpr Nanos horizon = Nanos::max() / 8;
 
 /// Utilisations this close to 1 are not told apart in floating point.
 constexpr double rounding = 1e-12;
 
-/// h(t): the work that arrives and falls due within an interval of length t.
+/// Returns h(t), the work that arrives and falls due within an interval of length t.
 Nanos due_within(std::span<const Demand> demands, Nanos t) {
     Nanos due{};
     for (const Demand& demand : demands) {
@@ -31,7 +31,7 @@ Nanos arrived_before(std::span<const Demand> demands, Nanos t) {
     return arrived;
 }
 
-/// Zero where there is none.
+/// Returns zero if no deadline comes before t.
 Nanos last_deadline_before(std::span<const Demand> demands, Nanos t) {
     Nanos last{};
     for (const Demand& demand : demands) {
@@ -58,8 +58,8 @@ Nanos linear_bound(std::span<const Demand> demands, double load) {
     return usable ? Nanos{static_cast<Nanos::rep>(bound_ns) + 1} : horizon;
 }
 
-/// The shorter of the linear bound and the first busy period. At a load of 1 only the latter
-/// exists, and its being found proves, in integers, that the load is not just over 1.
+/// Returns the shorter of the linear bound and the first busy period. At a load of 1 only the busy
+/// period exists, and finding it proves, in integers, that the load is not just over 1.
 std::optional<Nanos> last_instant_to_check(std::span<const Demand> demands, double load,
                                            int& rounds_left) {
     const Nanos bound = linear_bound(demands, load);

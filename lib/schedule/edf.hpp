@@ -1,3 +1,5 @@
+// The schedulability test for earliest-deadline-first (EDF) scheduling on one core. The planners
+// and the dispatcher both use it.
 #pragma once
 
 #include <span>
@@ -18,9 +20,9 @@ inline constexpr Nanos never_again = Nanos::max();
 
 double utilization(std::span<const Demand> demands);
 
-/// Whether EDF meets every deadline on one core, by quick processor-demand analysis (Zhang and
-/// Burns, 2009). It allocates nothing. It is exact, except that it says no to a set that it
-/// cannot decide within `max_rounds` passes over the demands, which takes a load next to 1.
+/// Returns whether EDF meets every deadline on one core, by quick processor-demand analysis (Zhang
+/// and Burns, 2009). It allocates nothing. It is exact, except that it refuses a set that it cannot
+/// decide within `max_rounds` passes over the demands, which happens only at a load next to 1.
 bool edf_schedulable(std::span<const Demand> demands, int max_rounds = 1'000'000);
 
 }  // namespace haof

@@ -8,10 +8,10 @@
 namespace haof {
 namespace {
 
-/// Each try is an EDF test or three, and the dispatch thread has little time for them.
+/// Each try takes up to three EDF tests, and the dispatch thread has little time for them.
 constexpr int most_tries_at_once = 4;
 
-/// Moves `list` into the memory of `roomier`, whose further items stay.
+/// Moves `list` into the memory of `larger`, whose further items are kept.
 template <class T>
 void move_into(std::vector<T>& roomier, std::vector<T>& list) {
     std::ranges::swap_ranges(list, roomier);
@@ -56,7 +56,7 @@ void Dispatcher::make_room(Dispatcher& roomier, std::span<const Arrival> arrival
             }
         }
     }
-    // One that is replaced before it has begun passes its own predecessor on.
+    // A task that is replaced before it has begun passes on the task that it was to replace.
     for (Arrival arrival : arrivals) {
         if (arrival.predecessor && !streams_[*arrival.predecessor].has_begun()) {
             arrival.predecessor = arrivals_[*arrival.predecessor].predecessor;
@@ -167,8 +167,9 @@ bool Dispatcher::has_successor(TaskIndex task) const {
            });
 }
 
-// What goes on running is then a part of the proposal, so each suspended task fits at the latest
-// when its new cores have worked off the old jobs. A long job is no reason to suspend anything.
+// The tasks that go on running are then all part of the proposal, so each suspended task fits at
+// the latest when its new cores have finished the old jobs. A long job is no reason to suspend any
+// task.
 void Dispatcher::suspend_waiting_tasks() {
     for (const JobStream& stream : streams_) {
         for (const Job& job : stream.recent_jobs()) {
@@ -225,7 +226,7 @@ void Dispatcher::begin(TaskIndex task) {
     if (!earlier) {
         return;
     }
-    // Only a change made at once leaves such a job.
+    // Only an urgent change of plan leaves a job that would overlap the new task's first one.
     for (Job& job : streams_[*earlier].recent_jobs()) {
         if (!job.outcome && job.deadline > streams_[task].next_release()) {
             cut_short(job, JobOutcome::failed);
@@ -233,8 +234,8 @@ void Dispatcher::begin(TaskIndex task) {
     }
 }
 
-// Jobs in flight keep their old places, so a core that only loses work is safe, and so is an
-// idle one, which can start any feasible set. The others are asked.
+// Jobs in flight keep their old cores, so a core that only loses work is safe. So is an idle one,
+// which can start any feasible set. Every other core gets a demand test.
 bool Dispatcher::deadlines_hold_after_adoption() {
     for (CoreIndex core = 0; core < cores_.size(); ++core) {
         const std::optional<Demand>& pause = proposal_.cores[core].pause;

@@ -1,3 +1,5 @@
+// Jobs and runs as the dispatcher tracks them. A job is one release of a task, and a run is one
+// execution of that job: a copy, or the spare that may follow the copies.
 #pragma once
 
 #include "schedule/job_counts.hpp"
@@ -12,16 +14,16 @@ enum class RunState : std::uint8_t { waiting, started, ended };
 struct Run {
     Slot slot;
     RunState state = RunState::waiting;
-    Nanos left{};   ///< of its budget
-    Nanos grace{};  ///< granted beyond its budget
+    Nanos left{};   ///< what remains of its budget
+    Nanos grace{};  ///< the time granted beyond its budget
     Instant started = Instant::min();
     Instant ended;
 
-    /// The time for which the run has held its core, which is what its budget counts.
+    /// Returns the time for which the run has held its core, which is what its budget counts.
     [[nodiscard]] Nanos held() const { return slot.budget + grace - left; }
 };
 
-/// One period's work. It keeps the placement that it was released with, whatever plan follows.
+/// One release of a task. It keeps the placement that it was released with, whatever plan follows.
 struct Job {
     TaskIndex task = 0;
     std::uint64_t number = 0;
@@ -31,16 +33,16 @@ struct Job {
     boost::container::static_vector<Run, max_runs> runs;
     boost::container::static_vector<RunResult, max_runs> results;  ///< one for each run
 
-    std::optional<JobOutcome> outcome;  ///< nothing while it is in flight
+    std::optional<JobOutcome> outcome;  ///< std::nullopt while the job is in flight
     std::optional<std::size_t> accepted_run;
 
     [[nodiscard]] RunKey id_of(std::size_t run) const { return {task, number, run}; }
     [[nodiscard]] bool all_runs_ended() const;
     [[nodiscard]] bool spare_unused() const { return runs.size() < run_count(placement.mode); }
 
-    /// Whether a comparing mode accepted a result that no second run confirmed.
+    /// Returns whether a comparing mode accepted a result that no second run confirmed.
     [[nodiscard]] bool uncompared() const;
-    /// Adds the next copy, or after the copies the spare.
+    /// Adds the run of the next copy, or the spare once every copy has one.
     RunKey add_run();
 };
 
@@ -55,27 +57,27 @@ public:
     [[nodiscard]] std::uint64_t next_number() const { return next_number_; }
     [[nodiscard]] bool has_begun() const { return begun_; }
 
-    /// Only before it has begun.
+    /// Sets the first release. It may only be called before begin().
     void set_first_release(Instant time) { next_release_ = time; }
     void begin(std::uint64_t first_number) {
         next_number_ = first_number;
         begun_ = true;
     }
 
-    /// The job that is due now, without its runs. The oldest one must have ended.
+    /// Releases the job that is due, without its runs. The oldest job in the ring must have ended.
     Job& release(const Placement& placement);
     void skip_release() { next_release_ += period_; }
 
-    /// Null once the job has ended.
+    /// Returns the job with this number, or null once it has ended.
     Job* in_flight(std::uint64_t number) {
         Job& job = in_ring(jobs_, number);
         return job.number == number && !job.outcome ? &job : nullptr;
     }
 
-    /// Whether a job is in flight that may still be so after `time`.
+    /// Returns whether a job is in flight whose deadline lies after `time`.
     [[nodiscard]] bool in_flight_after(Instant time) const;
 
-    /// Ended ones included.
+    /// Returns the ring of jobs, which also holds some that have ended.
     [[nodiscard]] const std::vector<Job>& recent_jobs() const { return jobs_; }
     std::vector<Job>& recent_jobs() { return jobs_; }
 

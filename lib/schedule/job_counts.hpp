@@ -1,3 +1,4 @@
+// How jobs can end, and the counts and run times that are kept for each task.
 #pragma once
 
 #include <algorithm>
@@ -47,7 +48,8 @@ struct JobCounts {
     }
 };
 
-/// Measured against declared times. All but `worst_share` cover only the runs that gave a result.
+/// Compares measured run times with declared ones. All fields but `worst_share` cover only the runs
+/// that gave a result.
 struct RunTimes {
     std::uint64_t runs = 0;
     Nanos measured{};  ///< the sum of their CPU times

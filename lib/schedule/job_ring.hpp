@@ -1,7 +1,6 @@
-#pragma once
-
 // A task's recent jobs are kept in a ring, by job number. Its length is a power of two, because a
 // division for each look-up would be a sixth of the dispatcher's time.
+#pragma once
 
 #include <bit>
 

@@ -7,7 +7,7 @@
 namespace haof {
 namespace {
 
-/// Bounds the time that one answer takes from the dispatch thread.
+/// These limits bound the time that one test takes from the dispatch thread.
 constexpr std::size_t max_demand_visits = 20'000;
 constexpr std::size_t min_rounds = 20;
 

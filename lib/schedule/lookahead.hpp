@@ -1,3 +1,5 @@
+// The EDF test for a core in the middle of its schedule. The dispatcher uses it to decide whether a
+// new plan may take over, and whether a run may have more time.
 #pragma once
 
 #include <span>
@@ -14,13 +16,14 @@ class Lookahead {
 public:
     explicit Lookahead(std::size_t capacity) { demands_.reserve(capacity); }
 
-    /// Future jobs are placed as in `future`, which must be feasible by itself. It may say no
-    /// where the answer would take too long to find, and never says yes wrongly.
+    /// Returns whether the core meets all deadlines if future jobs are placed as in `future`, which
+    /// must be feasible by itself. It may return false where the answer would take too long to
+    /// find, but never returns true wrongly.
     bool meets_deadlines(Instant now, std::span<const JobStream> streams, const Timetable& future,
                          CoreIndex core, const std::optional<Demand>& pause = std::nullopt);
 
-    /// The setting that the core needs under `mix`, or std::nullopt if that timetable is not
-    /// feasible there by itself. It is for one that no planner has checked.
+    /// Returns the setting that the core needs under `mix`, or std::nullopt if that table is not
+    /// feasible there by itself. It serves for a mix of two plans, which no planner has checked.
     std::optional<CoreSetting> setting_for(std::span<const JobStream> streams, const Timetable& mix,
                                            CoreIndex core);
 

@@ -1,3 +1,4 @@
+// How one run of a job is identified, and what it can end with: a digest of its result, or a fault.
 #pragma once
 
 #include <array>

@@ -1,3 +1,5 @@
+// The running totals of jobs and of busy time. The dispatcher keeps them, and the control loop
+// works out load, heat and wear from their differences.
 #pragma once
 
 #include <vector>
@@ -11,7 +13,7 @@ struct TaskTally {
     JobCounts jobs;
     RunTimes times;
     std::uint64_t undetected = 0;  ///< failed jobs that looked sound; only a simulation knows
-    /// Its latest release, or the latest that it went without because it was shed.
+    /// The task's latest release, or the latest that it went without because it was shed.
     std::optional<Instant> last_release;
 
     TaskTally& operator+=(const TaskTally& more) {
@@ -24,13 +26,13 @@ struct TaskTally {
 };
 
 struct CoreTally {
-    std::vector<Nanos> busy;  ///< by the StepIndex that the core was set to
-    StepIndex idle_step = 0;  ///< at present
+    std::vector<Nanos> busy;  ///< busy time, by the StepIndex that the core was set to
+    StepIndex idle_step = 0;  ///< the step that the core now idles at
     std::uint64_t runs = 0;
 };
 
-/// All that the dispatcher has done since it started. Being totals, they lose nothing when a
-/// reader falls behind.
+/// Everything that the dispatcher has done since it started. Because these are totals, a reader
+/// that falls behind loses nothing.
 struct Tally {
     Instant at;
     std::vector<TaskTally> tasks;

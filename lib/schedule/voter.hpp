@@ -1,3 +1,4 @@
+// Majority voting on the results of a job's runs, which are compared by their digests.
 #pragma once
 
 #include <optional>
@@ -7,11 +8,11 @@
 
 namespace haof {
 
-/// The first run whose result more than half of the results share. Runs with a loud fault have
-/// no vote, so a lone result beside them is accepted.
+/// Returns the first run whose result more than half of the results share, or std::nullopt if there
+/// is no majority. Runs with a detected fault have no vote, so a lone result beside them wins.
 std::optional<std::size_t> majority(std::span<const RunResult> runs);
 
-/// Whether another run gave the same result as the run at index `run`.
+/// Returns whether another run gave the same result as the run at index `run`.
 bool confirmed(std::span<const RunResult> runs, std::size_t run);
 
 /// Marks the results that lost to the `accepted` run, or all of them where none was accepted.

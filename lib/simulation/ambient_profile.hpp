@@ -1,3 +1,4 @@
+// The ambient temperature of a simulation over time, and the CSV file that gives it.
 #pragma once
 
 #include "simulation/step_profile.hpp"
@@ -9,10 +10,10 @@ struct AmbientSample {
     Kelvin temperature;
 };
 
-/// Ambient temperature over time, as a StepProfile.
+/// A TimeSeries of temperatures.
 class AmbientProfile {
 public:
-    /// At least one sample, in order of time. The first is at the simulation's start.
+    /// Takes at least one sample, in order of time. The first is at the simulation's start.
     explicit AmbientProfile(const std::vector<AmbientSample>& samples);
 
     [[nodiscard]] Kelvin at(Seconds elapsed) const;
@@ -21,7 +22,7 @@ private:
     StepProfile kelvin_;
 };
 
-/// From CSV with a time and a temperature column. Throws InputError, which names `file`.
+/// Parses CSV with a time column and a temperature column. Throws InputError, which names `file`.
 AmbientProfile parse_ambient_profile(std::string_view text, std::string_view file);
 
 }  // namespace haof

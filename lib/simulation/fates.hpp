@@ -1,6 +1,5 @@
-#pragma once
-
 // What soft errors do to runs and jobs, by the model's three outcomes of a run.
+#pragma once
 
 #include "schedule/run.hpp"
 #include "schedule/timetable.hpp"
@@ -15,18 +14,19 @@ constexpr RunResult wrong_run(std::size_t run) {
     return {.digest = {1, run}};
 }
 
-/// The chances that a job is not ok.
+/// The probabilities of the ways in which a job can be other than ok.
 struct JobOdds {
     double recovered = 0;
     double detected = 0;    ///< no result was accepted
-    double undetected = 0;  ///< a wrong one was
+    double undetected = 0;  ///< a wrong result was accepted
     /// The part of `recovered` in which a comparing mode accepted a result that stood alone.
     double recovered_alone = 0;
 
     [[nodiscard]] double total() const { return recovered + detected + undetected; }
 };
 
-/// Puts every combination of the runs' outcomes before the dispatcher's own voter.
+/// Computes the probabilities by putting every combination of the runs' outcomes to the
+/// dispatcher's own voter.
 JobOdds job_odds(const System& system, const Task& task, const Placement& placement);
 
 }  // namespace haof

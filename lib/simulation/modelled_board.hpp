@@ -1,3 +1,5 @@
+// A board that exists only as its profile. The simulator, the scenario tests and `haofd --emulate`
+// read their temperatures from it.
 #pragma once
 
 #include "control/reading.hpp"
@@ -6,15 +8,15 @@
 
 namespace haof {
 
-/// The sensors of a board that exists only as its profile. It starts settled and idle, and then
-/// heats with the work that the dispatcher reports.
+/// The board starts idle and in thermal equilibrium, and then heats with the work that the
+/// dispatcher counts.
 class ModelledBoard {
 public:
     ModelledBoard(System system, Instant now);
 
     void set_ambient(Kelvin ambient) { system_.ambient = ambient; }
 
-    /// The board at the tally's time.
+    /// Advances the heat model to the counters' time, and returns what the sensors read then.
     BoardReading read(const Tally& tally);
 
 private:

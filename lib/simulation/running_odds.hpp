@@ -1,3 +1,5 @@
+// Adds up the number of failed jobs that a simulation should expect. At real fault rates few jobs
+// fail by the draw, so this mean says more than the count.
 #pragma once
 
 #include <vector>
@@ -6,15 +8,15 @@
 
 namespace haof {
 
-/// Each task's odds under the timetable in force, and the failures that they add up to. At real
-/// rates few jobs fail by the draw, so that sum says more than the count.
+/// Holds each task's probabilities of failure under the table in force, and integrates them over
+/// time.
 class RunningOdds {
 public:
-    /// `system` outlives this.
+    /// `system` must outlive this object.
     RunningOdds(const System& system, const Timetable& first);
 
     void adopt(const Timetable& timetable, Instant now);
-    /// After a change to the system's soft errors.
+    /// Recomputes the probabilities after a change to the system's soft-error model.
     void refresh(Instant now);
 
     [[nodiscard]] const Placement& placement(TaskIndex task) const { return placements_[task]; }

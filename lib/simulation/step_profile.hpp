@@ -1,3 +1,5 @@
+// A quantity that changes in steps over a simulation, such as the ambient temperature or the
+// particle flux, and the CSV files that give one.
 #pragma once
 
 #include <span>
@@ -8,8 +10,8 @@
 
 namespace haof {
 
-/// A quantity over time. Each sample holds until the next, the last for as long as the one before
-/// it, and then the profile repeats.
+/// Each sample holds until the next, the last for as long as the one before it, and then the series
+/// repeats.
 class StepProfile {
 public:
     struct Point {
@@ -17,12 +19,12 @@ public:
         double value = 0;
     };
 
-    /// At least one, in order of time. The first is at the simulation's start.
+    /// Takes at least one point, in order of time. The first is at the simulation's start.
     explicit StepProfile(std::span<const Point> points);
 
     [[nodiscard]] double at(Nanos elapsed) const;
     [[nodiscard]] double highest() const;
-    /// When the next sample starts.
+    /// Returns when the next sample starts.
     [[nodiscard]] Nanos next_after(Nanos elapsed) const;
     [[nodiscard]] double samples_within(Seconds duration) const;
 
@@ -33,10 +35,10 @@ private:
     std::vector<double> values_;
 };
 
-/// One way to head the column of values.
+/// A name that the column of values may have.
 struct ProfileHeading {
     std::string_view name;
-    /// From what the column holds. Throws InputError with cause and remedy.
+    /// Converts a number of that column. Throws InputError with the cause and the remedy.
     double (*value_of)(double);
 };
 
@@ -46,11 +48,11 @@ struct ProfileKind {
     bool reaches_thousands = false;
 };
 
-/// From CSV with a column of times and one of values. Throws InputError, which names `file`.
+/// Parses CSV with a column of times and one of values. Throws InputError, which names `file`.
 std::vector<StepProfile::Point> parse_profile_points(std::string_view text, std::string_view file,
                                                      const ProfileKind& kind);
 
-/// The values are a flux, or an altitude.
+/// Parses a series of fluxes, or of altitudes that it converts to fluxes.
 StepProfile parse_flux_profile(std::string_view text, std::string_view file);
 
 }  // namespace haof

@@ -1,3 +1,5 @@
+// Runs the daemon's dispatcher under a virtual clock, with simulated cores in place of processes.
+// The exact simulation and the scenario tests are built on it.
 #pragma once
 
 #include <vector>
@@ -6,14 +8,14 @@
 
 namespace haof {
 
-/// How one run goes.
+/// How one simulated run turns out.
 struct Performance {
-    Nanos time{};  ///< at its slot's step
+    Nanos time{};  ///< the time that it takes at its planned step
     Fault fault = Fault::none;
     Digest digest{};
 };
 
-/// Plays the tasks' programs, and watches the schedule.
+/// Stands in for the tasks' programs, and observes the schedule.
 class Cast {
 public:
     virtual ~Cast() = default;
@@ -21,42 +23,42 @@ public:
     virtual Performance perform(const Job& job, std::size_t run) = 0;
     virtual void job_ended(const Job& job, Instant now) = 0;
     virtual void timetable_adopted(std::uint64_t serial, Instant now) = 0;
-    /// The run had the core, at that step, without a break.
+    /// Reports that a run had the core, at that step, without a break.
     virtual void ran(RunKey /*run*/, CoreIndex /*core*/, StepIndex /*step*/, Instant /*from*/,
                      Instant /*to*/) {}
 };
 
-/// The dispatcher under a virtual clock. Like the kernel, this knows nothing of deadlines: it
-/// gives each core to the started run of the highest level, at the speed that the core was set to.
+/// Like the kernel, this class knows nothing of deadlines: it gives each core to the started run of
+/// the highest preemption level, at the speed that the core was set to.
 class VirtualCores final : private Executor {
 public:
     VirtualCores(const System& system, const Timetable& timetable, Instant start, Cast& cast);
 
     void run_until(Instant end);
-    /// Until releases have stopped and every job has ended.
+    /// Runs until releases have stopped and every job has ended.
     void run_out();
 
     Dispatcher& dispatcher() { return dispatcher_; }
     [[nodiscard]] Instant now() const { return now_; }
 
-    /// As Dispatcher::make_room(), for the tasks of `system`.
+    /// Calls Dispatcher::grow() for the tasks of `system`.
     void make_room(const System& system, std::span<const Arrival> arrivals);
 
-    /// Runs crash on a core that is lost.
+    /// Marks a core as lost or as back. Runs cannot start on a lost core.
     void set_lost(CoreIndex core, bool lost);
 
 private:
     struct Process {
         RunKey key;
         int level = 0;
-        StepIndex step = 0;  ///< its slot's
-        Nanos left{};        ///< at that step
+        StepIndex step = 0;  ///< the step that it was planned at
+        Nanos left{};        ///< the time that it still needs at that step
         RunResult result;
     };
     struct VirtualCore {
         const Cluster* cluster = nullptr;
         CoreIndex domain = 0;
-        StepIndex step = 0;  ///< of the domain that this core stands for
+        StepIndex step = 0;  ///< of the frequency domain that this core heads
         bool lost = false;
         std::vector<Process> processes;  ///< by level, the running one last
     };
@@ -72,7 +74,7 @@ private:
     void timetable_adopted(std::uint64_t serial) override { cast_.timetable_adopted(serial, now_); }
 
     [[nodiscard]] const Job& job_of(RunKey key) const;
-    /// How much faster than its slot's step the core's running process goes.
+    /// Returns how much faster than its planned step the core's running process goes.
     [[nodiscard]] double speed(const VirtualCore& core) const;
     [[nodiscard]] Nanos time_to_finish(const VirtualCore& core) const;
     [[nodiscard]] Instant next_event() const;

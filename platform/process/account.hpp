@@ -1,3 +1,4 @@
+// Looks up the user and groups that a task runs as.
 #pragma once
 
 #include <sys/types.h>
@@ -22,7 +23,8 @@ struct Account {
 /// A static program cannot load the name service's modules. Throws InputError.
 Account find_account(std::string_view user_and_group, const std::filesystem::path& etc = "/etc");
 
-/// The account for a task's `user`, which is empty for the daemon's own. Throws InputError.
+/// Returns the credentials for a task's `user`, or std::nullopt if that is empty and so means the
+/// daemon's own. Throws InputError.
 inline std::optional<Account> task_account(std::string_view user) {
     return user.empty() ? std::nullopt : std::optional{find_account(user)};
 }

@@ -1,3 +1,4 @@
+// Parses the line with which a resident task begins its answer. docs/tasks.md defines the protocol.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +13,7 @@ struct AnswerLine {
     std::int64_t bytes = 0;  ///< never negative
 };
 
-/// `line` is without its line feed.
+/// Parses a line without its line feed. Returns std::nullopt if it is no valid answer.
 std::optional<AnswerLine> parse_answer_line(std::string_view line);
 
 }  // namespace haof

@@ -1,3 +1,5 @@
+// Flips one bit of a running process through ptrace, as a particle strike would. A worker calls it
+// for fault injection.
 #pragma once
 
 #include <sys/types.h>
@@ -14,13 +16,13 @@ struct FlipAttempt {
     std::optional<int> leader_status;
 };
 
-/// Stops one running thread of the family that the caller's child `leader` heads, flips one of its
-/// bits through ptrace, and lets it go on. Every bit of the target is equally likely:
+/// Stops one running thread of the caller's child `leader` or of its descendants, flips one of its
+/// bits, and lets it go on. Every bit of the target is equally likely:
 ///
 ///   registers   the general and 128-bit vector registers, the stack pointer, the program counter
 ///   memory      the private, writable pages that are in RAM. A shared page could be a file's.
 ///
-/// Nothing where no thread is running.
+/// Returns std::nullopt if no thread is running.
 std::optional<FlipAttempt> flip_bit(pid_t leader, const Upset& upset);
 
 }  // namespace haof

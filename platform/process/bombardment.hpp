@@ -1,3 +1,4 @@
+// Decides which runs get a flipped bit under `haofd --inject`. It runs on the dispatch thread.
 #pragma once
 
 #include <optional>
@@ -21,13 +22,15 @@ public:
 
     Bombardment(LiveInjection injection, std::size_t tasks);
 
-    /// Takes its memory for more tasks from `roomier`.
+    /// Makes room for more tasks by swapping buffers with `larger`.
     void make_room(Bombardment& roomier);
     void forget(TaskIndex task) { targets_[task] = {}; }
 
-    /// At its release. Nothing until a run of the task has shown how long it computes.
+    /// Chooses the upset of a job at its release. Returns std::nullopt if the job gets none, as is
+    /// the case until a run of the task has shown how long it computes.
     std::optional<Hit> aim_at(const Job& job);
-    /// At its end.
+    /// Learns from a job that has ended how long the task computes, and whether its process was
+    /// replaced.
     void learn_from(const Job& job);
     void count(const UpsetReport& report);
 

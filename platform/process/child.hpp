@@ -1,3 +1,4 @@
+// A task's process as its worker sees it: the process id, the pipes to it, and how it ended.
 #pragma once
 
 #include <optional>
@@ -13,29 +14,31 @@ namespace haof {
 /// One process of a task, and the worker's ends of its pipes.
 class Child {
 public:
-    /// Its standard input is `input`, or without one a pipe. Throws RunFault.
+    /// Starts the process. Its standard input is `input`, or a pipe if that is empty. Throws
+    /// RunFault.
     Child(Spawn spawn, const Descriptor& input);
 
     [[nodiscard]] pid_t pid() const { return pid_; }
     [[nodiscard]] Instant started() const { return started_; }
 
-    /// Both ends never block. Either is closed once the child has closed its own.
+    /// These pipes never block. Each is closed once the child has closed its own end.
     Descriptor to_input;
     Descriptor from_output;
     Descriptor from_errors;
 
-    /// What has arrived, which may be nothing. It lasts until the next read of any child.
+    /// Returns the output that has arrived, which may be none. The view lasts until the next read
+    /// of any child.
     std::string_view read_output();
-    /// Keeps only the end of what has arrived.
+    /// Reads the standard error that has arrived, and keeps only its end.
     void read_errors();
 
     void reaped(int status, Nanos cpu_time);
     [[nodiscard]] bool ended() const { return status_.has_value(); }
     [[nodiscard]] Nanos final_cpu_time() const { return cpu_time_; }
 
-    /// What was wrong with the way it ended, if anything.
+    /// Returns the fault in the way that the process ended, or std::nullopt if it ended well.
     std::optional<RunFault> fault_in_exit(std::span<const int> ok_codes);
-    /// `what` happened, and the last line on its standard error.
+    /// Returns `what` followed by the last line of the process's standard error.
     std::string with_last_words(std::string what);
 
 private:

@@ -17,8 +17,9 @@ struct ExitTimes {
     Nanos jiffy{};
 };
 
-/// The CPU time of the process and its children. It is exact unless it had children on a kernel
-/// that rounds. Then it is an upper bound, which is close unless they slept or were preempted.
+/// Returns the CPU time of the process and its children. It is exact unless the process had
+/// children on a kernel that rounds. Then it is an upper bound, which is close unless they slept or
+/// were preempted.
 Nanos command_cpu_time(const ExitTimes& times);
 
 struct Exit {

@@ -23,7 +23,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// Reaps the children that end within the time, and says whether none is left.
+/// Reaps the children that end within the timeout, and returns whether none is left.
 bool wait_for_children(Nanos patience) {
     const Instant deadline = monotonic_now() + patience;
     for (bool reaped = false;;) {
@@ -47,7 +47,7 @@ Recruit start_worker(const WorkerSpec& spec, Post post, const char* program) {
     std::array<int, 2> ends{};
     or_throw(::socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends.data()),
              "making a socket");
-    Recruit recruit{post, 0, Descriptor{ends[0]}};
+    Recruit handle{post, 0, Descriptor{ends[0]}};
     const Descriptor workers_end{ends[1]};
 
     const std::vector<std::string> arguments = arguments_for(spec);
@@ -57,21 +57,22 @@ Recruit start_worker(const WorkerSpec& spec, Post post, const char* program) {
     ::posix_spawn_file_actions_adddup2(&actions, workers_end.get(), worker_socket_number);
     ::posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
     ::posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-    // In a process group of its own it survives a SIGKILL to ours, and can clear up.
+    // In a process group of its own, a worker survives a SIGKILL to the daemon's group and can kill
+    // its task.
     posix_spawnattr_t attributes;
     ::posix_spawnattr_init(&attributes);
     sigset_t all;
     ::sigfillset(&all);
     ::posix_spawnattr_setsigdefault(&attributes, &all);
     ::posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
-    const int error = ::posix_spawn(&recruit.pid, program, &actions, &attributes,
+    const int error = ::posix_spawn(&handle.pid, program, &actions, &attributes,
                                     pointers_to(arguments).data(), pointers_to(environment).data());
     ::posix_spawnattr_destroy(&attributes);
     ::posix_spawn_file_actions_destroy(&actions);
     if (error != 0) {
         throw std::system_error{error, std::generic_category(), "starting a worker"};
     }
-    return recruit;
+    return handle;
 }
 
 void check_users(const Config& config, uid_t daemon) {
@@ -99,7 +100,7 @@ Crew::~Crew() {
     }
 }
 
-std::vector<Recruit> Crew::recruit(const Timetable& timetable, Nanos patience,
+std::vector<Recruit> Crew::start_missing(const Timetable& timetable, Nanos patience,
                                    std::vector<std::string>& failures) {
     std::vector<Recruit> recruits;
     for (TaskIndex task = 0; task < timetable.tasks.size(); ++task) {
@@ -118,10 +119,10 @@ std::vector<Recruit> Crew::recruit(const Timetable& timetable, Nanos patience,
             }
         }
     }
-    // A worker's first word is that it is ready.
+    // A worker's first message says that it is ready.
     const Instant deadline = monotonic_now() + patience;
-    for (const Recruit& recruit : recruits) {
-        std::ignore = recruit.socket.wait_for(POLLIN, deadline);
+    for (const Recruit& handle : recruits) {
+        std::ignore = handle.socket.wait_for(POLLIN, deadline);
     }
     return recruits;
 }

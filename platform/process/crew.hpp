@@ -1,3 +1,5 @@
+// Starts and reaps the worker processes. That is too slow for the dispatch thread, so the control
+// thread does it and hands the running workers over.
 #pragma once
 
 #include <sys/types.h>
@@ -12,7 +14,7 @@
 
 namespace haof {
 
-/// The place of one worker: which run of which task's jobs it makes.
+/// Identifies a worker by the task that it serves and by which run of each job it makes.
 struct Post {
     TaskIndex task = 0;
     std::size_t run = 0;
@@ -27,33 +29,33 @@ struct Recruit {
     Descriptor socket;
 };
 
-/// Starts this program again as a worker, or another of the same build. Throws std::system_error.
+/// Starts this program, or another of the same build, as a worker. Throws std::system_error.
 Recruit start_worker(const WorkerSpec& spec, Post post = {},
                      const char* program = "/proc/self/exe");
 
 /// Throws InputError for a `user` that does not exist, or that the daemon's own cannot become.
 void check_users(const Config& config, uid_t daemon);
 
-/// Starts and buries workers, which is too slow for the dispatch thread. It takes every child
-/// of this process for its own.
+/// The pool treats every child of this process as its own.
 class Crew {
 public:
     explicit Crew(const Config& config);
     Crew(const Crew&) = delete;
     Crew& operator=(const Crew&) = delete;
-    /// The sockets must have been closed.
+    /// Waits for the workers to exit. Their sockets must have been closed.
     ~Crew();
 
-    /// Workers for the posts that the timetable needs and that are vacant. It waits for their
-    /// resident tasks to start, for no longer than `patience`. `failures` gets one line for each
-    /// that could not be started.
+    /// Starts the workers that the table needs and that are not running. It waits at most `timeout`
+    /// for their resident tasks to start. `failures` gets one line for each worker that could not
+    /// be started.
     std::vector<Recruit> recruit(const Timetable& timetable, Nanos patience,
                                  std::vector<std::string>& failures);
 
-    /// Leaves the post vacant, and kills what its worker left behind.
+    /// Forgets a worker that has died, and kills the processes that it left behind.
     void bury(Post post);
 
-    /// For a task that has left. Its workers exit by themselves once their sockets are closed.
+    /// Forgets the workers of a task that has left. They exit by themselves once their sockets are
+    /// closed.
     void discharge(TaskIndex task);
 
     /// Collects the children that have ended.

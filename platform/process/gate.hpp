@@ -1,7 +1,7 @@
+// Holds an armed run back until its release. The run waits on its own core, and the dispatcher may
+// want to cancel it at that very moment. A token in shared memory settles the race: the worker
+// starts the run only if it takes the token before the dispatcher does.
 #pragma once
-
-// An armed run waits for its release on its own core, and the dispatcher may want it back at that
-// very moment. A ticket settles it: whichever of the two takes it has the run.
 
 #include <cstdint>
 #include <span>
@@ -11,12 +11,13 @@
 
 namespace haof {
 
-/// One ticket for each core, in memory that the daemon shares with its workers and no task sees.
+/// One start token for each core, in memory that the daemon shares with its workers and no task
+/// sees.
 class Tickets {
 public:
-    /// In the daemon. Throws std::system_error, as does the other.
+    /// Makes the shared memory, in the daemon. Both constructors throw std::system_error.
     explicit Tickets(std::size_t cores);
-    /// In a worker, from the daemon's file().
+    /// Maps the daemon's file(), in a worker.
     explicit Tickets(Descriptor file);
     Tickets(const Tickets&) = delete;
     Tickets& operator=(const Tickets&) = delete;
@@ -24,9 +25,9 @@ public:
 
     [[nodiscard]] const Descriptor& file() const { return file_; }
 
-    /// Only in the daemon. It voids the core's earlier ticket.
+    /// Issues a token and voids the core's earlier one. Only the daemon calls it.
     Ticket issue(CoreIndex core);
-    /// True for the first to ask, in whichever process, and for nobody after.
+    /// Returns true to the first caller in any process, and false to every later one.
     bool take(Ticket ticket);
 
 private:
@@ -35,17 +36,17 @@ private:
     std::uint64_t issued_ = 0;
 };
 
-/// In a worker: holds a run back until its release.
+/// Makes a worker wait for the release of an armed run.
 class Gate {
 public:
-    /// `tickets` is needed only for an order that has one. Any other may begin at once.
+    /// `tokens` is needed only if the command has a token. Any other run may begin at once.
     Gate(const WorkerOrder& order, Tickets* tickets);
 
     [[nodiscard]] bool closed() const { return state_ == State::closed; }
-    /// Sleeps until the release, and says whether the run may begin. It is safe between clone and
-    /// exec, and gives the same answer each time.
+    /// Sleeps until the release, and returns whether the run may begin. It is safe to call between
+    /// clone and exec, and returns the same each time.
     bool pass();
-    /// The daemon has taken the run back, and wants no report.
+    /// Returns whether the daemon has cancelled the run, in which case it wants no report.
     [[nodiscard]] bool withdrawn() const { return state_ == State::withdrawn; }
 
 private:

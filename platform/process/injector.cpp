@@ -8,9 +8,10 @@
 namespace haof {
 namespace {
 
-/// Any less, and the run would hardly get its CPU back between two looks.
+/// With a shorter pause the run would hardly get its CPU back between two polls.
 constexpr Nanos shortest_pause = std::chrono::microseconds{20};
-/// For a run that sleeps or waits for its CPU just short of its moment.
+/// The pause grows up to this for a run that sleeps or waits for its CPU just before its upset is
+/// due.
 constexpr Nanos longest_pause = std::chrono::microseconds{640};
 
 }  // namespace

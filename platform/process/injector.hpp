@@ -1,3 +1,4 @@
+// Times the bit flip that a worker is asked to inject into a run.
 #pragma once
 
 #include <optional>
@@ -7,24 +8,25 @@
 
 namespace haof {
 
-/// In a worker: strikes the present run with its upset, if it has one, when that is due. The
-/// worker shares the run's CPU, so the run stands still while its clock is read.
+/// Flips the bit when the run has used the CPU time that its upset names. The worker shares the
+/// run's CPU, so the run stands still while its clock is read.
 class Injector {
 public:
-    /// The run of `child` begins now.
+    /// Begins to watch the run of `child`, which starts now.
     void arm(const std::optional<Upset>& upset, const Child& child);
 
-    /// Strikes if it is time. Otherwise says how soon to come back, if at all.
+    /// Flips the bit if it is due. Otherwise returns how soon to call again, or std::nullopt for
+    /// never.
     std::optional<Nanos> tend(Child& child);
 
-    /// Ends the run.
+    /// Stops watching the run, and returns what became of its upset.
     UpsetReport disarm();
 
 private:
     std::optional<Upset> upset_;
     pid_t leader_ = 0;
     Nanos due_{};   ///< on the CPU clock of the leader's family
-    Nanos left_{};  ///< at the last look
+    Nanos left_{};  ///< until the upset, at the last poll
     Nanos pause_{};
     UpsetReport report_;
 };

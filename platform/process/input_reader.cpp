@@ -21,7 +21,7 @@ namespace haof {
 namespace {
 
 constexpr std::size_t most_input_bytes = std::size_t{256} << 20U;
-/// More than the jobs that one task can have in flight.
+/// This is more than the jobs that one task can have in flight.
 constexpr std::size_t most_snapshots = 128;
 
 struct InputRequest {

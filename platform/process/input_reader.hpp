@@ -1,3 +1,5 @@
+// Copies a task's `input` into sealed memory at each release, so that all runs of a job read the
+// same bytes.
 #pragma once
 
 #include <filesystem>
@@ -35,16 +37,16 @@ public:
     InputReader& operator=(const InputReader&) = delete;
     ~InputReader();
 
-    /// For the dispatch thread. False where the reader is too far behind. The reader gives up at
-    /// the job's `deadline`.
+    /// Asks for a copy, from the dispatch thread. Returns false if the reader is too far behind.
+    /// The reader gives up at the job's `deadline`.
     bool request(std::uint64_t job, Instant deadline = Instant::max());
     std::optional<Snapshot> take();
-    /// Readable when there may be something to take.
+    /// Returns a descriptor that is readable when there may be a copy to take.
     [[nodiscard]] const Descriptor& descriptor() const;
 
 private:
     struct Shared;
-    std::shared_ptr<Shared> shared_;  ///< with the thread, which a dead disk could keep for ever
+    std::shared_ptr<Shared> shared_;  ///< shared with a thread that may never end
 };
 
 }  // namespace haof

@@ -1,7 +1,6 @@
-#pragma once
-
 // What the daemon and a worker say to each other, one datagram at a time. Both are the same
 // program, so the structures travel as they are.
+#pragma once
 
 #include <array>
 #include <cstdint>
@@ -15,7 +14,8 @@
 
 namespace haof {
 
-/// Words about a fault, of a fixed size so that the dispatch thread can carry them.
+/// Describes a fault in a buffer of fixed size, so that the dispatch thread can pass it on without
+/// allocating.
 class Detail {
 public:
     Detail() = default;
@@ -45,20 +45,20 @@ struct AgeLimit {
 
 struct WorkerOrder {
     enum class Kind : std::uint8_t {
-        start,    ///< comes with the job's input if it has one, or if armed with the tickets
-        review,   ///< the run's time is up: end it unless it was kept waiting
+        start,    ///< comes with the job's input, or with the tokens if armed
+        review,   ///< end the run if it has computed or slept for `budget`
         stop,     ///< end the run, and report nothing
         replace,  ///< the resident process gave a wrong result
     };
     Kind kind = Kind::start;
     std::uint64_t job = 0;
-    Cpu cpu = 0;       ///< as the plan knows it
-    Cpu host_cpu = 0;  ///< to run on
+    Cpu cpu = 0;       ///< the CPU that the plan names
+    Cpu host_cpu = 0;  ///< the CPU of this machine that stands for it
     int priority = 0;
     Instant release;  ///< of the job
     Nanos budget{};
     std::optional<Upset> upset;
-    std::optional<Ticket> ticket;  ///< of a run that is armed, and must wait for the release
+    std::optional<Ticket> ticket;  ///< only for an armed run
     std::optional<AgeLimit> age_limit;
 };
 
@@ -79,7 +79,7 @@ struct WorkerReport {
 
 enum class Receipt : std::uint8_t { message, nothing_yet, closed };
 
-/// Neither waits. `attached` is a descriptor to pass along, or -1.
+/// Neither function blocks. `attached` is a descriptor to pass along, or -1.
 bool send_datagram(int socket, const void* data, std::size_t size, int attached);
 Receipt receive_datagram(int socket, void* data, std::size_t size, Descriptor& attached);
 

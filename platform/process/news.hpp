@@ -1,3 +1,4 @@
+// The mailbox in which the dispatch thread leaves what the control thread has yet to learn.
 #pragma once
 
 #include <array>
@@ -32,8 +33,8 @@ struct Adoption {
     std::uint64_t serial = 0;
 };
 
-/// What the control thread has yet to hear of. Its lists never grow: faults past their length
-/// are counted in the tally, but get no event.
+/// The lists never grow, because the dispatch thread must not allocate. A fault that finds its list
+/// full is still counted, but gets no event.
 struct News {
     static constexpr std::size_t most_faults = 256;
 
@@ -57,7 +58,7 @@ struct News {
     boost::circular_buffer<EndedJob> ended{JobLog::recent_jobs};
     std::vector<FaultedJob> faults;
     std::vector<WorkerNotice> notices;
-    std::vector<Post> vacated;  ///< their workers have died
+    std::vector<Post> vacated;  ///< the workers that have died
     std::optional<Adoption> adoption;
     bool lost_core = false;  ///< a run could not be pinned
 };

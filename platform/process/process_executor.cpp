@@ -8,7 +8,7 @@
 namespace haof {
 namespace {
 
-/// Stands for a task's input reader where a run's number stands for its worker.
+/// In an epoll key this run number stands for the task's input reader instead of a worker.
 constexpr std::size_t reader_slot = max_runs;
 
 static_assert(highest_level + 1 < input_priority);
@@ -163,7 +163,7 @@ void ProcessExecutor::finish_publishing(Instant deadline) {
     }
 }
 
-// An armed run has done it already.
+// Prepares the job's entry, unless an armed run of the job has done so already.
 void ProcessExecutor::open_files(const Job& job) {
     JobFiles& files = files_of(job.task, job.number);
     if (std::ranges::any_of(files.tickets, &std::optional<Ticket>::has_value)) {
@@ -214,7 +214,8 @@ void ProcessExecutor::start(RunKey id, CoreIndex core, int level) {
     }
 }
 
-// An input must be read at the release. Whatever else is in the way, start() meets and reports.
+// A task with an input is never armed, since the input must be read at the release. Any other
+// obstacle is left for start() to report.
 bool ProcessExecutor::arm(const Job& job, std::size_t run, CoreIndex core, int level) {
     const Post post{job.task, run};
     WorkerLink& worker = worker_at(post);
@@ -232,7 +233,7 @@ bool ProcessExecutor::arm(const Job& job, std::size_t run, CoreIndex core, int l
     return true;
 }
 
-// The worker finds out at the release, before which it has no other run to make.
+// The worker learns of the cancellation at the release, before which it has no other run to make.
 bool ProcessExecutor::disarm(RunKey id) {
     std::optional<Ticket>& ticket = files_of(id.task, id.job).tickets[id.run];
     if (!tickets_.take(*ticket)) {
@@ -260,7 +261,7 @@ void ProcessExecutor::stop(RunKey id) {
     }
 }
 
-// Only the worker can tell, and it ends the run itself if the answer is no.
+// Only the worker knows how the run spent its time, and it ends the run itself if the answer is no.
 bool ProcessExecutor::held_up(RunKey id, const Run& /*run*/, Nanos allowed) {
     const Post post{id.task, id.run};
     return worker_at(post).awaits_input ||
@@ -323,7 +324,8 @@ void ProcessExecutor::unwatch(const Descriptor& descriptor) {
     ::epoll_ctl(events_.get(), EPOLL_CTL_DEL, descriptor.get(), nullptr);
 }
 
-// Pinned anew for every run: the kernel forgets the pinning when a core goes offline.
+// The worker is pinned anew for every run, because the kernel forgets the pinning when a core goes
+// offline.
 int ProcessExecutor::place(pid_t worker, const WorkerOrder& order) const {
     const int error = pin(worker, order.host_cpu);
     return error == 0 && real_time_ ? set_priority(worker, order.priority + 1) : error;

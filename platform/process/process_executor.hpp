@@ -1,3 +1,5 @@
+// The daemon's Executor: it carries out the dispatcher's runs by sending commands to worker
+// processes, and collects their results.
 #pragma once
 
 #include <array>
@@ -17,39 +19,40 @@
 
 namespace haof {
 
-/// Makes the dispatcher's runs in real processes. Apart from its constructor, annex_for(),
-/// output_failures() and finish_publishing(), it belongs to the dispatch thread, and it neither
-/// waits nor allocates.
+/// Apart from the constructor, buffers_for(), output_failures() and finish_publishing(), its
+/// methods belong to the dispatch thread, and neither block nor allocate.
 class ProcessExecutor final : public Executor {
 public:
     struct TaskLinks;
     struct Annex;
 
-    /// `alarm` is rung when the control thread should not wait for its next sample.
+    /// `wakeup` is notified when the control thread should not wait for its next sample.
     ProcessExecutor(const Config& config, Board& board, bool real_time, const Wakeup& alarm,
                     LiveInjection injection);
 
-    /// Readable when there is something to deliver.
+    /// Returns a descriptor that is readable when there is something to deliver.
     [[nodiscard]] const Descriptor& descriptor() const { return events_; }
     /// Tells the dispatcher of the runs that have ended.
     void deliver(Dispatcher& dispatcher, Instant now);
-    /// Some ended without the descriptor showing it, as they could not be started.
+    /// Returns whether runs have ended without the descriptor showing it, because they could not be
+    /// started.
     [[nodiscard]] bool has_more() const { return !stillborn_.empty(); }
 
-    /// `config` has a task for each berth, old and new.
+    /// Allocates what the tasks of a reload need. `config` has a task for each TaskId, old and new.
     [[nodiscard]] Annex annex_for(const Config& config, std::span<const Arrival> arrivals);
-    /// Leaves in `annex` what is to be freed. There must be no news.
+    /// Swaps buffers with `buffers`, which the caller then frees. The mailbox must be empty.
     void make_room(Annex& annex);
-    /// Moves the links of a task that has left into `empty`. Its workers exit when that ends.
+    /// Moves the links of a task that has left into `empty`. The task's workers exit when `empty`
+    /// is destroyed.
     void dismiss(TaskIndex task, TaskLinks& empty);
 
     void employ(Recruit& recruit);
-    /// `news` must be empty.
+    /// Exchanges the mailbox for `events`, which must be empty.
     void swap_news(News& news) { std::swap(news_, news); }
     std::vector<Event> output_failures();
-    /// Enters each task's unpublished results, of which the dispatcher knows nothing.
+    /// Enters each task's count of unpublished results, which the dispatcher does not know.
     void count_unpublished(Tally& tally) const;
-    /// Whether one of the task's results is yet to be written.
+    /// Returns whether one of the task's results is yet to be written.
     [[nodiscard]] bool is_publishing(TaskIndex task) const;
     /// Waits for the queued results once the last job has ended. Those that the disk has not
     /// taken by the deadline count as unpublished.
@@ -70,7 +73,7 @@ private:
     struct WorkerLink {
         pid_t pid = 0;
         Descriptor socket;
-        std::optional<WorkerOrder> run;  ///< the one that has started, or is armed
+        std::optional<WorkerOrder> run;  ///< the run that has started, or is armed
         bool awaits_input = false;
     };
     struct JobFiles {
@@ -135,7 +138,7 @@ struct ProcessExecutor::TaskLinks {
 
 /// The memory and the threads for tasks that a reload brings.
 struct ProcessExecutor::Annex {
-    std::vector<TaskLinks> tasks;  ///< only the arrivals' are filled
+    std::vector<TaskLinks> tasks;  ///< only those of added tasks are filled
     std::vector<Ending> stillborn;
     Bombardment bombardment;
     News news;

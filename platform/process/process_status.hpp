@@ -24,24 +24,25 @@ struct ProcessStatus {
 
 ProcessStatus status_of(pid_t process);
 
-/// The entries of a folder in /proc whose names are numbers.
+/// Returns the numbers among the names in a folder of /proc.
 std::vector<pid_t> numbered_entries(const std::string& folder);
 
 std::vector<pid_t> threads_of(pid_t process);
 
-/// The CPU time of the process's own threads, to the nanosecond. It can be read of a zombie too.
+/// Returns the CPU time of the process's own threads, to the nanosecond. It also works for a
+/// zombie.
 Nanos own_cpu_time(pid_t process);
 
-/// The CPU time of the processes and of the children that they have waited for.
+/// Returns the CPU time of the processes and of the children that they have waited for.
 Nanos cpu_time(std::span<const ProcessStatus> processes);
 
-/// The threads that are running or waiting for a CPU.
+/// Returns the threads that are running or waiting for a CPU.
 std::vector<pid_t> running_threads(std::span<const ProcessStatus> processes);
 
-/// Whether one of their threads is running, waiting for a CPU or waiting for the disk.
+/// Returns whether one of their threads is running, waiting for a CPU or waiting for the disk.
 bool any_active(std::span<const ProcessStatus> processes);
 
-/// How long the process has had to wait for a CPU, or zero where the kernel does not say.
+/// Returns how long the process has had to wait for a CPU, or zero if the kernel does not say.
 Nanos time_kept_waiting(pid_t process);
 
 }  // namespace haof

@@ -9,7 +9,7 @@
 
 namespace haof {
 
-/// All that the caller's main thread has started, and all that those have.
+/// Returns the processes that the caller's main thread has started, and their descendants.
 std::vector<ProcessStatus> descendants();
 
 struct Families {

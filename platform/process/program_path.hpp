@@ -1,7 +1,6 @@
-#pragma once
-
 // Chooses between the two places of a program whose path is relative: beside the configuration, or
 // else in the task's `directory`. The choice is made at each start, so a program may arrive late.
+#pragma once
 
 #include <optional>
 #include <string>

@@ -1,3 +1,4 @@
+// Writes a task's accepted results to its `output` file.
 #pragma once
 
 #include <atomic>
@@ -11,7 +12,8 @@
 
 namespace haof {
 
-/// A task as a publisher knows it. After a reload, a task and its successor share one publisher.
+/// A task as an OutputWriter knows it. After a reload, a task and the one that replaces it share
+/// one writer.
 struct Producer {
     std::optional<Account> account;
     std::atomic<std::uint64_t> queued = 0;       ///< results that are yet to be written
@@ -29,16 +31,16 @@ public:
 
     [[nodiscard]] const std::filesystem::path& path() const;
 
-    /// For the dispatch thread. Where the disk is too far behind, the result is counted as
-    /// unpublished and stays with the caller.
+    /// Queues a result, from the dispatch thread. If the disk is too far behind, the result is
+    /// counted as unpublished and stays with the caller.
     void publish(Descriptor& result, const std::shared_ptr<Producer>& producer);
 
-    /// The last thing that went wrong since the last call.
+    /// Returns the last failure since the previous call, if there was one.
     std::optional<std::string> take_failure();
 
 private:
     struct Shared;
-    std::shared_ptr<Shared> shared_;  ///< with the thread, which a dead disk could keep for ever
+    std::shared_ptr<Shared> shared_;  ///< shared with a thread that may never end
 };
 
 }  // namespace haof

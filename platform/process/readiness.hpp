@@ -1,11 +1,12 @@
+// The checks of the tasks' programs that `haofd --check` and `haofctl doctor` make.
 #pragma once
 
 #include "linux/preconditions.hpp"
 
 namespace haof {
 
-/// That each task's user, folder, programs and files are there. A missing user stops the daemon
-/// from starting; anything else fails only that task's jobs.
+/// Checks that each task's user, folder, programs and files are there. A missing user stops the
+/// daemon from starting, and anything else fails only that task's jobs.
 std::vector<Finding> examine_programs(const Config& config);
 
 }  // namespace haof

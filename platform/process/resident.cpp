@@ -43,7 +43,8 @@ void pass(Gate& gate) {
     }
 }
 
-// Anew for every run: the kernel forgets the pinning when a core goes offline.
+// Threads are pinned anew for every run, because the kernel forgets the pinning when a core goes
+// offline.
 void pin_all(std::span<const ProcessStatus> processes, Cpu cpu) {
     for (const ProcessStatus& process : processes) {
         for (const pid_t thread : process.threads) {
@@ -109,8 +110,8 @@ Nanos Resident::run(const WorkerOrder& order, std::size_t run, Gate& gate, const
     return std::max(census.cpu_time - *before, Nanos::zero());
 }
 
-// It leaves three system calls for the release. A task that is still busy could have other threads
-// by then, so for that it does nothing.
+// This does all but three system calls ahead of the release. It returns std::nullopt for a task
+// that is still busy, which could have other threads by then.
 std::optional<Nanos> Resident::begin_armed(const WorkerOrder& order, std::size_t run, Gate& gate) {
     const Census census = take_census();
     if (any_active(census.family)) {
@@ -187,8 +188,8 @@ void Resident::forget_process() {
     successor_due_ = false;
 }
 
-// It execs at the priority of its runs. The worker waits for that, and at normal priority would
-// wait behind every task on the core.
+// The process execs at the priority of its runs. The worker waits for the exec, and at normal
+// priority would wait behind every task on the core.
 void Resident::start() {
     aging_since_ = vigil_.resident.emplace(spawn_, Descriptor{}).started();
 }

@@ -1,3 +1,5 @@
+// The worker's side of a resident task, which is a program that starts once and then serves job
+// after job over its standard input and output. docs/tasks.md defines the protocol.
 #pragma once
 
 #include "config/config.hpp"
@@ -13,21 +15,22 @@ public:
     /// `spawn` says how to start it.
     Resident(const Program& program, Spawn spawn, Vigil& vigil);
 
-    /// Between runs: starts a process if one is due, listens for its greeting, and replaces one
-    /// that says anything else.
+    /// Starts a process if one is due, listens for its greeting, and replaces a process that writes
+    /// anything else. The worker calls it between runs.
     void tend();
-    /// It is ready, or there is no more point in waiting for that.
+    /// Returns whether the process is ready, or there is no more point in waiting for that.
     [[nodiscard]] bool settled() const { return ready_ || !vigil_.resident; }
 
-    /// Returns the CPU time that the run took. Throws RunFault.
+    /// Makes one run, and returns the CPU time that it took. Throws RunFault.
     Nanos run(const WorkerOrder& order, std::size_t run, Gate& gate, const Descriptor& input,
               Result& result);
-    /// After every run, however it ended.
+    /// Demotes the process, or replaces it if the fault or its age call for that. The worker calls
+    /// it after every run, however that ended.
     void rest(Fault fault, const std::optional<AgeLimit>& age_limit);
     void replace();
 
 private:
-    /// The task's processes, as each run needs to know them.
+    /// The task's processes at one moment.
     struct Census {
         std::vector<ProcessStatus> family;
         /// Those that have left the family, as a helper does that forks twice or calls setsid.
@@ -35,7 +38,7 @@ private:
         Nanos cpu_time{};  ///< of the family
     };
 
-    /// Both give the task's CPU time before the run.
+    /// Both methods send the request, and return the task's CPU time before the run.
     std::optional<Nanos> begin_armed(const WorkerOrder& order, std::size_t run, Gate& gate);
     Nanos begin_now(const WorkerOrder& order, std::size_t run, const Descriptor& input);
     void start();
@@ -63,7 +66,7 @@ private:
     bool ready_ = false;
     bool raised_ = false;
     bool may_start_ = true;  ///< once for each run, so that a task that dies at once cannot spin
-    int bad_statuses_ = 0;   ///< in a row
+    int bad_statuses_ = 0;   ///< bad exit statuses in a row
     std::size_t request_bytes_ = 0;  ///< sent for the present run
 
     Instant aging_since_;  ///< the process's start, or the last failure to replace it

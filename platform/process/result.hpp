@@ -1,3 +1,5 @@
+// Collects a run's standard output in a worker, and makes the files in memory that carry inputs and
+// results between processes.
 #pragma once
 
 #include <memory>
@@ -11,7 +13,7 @@ struct XXH3_state_s;
 
 namespace haof {
 
-/// Thrown in a worker to end a run.
+/// A worker throws this to end a run.
 struct RunFault {
     Fault fault = Fault::none;
     std::string detail;
@@ -22,13 +24,14 @@ class Result {
 public:
     Result(std::size_t max_bytes, bool keep_bytes);
 
-    /// Throws RunFault past the limit.
+    /// Adds output. Throws RunFault if the result passes the limit.
     void append(std::string_view bytes);
     /// Throws RunFault if a result of that size would pass the limit.
     void expect(std::size_t bytes) const;
 
     [[nodiscard]] Digest digest() const;
-    /// A sealed file in memory, or nothing where the bytes were not wanted.
+    /// Returns the result as a sealed file in memory, or an empty descriptor if the bytes were not
+    /// kept.
     const Descriptor& seal();
 
 private:
@@ -38,11 +41,12 @@ private:
     Descriptor file_;
 };
 
-/// Throws std::system_error.
+/// Makes an empty file in memory. Throws std::system_error.
 Descriptor memory_file(const char* name);
-/// From here on nobody can change the file.
+/// Seals the file, so that nobody can change it any more.
 void seal_memory_file(const Descriptor& file);
-/// The same file for reading, with a position of its own. Without a file, an empty one.
+/// Opens the same file for reading, with a position of its own. For an empty descriptor it opens an
+/// empty file.
 Descriptor reopen(const Descriptor& file);
 
 }  // namespace haof

@@ -30,8 +30,8 @@ extern "C" int __clone(int (*)(void*), void*, int, void*, ...);
 namespace haof {
 namespace {
 
-/// The child shares the caller's memory until it execs, which saves copying page tables for
-/// every run. It may only make system calls, pass its gate, and write the last two fields.
+/// The child shares the caller's memory until it execs, which saves copying page tables for every
+/// run. It may only make system calls, wait at its barrier, and write the last two fields.
 struct Birth {
     const Spawn& spawn;
     char* const* arguments;
@@ -103,7 +103,7 @@ const char* exec_task(const Birth& birth) {
     if (birth.directory >= 0 && ::fchdir(birth.directory) != 0) {
         return "entering the directory of";
     }
-    // Before the change of user, who could otherwise stop it while it waits.
+    // The wait comes before the change of user, who could otherwise stop the process meanwhile.
     if (!pass_gate(spawn)) {
         return "releasing";
     }

@@ -1,3 +1,5 @@
+// Starts a task's process from a worker: with its priority, user, folder and streams, and without
+// privileges.
 #pragma once
 
 #include <sys/types.h>
@@ -23,7 +25,7 @@ struct Spawn {
     std::optional<Account> account;
     int priority = 0;
     std::array<int, 3> streams{};  ///< its standard input, output and error
-    Gate* gate = nullptr;          ///< that it must pass, once all is ready but the exec
+    Gate* gate = nullptr;          ///< to wait at just before the exec, or null
 };
 
 /// Starts a task's process in a session of its own. It has no capability, can gain none, cannot
@@ -35,7 +37,7 @@ pid_t spawn_task(const Spawn& spawn);
 /// std::system_error, which names both, where neither is there.
 void choose_file(Spawn& spawn);
 
-/// The null-terminated list that exec takes.
+/// Returns the null-terminated list that exec takes.
 std::vector<char*> pointers_to(std::span<const std::string> words);
 
 }  // namespace haof

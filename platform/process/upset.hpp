@@ -1,3 +1,5 @@
+// The values that describe fault injection. An upset is a single-event upset: one bit that flips,
+// as when a particle strikes.
 #pragma once
 
 #include <cstdint>
@@ -8,13 +10,13 @@ namespace haof {
 
 enum class UpsetTarget : std::uint8_t { registers, memory };
 
-/// One bit to be flipped in a run, as a particle would.
+/// One bit to be flipped in a run.
 struct Upset {
     Nanos after{};  ///< of the run's CPU time
     UpsetTarget target = UpsetTarget::registers;
     std::uint64_t seed = 0;  ///< chooses the thread and the bit
 
-    /// At any moment of a run that computes for `span`.
+    /// Draws an upset at a uniformly random moment of a run that computes for `span`.
     template <typename Random>
     static Upset drawn(Random& random, Nanos span, UpsetTarget target) {
         return {Nanos{random() % (span.count() + 1)}, target, random()};
@@ -33,7 +35,7 @@ struct LiveInjection {
     std::uint64_t seed = 1;
 };
 
-/// What it has done.
+/// What live injection has done so far.
 struct InjectionTally {
     std::uint64_t flips = 0;
     std::uint64_t stray_faults = 0;  ///< of runs that no flip could have reached

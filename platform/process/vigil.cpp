@@ -82,7 +82,7 @@ void Vigil::report(const WorkerReport& report, int attached) const {
     }
 }
 
-/// Says whether the daemon has spoken.
+/// Returns whether the daemon has sent a message.
 bool Vigil::sleep(const Child* child, Interest interest, std::optional<Nanos> limit) {
     std::array<pollfd, 8> watched{
         {{socket_.get(), POLLIN},

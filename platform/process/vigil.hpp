@@ -1,3 +1,4 @@
+// The poll loop of a worker process, which watches the daemon's socket and the task's processes.
 #pragma once
 
 #include <optional>
@@ -8,7 +9,7 @@
 
 namespace haof {
 
-/// Thrown in a worker when the daemon has gone.
+/// A worker throws this when the daemon has closed its socket.
 struct Dismissed {};
 
 /// Which of a child's pipes to wait for.
@@ -36,15 +37,19 @@ public:
     /// The process that is starting up in order to take the resident's place.
     std::optional<Child> successor;
     Injector injector;
-    /// The resident lost the vote on an earlier job while it was making the present run.
+    /// Whether the resident process lost the vote on an earlier job while it was making the present
+    /// run.
     bool discredited = false;
 
-    /// During a run: returns when a pipe is ready or a child has ended, and sometimes sooner.
+    /// Waits during a run. It returns when a pipe is ready or a child has ended, and sometimes
+    /// sooner.
     void wait(Child& child, Interest interest);
-    /// Between runs: returns with an order, or when a process has written or ended.
+    /// Waits between runs. It returns a command, or std::nullopt when a process has written or
+    /// ended.
     std::optional<Assigned> wait_for_order();
 
-    /// What the resident computes until its clock reads `resident_cpu_time` is not charged.
+    /// Starts the run's clocks. What the resident process computes until its CPU clock reads
+    /// `resident_cpu_time` is not charged to the run.
     void begin_run(const WorkerOrder& order, Nanos resident_cpu_time);
     /// Kills the transient child, and whatever is not part of the resident or its successor.
     void clear_away();
@@ -63,7 +68,7 @@ private:
     Descriptor child_signals_;
     WorkerOrder run_;
     Instant began_;
-    Nanos resident_cpu_time_{};  ///< when the run began
+    Nanos resident_cpu_time_{};  ///< its CPU clock when the run began
 };
 
 }  // namespace haof

@@ -16,7 +16,7 @@
 namespace haof {
 namespace {
 
-/// Leaves behind what it inherited from the daemon, and takes over the socket.
+/// Drops what the worker inherited from the daemon, and returns the socket.
 Descriptor leave_home() {
     ::prctl(PR_SET_NAME, worker_name.data());
     for (const std::filesystem::path& entry : entries_of("/proc/self/fd")) {
@@ -25,7 +25,8 @@ Descriptor leave_home() {
             ::close(static_cast<int>(number));
         }
     }
-    // Only the daemon dismisses a worker, by closing the socket: it must outlast its task.
+    // Only the daemon ends a worker, by closing the socket, because the worker must outlast its
+    // task.
     sigset_t signals;
     ::sigemptyset(&signals);
     for (const int signal : {SIGTERM, SIGINT, SIGHUP, SIGQUIT, SIGPIPE}) {

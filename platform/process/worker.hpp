@@ -1,3 +1,5 @@
+// The entry point of a worker process. Each run of a task's jobs has one worker, which is the
+// daemon's own program under another name.
 #pragma once
 
 #include <span>

@@ -7,17 +7,19 @@
 
 namespace haof {
 
-/// Whether there is /proc/PID/task/TID/children, in which case no cgroup is needed or made.
+/// Returns whether the kernel has /proc/PID/task/TID/children, in which case no cgroup is needed or
+/// made.
 bool kernel_lists_children();
 
-/// Whether a worker would have to read all of /proc, as it has neither that file nor a cgroup.
+/// Returns whether a worker would have to read all of /proc, as it has neither that file nor a
+/// cgroup.
 bool workers_must_scan_proc();
 
 /// Moves the calling worker into a new cgroup, where the kernel needs and allows that. The
 /// worker removes it again when it exits.
 void enter_worker_cgroup();
 
-/// The file that lists the processes in the caller's cgroup, if it has entered one.
+/// Returns the file that lists the processes in the caller's cgroup, if it has entered one.
 const std::optional<std::filesystem::path>& worker_cgroup_members();
 
 /// Removes the cgroups that workers of this or an earlier daemon have left empty.

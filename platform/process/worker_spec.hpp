@@ -1,3 +1,5 @@
+// How the daemon tells a new worker process which task it serves: through its arguments and its
+// environment.
 #pragma once
 
 #include <span>
@@ -9,11 +11,11 @@
 
 namespace haof {
 
-/// The argv[0] under which a program that hires workers must call run_worker().
+/// The argv[0] under which a program that starts workers must call run_worker().
 inline constexpr std::string_view worker_name = "haof-worker";
 /// The argv[0] under which it must serve the built-in workload that argv[1] names.
 inline constexpr std::string_view workload_name = "haof-workload";
-/// Where a worker finds its socket.
+/// The descriptor on which a worker finds its socket.
 inline constexpr int worker_socket_number = 3;
 
 /// All that a worker knows. It makes the same run, say the second, of every job of one task.
@@ -25,14 +27,15 @@ struct WorkerSpec {
 
 std::vector<std::string> arguments_for(const WorkerSpec& spec);
 
-/// The caller's environment, with the task's `env` beside it under a prefix. Among the arguments
-/// any user could read it, and under its own names it could load a library into the worker.
+/// Returns the caller's environment, with the task's `env` added under a prefix. Among the
+/// arguments any user could read those values, and under their own names they could load a library
+/// into the worker.
 std::vector<std::string> environment_for(const WorkerSpec& spec);
 
-/// In a worker: what the two above were given.
+/// Rebuilds, in a worker, the spec that the two functions above were given.
 WorkerSpec own_spec(std::span<char* const> arguments);
 
-/// In a worker: makes its environment the one that the task's processes inherit.
+/// Makes the worker's environment the one that the task's processes are to inherit.
 void take_on_environment(const WorkerSpec& spec, const std::optional<Account>& account);
 
 }  // namespace haof
