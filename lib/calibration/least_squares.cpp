@@ -6,7 +6,8 @@
 namespace haof {
 namespace {
 
-/// Keeps terms that never vary solvable. Their spread then says that they are not determined.
+/// This keeps the equations solvable when a term never varies. Its coefficient's variance then
+/// shows that it is not determined.
 constexpr double ridge = 1e-11;
 
 }  // namespace
@@ -31,19 +32,19 @@ double Observations::product(std::size_t a, std::size_t b) const {
     return products_[std::max(a, b) * (terms_ + 1) + std::min(a, b)];
 }
 
-LinearFit Observations::fit(const Pins& pins) const {
+LinearFit Observations::fit(const Pins& fixed) const {
     const auto size = static_cast<Eigen::Index>(terms_);
     Eigen::MatrixXd normal = Eigen::MatrixXd::Identity(size, size);
     // The first column gives the coefficients, and the others the inverse.
     Eigen::MatrixXd sides = Eigen::MatrixXd::Zero(size, size + 1);
     for (Eigen::Index a = 0; a < size; ++a) {
-        sides(a, 0) = pins[a].value_or(product(a, terms_));
-        if (pins[a]) {
+        sides(a, 0) = fixed[a].value_or(product(a, terms_));
+        if (fixed[a]) {
             continue;
         }
         for (Eigen::Index b = 0; b < size; ++b) {
-            normal(a, b) = pins[b] ? 0 : product(a, b);
-            sides(a, 0) -= pins[b].value_or(0) * product(a, b);
+            normal(a, b) = fixed[b] ? 0 : product(a, b);
+            sides(a, 0) -= fixed[b].value_or(0) * product(a, b);
         }
         normal(a, a) += ridge * (normal(a, a) + 1);
         sides(a, a + 1) = 1;

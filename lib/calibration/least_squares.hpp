@@ -1,3 +1,5 @@
+// Fits a linear model by weighted least squares. Board calibration and the training of the
+// soft-error model both use it.
 #pragma once
 
 #include <optional>
@@ -6,17 +8,17 @@
 
 namespace haof {
 
-/// For each coefficient, the value that it is held at, or nothing to have it fitted.
+/// Gives for each coefficient the value that it is held at, or std::nullopt to have it fitted.
 using Pins = std::vector<std::optional<double>>;
 
 struct LinearFit {
     std::vector<double> coefficients;
-    /// Each coefficient's variance for observations of variance 1; 0 where it is pinned.
+    /// Holds each coefficient's variance for observations of variance 1, or 0 if it is fixed.
     std::vector<double> spreads;
 };
 
-/// Observations of value = sum of coefficient * term. Only their sums are kept, so sets of them
-/// are joined and tried against a fit at a cost that does not grow with their number.
+/// Collects observations of value = sum of coefficient * term. Only their sums are kept, so joining
+/// two sets or testing a fit costs the same however many observations there are.
 class Observations {
 public:
     explicit Observations(std::size_t terms)
@@ -26,15 +28,15 @@ public:
     Observations& operator+=(const Observations& other);
 
     [[nodiscard]] double count() const { return count_; }
-    [[nodiscard]] LinearFit fit(const Pins& pins) const;
+    [[nodiscard]] LinearFit fit(const Pins& fixed) const;
     [[nodiscard]] double squared_error(std::span<const double> coefficients) const;
 
 private:
-    /// The value counts as the last term.
+    /// Returns the weighted sum of term a times term b. The value counts as the last term.
     [[nodiscard]] double product(std::size_t a, std::size_t b) const;
 
     std::size_t terms_;
-    std::vector<double> products_;  ///< a square, of which the lower triangle is filled
+    std::vector<double> products_;  ///< a square matrix, of which the lower triangle is filled
     double count_ = 0;
 };
 

@@ -13,8 +13,8 @@ namespace {
 
 constexpr std::size_t most_names_listed = 8;
 
-void mention(std::vector<std::string>& parts, std::string_view verb,
-             const std::vector<std::string>& names) {
+void add_change_phrase(std::vector<std::string>& parts, std::string_view verb,
+                       const std::vector<std::string>& names) {
     if (!names.empty()) {
         parts.push_back(fmt::format(
             "{} {}", verb,
@@ -66,9 +66,9 @@ std::string describe_task_changes(const Config& before, const Config& after) {
         }
     }
     std::vector<std::string> parts;
-    mention(parts, "added", added);
-    mention(parts, "changed", changed);
-    mention(parts, "removed", removed);
+    add_change_phrase(parts, "added", added);
+    add_change_phrase(parts, "changed", changed);
+    add_change_phrase(parts, "removed", removed);
     return parts.empty() ? "the tasks are the same" : fmt::format("{}", fmt::join(parts, "; "));
 }
 

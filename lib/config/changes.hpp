@@ -1,3 +1,5 @@
+// Compares two configurations, so that a reload can refuse what needs a restart and report what it
+// changed.
 #pragma once
 
 #include <string>
@@ -7,10 +9,10 @@
 
 namespace haof {
 
-/// The keys of [board] that differ and that cannot change under running tasks.
+/// Returns the keys of [board] that differ and that cannot change under running tasks.
 std::vector<std::string> board_changes(const Config& before, const Config& after);
 
-/// "added 'a'; changed 'b' and 'c'", or "the tasks are the same".
+/// Returns text such as "added 'a'; changed 'b' and 'c'", or "the tasks are the same".
 std::string describe_task_changes(const Config& before, const Config& after);
 
 }  // namespace haof

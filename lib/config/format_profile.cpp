@@ -20,7 +20,7 @@ std::string line(std::string_view key, Seconds time) {
                         : fmt::format("{} = \"{:.12g}s\"\n", key, time.count());
 }
 
-/// No line for empty text.
+/// Returns no line at all for empty text.
 std::string line(std::string_view key, const std::string& text) {
     std::string escaped;
     for (const char letter : text) {

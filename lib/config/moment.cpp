@@ -24,7 +24,7 @@ public:
     explicit Scanner(std::string_view text) : rest_(text) {}
 
     [[nodiscard]] bool ended() const { return rest_.empty(); }
-    [[nodiscard]] bool sound() const { return sound_ && ended(); }
+    [[nodiscard]] bool is_valid() const { return valid_ && ended(); }
 
     bool skip(std::string_view word) {
         const bool there = rest_.starts_with(word);
@@ -33,20 +33,20 @@ public:
     }
 
     int number(std::size_t digits, int most, std::string_view before = "") {
-        sound_ = skip(before) && rest_.size() >= digits &&
-                 std::ranges::all_of(rest_.substr(0, digits), is_digit) && sound_;
+        valid_ = skip(before) && rest_.size() >= digits &&
+                 std::ranges::all_of(rest_.substr(0, digits), is_digit) && valid_;
         int value = 0;
-        for (; sound_ && digits > 0; --digits) {
+        for (; valid_ && digits > 0; --digits) {
             value = 10 * value + take_digit();
         }
-        sound_ = sound_ && value <= most;
+        valid_ = valid_ && value <= most;
         return value;
     }
 
     milliseconds fraction() {
         milliseconds sum{};
-        for (int worth = 100; !ended() && is_digit(rest_.front()); worth /= 10) {
-            sum += milliseconds{worth * take_digit()};
+        for (int place_value = 100; !ended() && is_digit(rest_.front()); place_value /= 10) {
+            sum += milliseconds{place_value * take_digit()};
         }
         return sum;
     }
@@ -59,7 +59,7 @@ private:
     }
 
     std::string_view rest_;
-    bool sound_ = true;
+    bool valid_ = true;
 };
 
 milliseconds time_of_day(Scanner& text) {
@@ -80,12 +80,12 @@ milliseconds time_of_day(Scanner& text) {
     return time;
 }
 
-std::optional<Moment> iso_moment(std::string_view typed) {
+std::optional<Moment> parse_iso_time(std::string_view typed) {
     Scanner text{typed};
     const year_month_day date{std::chrono::year{text.number(4, 9999)},
                               month(text.number(2, 12, "-")), day(text.number(2, 31, "-"))};
     const milliseconds time = text.skip("t") || text.skip(" ") ? time_of_day(text) : milliseconds{};
-    return text.sound() && date.ok() ? std::optional{sys_days{date} + time} : std::nullopt;
+    return text.is_valid() && date.ok() ? std::optional{sys_days{date} + time} : std::nullopt;
 }
 
 }  // namespace
@@ -101,7 +101,7 @@ Moment parse_moment(std::string_view text, Moment now) {
     if (lower == "today" || lower == "yesterday") {
         return floor<days>(now) - days{lower == "today" ? 0 : 1};
     }
-    if (const std::optional<Moment> moment = iso_moment(lower)) {
+    if (const std::optional<Moment> moment = parse_iso_time(lower)) {
         return *moment;
     }
     if (text.empty() || !(is_digit(text.front()) || text.front() == '.') ||

@@ -1,3 +1,6 @@
+// Reads a small CSV file of numbers, such as a time series of temperatures or the samples that
+// train the soft-error model. It finds columns by their headings, and reports errors by file and
+// line.
 #pragma once
 
 #include <optional>
@@ -10,22 +13,24 @@
 
 namespace haof {
 
-/// A CSV file of numbers that knows its name. Its errors are InputErrors of the form
-/// "FILE:LINE: cause; remedy".
+/// Holds the rows of a CSV file and its name. Its errors are InputErrors of the form "FILE:LINE:
+/// cause; remedy".
 class NumberTable {
 public:
-    /// The header is the last row before the first that has a number, or else the first
-    /// row. Any above it are titles.
+    /// The header is the last row before the first that has a number, or the first row if none has
+    /// one. Any rows above the header are titles, and are dropped.
     NumberTable(std::string_view text, std::string_view file);
 
     [[nodiscard]] bool has_header() const { return header_.has_value(); }
     [[nodiscard]] std::span<const CsvRow> rows() const { return rows_; }
 
-    /// Headings match in any case, and "Time (s)" is "time_s".
+    /// Finds a column by its heading in lower case with underscores, so "time_s" finds "Time (s)".
+    /// Returns std::nullopt if there is none, and throws if there are two.
     [[nodiscard]] std::optional<std::size_t> column(std::string_view heading) const;
     [[nodiscard]] double number(const CsvRow& row, std::size_t column) const;
 
-    /// For a column whose numbers can pass 1000. `what` they are is for the message.
+    /// Throws if a number in the column could have a thousands separator. Call it for columns whose
+    /// numbers can pass 1000. `what` names the quantity in the message.
     void refuse_thousands(std::size_t column, std::string_view what) const;
     [[noreturn]] void refuse(const CsvRow& row, std::string_view cause_and_remedy) const;
     [[noreturn]] void refuse_header(std::string_view cause_and_remedy) const;

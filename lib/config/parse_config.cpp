@@ -92,15 +92,15 @@ PolicyOptions parse_policy_options(const Setting& table) {
 }
 
 ControlOptions parse_control_options(const Setting& table) {
-    constexpr Bounds<Nanos> pace_bounds{10ms, 1h};
+    constexpr Bounds<Nanos> interval_bounds{10ms, 1h};
     ControlOptions options;
-    table.read("sample_period", options.sample_period, pace_bounds);
-    table.read("min_epoch", options.min_epoch, pace_bounds);
+    table.read("sample_period", options.sample_period, interval_bounds);
+    table.read("min_epoch", options.min_epoch, interval_bounds);
     // Where only one end is given, the other's default yields to it.
     if (const Setting* longest = table.find("max_epoch")) {
         const Nanos least =
-            table.find("min_epoch") != nullptr ? options.min_epoch : pace_bounds.low;
-        options.max_epoch = longest->duration({least, pace_bounds.high});
+            table.find("min_epoch") != nullptr ? options.min_epoch : interval_bounds.low;
+        options.max_epoch = longest->duration({least, interval_bounds.high});
         options.min_epoch = std::min(options.min_epoch, options.max_epoch);
     }
     options.max_epoch = std::max(options.min_epoch, options.max_epoch);
@@ -175,7 +175,8 @@ void read_tasks(const Setting& list, const std::filesystem::path& folder, Config
 }  // namespace
 
 Config parse_config(std::string_view text, const ConfigContext& context) {
-    // Every key has a default, but this is what a failed copy leaves, and it would run no task.
+    // Every key has a default, but an empty file is what a failed copy leaves, and it would run no
+    // task.
     if (text.find_first_not_of(" \t\n") == std::string_view::npos) {
         throw InputError{fmt::format("{}: the file is empty; restore it, or start it with [board]",
                                      printable(context.file))};

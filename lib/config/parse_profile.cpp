@@ -17,7 +17,7 @@ constexpr Bounds<double> volts_bounds{0.1, 5};
 constexpr Bounds<double> watts_bounds{0, 1000};
 constexpr Bounds<double> kelvin_per_watt_bounds{0, 1000};
 
-/// The planner keeps tables that grow with its square.
+/// The planner keeps tables that grow with the square of the number of steps.
 constexpr std::size_t max_steps = 1024;
 
 WearConstants parse_wear(const Setting& table) {
@@ -52,7 +52,7 @@ Package parse_package(const Setting& table) {
     return package;
 }
 
-/// One number for each of the cluster's `steps`.
+/// Reads one number for each of the cluster's `steps`. No number may be less than the one before.
 std::vector<double> rising_numbers(const Setting& list, std::size_t steps, Bounds<double> bounds) {
     if (list.items().size() != steps) {
         list.refuse(fmt::format("it has {} values, but mhz has {}", list.items().size(), steps),
@@ -94,7 +94,7 @@ std::vector<Step> parse_steps(const Setting& table) {
     return steps;
 }
 
-/// `taken` gathers the CPUs of all clusters.
+/// Adds the cluster's CPUs to `taken`, and refuses any that an earlier cluster has.
 Cluster parse_cluster(const Setting& table, std::set<Cpu>& taken) {
     table.allow_only({"name", "cpus", "sensor", "shared_frequency", "mhz", "volts", "busy_watts",
                       "idle_watts", "core_kelvin_per_watt", "core_time_constant"});

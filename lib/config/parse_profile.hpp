@@ -1,3 +1,4 @@
+// Turns the TOML text of a board profile into a checked BoardProfile.
 #pragma once
 
 #include <string_view>
@@ -6,7 +7,7 @@
 
 namespace haof {
 
-/// A board profile from its TOML text. Throws InputError, which names `file`.
+/// Throws an InputError that names `file`, the line and the key.
 Profile parse_profile(std::string_view text, std::string_view file);
 
 }  // namespace haof

@@ -1,3 +1,6 @@
+// Reads the keys of a [[task]] table that say what to run and how: the command, its files, its user
+// and its environment. parse_task.hpp declares parse_program().
+
 #include <algorithm>
 
 #include "config/builtins.hpp"

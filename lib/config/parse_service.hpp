@@ -1,3 +1,4 @@
+// Reads the [history] and [metrics] tables of a configuration, for parse_config().
 #pragma once
 
 #include "config/config.hpp"

@@ -9,7 +9,8 @@
 namespace haof {
 namespace {
 
-/// Functional interrupts of a TX2 under 200 MeV protons (Wyrwas 2019, NASA NTRS 20190031856).
+/// This is for functional interrupts of a TX2 under 200 MeV protons (Wyrwas 2019, NASA NTRS
+/// 20190031856).
 constexpr double tx2_cross_section_cm2 = 1.02e-9;
 
 void refuse_both(const Setting& table, std::string_view one, std::string_view other) {

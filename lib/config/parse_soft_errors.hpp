@@ -1,3 +1,5 @@
+// Reads the [soft_errors] table of a configuration, for parse_config(): the fault rate, the
+// particle flux and the model that relates them.
 #pragma once
 
 #include "config/parse_config.hpp"
@@ -5,7 +7,7 @@
 
 namespace haof {
 
-/// The table [soft_errors], once the board has been read.
+/// The [board] table must have been read into `config`.
 void read_soft_errors(const Setting& table, const ConfigContext& context, Config& config);
 
 }  // namespace haof

@@ -15,7 +15,7 @@ namespace {
 constexpr Bounds<Nanos> time_bounds{Nanos{1}, std::chrono::days{30}};
 constexpr int max_periods_in_deadline = 100;
 
-ClusterIndex cluster_keyed(const Setting& entry, const Profile& profile) {
+ClusterIndex cluster_of_key(const Setting& entry, const Profile& profile) {
     std::vector<std::string_view> names;
     for (const Cluster& cluster : profile.clusters) {
         names.emplace_back(cluster.name);
@@ -30,7 +30,7 @@ std::vector<Timing> parse_wcet(const Setting& wcet, const System& system) {
     }
     std::vector<Timing> timing(clusters.size());
     for (const Setting& entry : wcet.entries()) {
-        timing[cluster_keyed(entry, system.profile)].wcet = entry.duration(time_bounds);
+        timing[cluster_of_key(entry, system.profile)].wcet = entry.duration(time_bounds);
     }
     for (const Core& core : system.cores) {
         if (timing[core.cluster].wcet == Nanos::zero()) {
@@ -42,7 +42,7 @@ std::vector<Timing> parse_wcet(const Setting& wcet, const System& system) {
     return timing;
 }
 
-Kilohertz step_keyed(const Setting& entry, const Cluster& cluster) {
+Kilohertz frequency_of_key(const Setting& entry, const Cluster& cluster) {
     if (entry.is_table()) {
         entry.refuse("TOML splits a bare key at its point", "put the frequency in quotes");
     }
@@ -64,7 +64,7 @@ Kilohertz step_keyed(const Setting& entry, const Cluster& cluster) {
 std::vector<MeasuredTime> parse_measured(const Setting& table, const Cluster& cluster) {
     std::vector<MeasuredTime> measured;
     for (const Setting& entry : table.entries()) {
-        const Kilohertz frequency = step_keyed(entry, cluster);
+        const Kilohertz frequency = frequency_of_key(entry, cluster);
         if (std::ranges::count(measured, frequency, &MeasuredTime::frequency) > 0) {
             entry.refuse(readable(frequency) + " is there twice", "give it once");
         }
@@ -78,7 +78,7 @@ std::vector<Timing> parse_timing(const Setting& table, const System& system) {
     std::vector<Timing> timing = parse_wcet(table.require("wcet"), system);
     if (const Setting* times = table.find("times")) {
         for (const Setting& entry : times->entries()) {
-            const ClusterIndex cluster = cluster_keyed(entry, system.profile);
+            const ClusterIndex cluster = cluster_of_key(entry, system.profile);
             timing[cluster].measured = parse_measured(entry, system.profile.clusters[cluster]);
         }
     }

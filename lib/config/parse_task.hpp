@@ -1,3 +1,5 @@
+// Reads a [[task]] table of a configuration, for parse_config(). One table gives both a Task for
+// the planner and a Program for the executor.
 #pragma once
 
 #include <filesystem>
@@ -7,10 +9,10 @@
 
 namespace haof {
 
-/// What planning needs of a [[task]] table. `system` has its profile and its cores.
+/// Reads the keys that planning needs. `system` must already have its profile and its cores.
 Task parse_task(const Setting& table, const System& system);
 
-/// What running needs of a [[task]] table. Its paths start from `folder`.
+/// Reads the keys that running the task needs. Relative paths start from `folder`.
 Program parse_program(const Setting& table, const std::filesystem::path& folder);
 
 /// Gives std::nullopt for a task that is not resident, or whose process is never to be replaced.

@@ -1,3 +1,5 @@
+// Gives typed and range-checked access to a parsed TOML document. The parsers of configurations,
+// profiles and model files read through it, so that every error names its file, line and key.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +14,7 @@
 
 namespace haof {
 
-/// Both ends included.
+/// Gives a range that includes both its ends.
 template <class T>
 struct Bounds {
     T low;
@@ -23,8 +25,8 @@ inline constexpr Bounds<double> share_bounds{0, 1};
 inline constexpr Bounds<double> celsius_bounds{-100, 200};
 inline constexpr Bounds<std::int64_t> cpu_bounds{0, 1023};
 
-/// A value in a TOML file that knows its place. Each reader returns it as the type asked for, or
-/// throws an InputError of the form "FILE:LINE: key: cause; remedy".
+/// Holds a value of a TOML file together with its place. Each accessor returns it as the type asked
+/// for, or throws an InputError of the form "FILE:LINE: key: cause; remedy".
 struct Setting {
     struct Date {};
     struct List {};
@@ -32,11 +34,12 @@ struct Setting {
 
     std::string_view file;
     std::size_t line = 1;
-    std::string key;   ///< "period"
-    std::string path;  ///< "task.period"
+    std::string key;   ///< the last part of the path, such as "period"
+    std::string path;  ///< the dotted path, such as "task.period"
     std::variant<std::string, std::int64_t, double, bool, Date, List, Table> value;
-    std::vector<Setting> children;  ///< of a list or a table, in the file's order
+    std::vector<Setting> children;  ///< the contents of a list or a table, in the file's order
 
+    /// Throws the InputError for this value's place.
     [[noreturn]] void refuse(std::string_view cause, std::string_view remedy) const;
     [[noreturn]] void refuse(std::string_view cause_and_remedy) const;
 
@@ -44,33 +47,35 @@ struct Setting {
     [[nodiscard]] double number(Bounds<double> bounds) const;
     [[nodiscard]] std::int64_t integer(Bounds<std::int64_t> bounds) const;
     [[nodiscard]] Nanos duration(Bounds<Nanos> bounds) const;
-    /// A positive duration of any length.
+    /// Returns a positive duration of any length.
     [[nodiscard]] Seconds seconds() const;
     [[nodiscard]] Kelvin celsius() const;
-    /// Without NUL, which would cut it short in a system call.
+    /// Refuses text that holds a NUL, which would cut it short in a system call.
     [[nodiscard]] const std::string& text_or_empty() const;
     [[nodiscard]] const std::string& text() const;
 
-    /// The position of the text among the `known` names of a `kind` of thing.
+    /// Returns the position of the text among the `known` names. `kind` says in the error what they
+    /// are names of.
     [[nodiscard]] std::size_t choice(std::string_view kind,
                                      std::span<const std::string_view> known) const;
-    /// The same for the key.
+    /// Works as choice() does, but on the key.
     [[nodiscard]] std::size_t key_choice(std::string_view kind,
                                          std::span<const std::string_view> known) const;
 
-    /// A list that is not empty.
+    /// Returns the items of a list, and refuses an empty one.
     [[nodiscard]] std::span<const Setting> items() const;
-    /// The tables that each start with [[key]].
+    /// Returns the tables that each start with [[key]].
     [[nodiscard]] std::span<const Setting> tables() const;
 
     [[nodiscard]] bool is_table() const { return std::holds_alternative<Table>(value); }
     [[nodiscard]] std::span<const Setting> entries() const;
+    /// Refuses a table that has any other key, and suggests the nearest of `keys`.
     void allow_only(std::span<const std::string_view> keys) const;
     void allow_only(std::initializer_list<std::string_view> keys) const;
-    /// Null where the table has no such key.
+    /// Returns null if the table has no such key.
     [[nodiscard]] const Setting* find(std::string_view name) const;
     [[nodiscard]] const Setting& require(std::string_view name) const;
-    /// An empty table where there is none.
+    /// Returns the named entry, or an empty table if there is none.
     [[nodiscard]] Setting section(std::string_view name) const;
 
     /// These leave `target` at its default where the table has no such key.
@@ -82,7 +87,8 @@ struct Setting {
     void read(std::string_view name, Nanos& target, Bounds<Nanos> bounds) const;
 };
 
-/// The whole document as a table, which refers to `file`. Throws InputError.
+/// Returns the whole document as a table. It keeps a view of `file`, which must outlive it. Throws
+/// InputError.
 Setting parse_toml(std::string_view text, std::string_view file);
 
 }  // namespace haof

@@ -1,3 +1,5 @@
+// Lists the keys of a profile's [wear] table that hold plain numbers. The parser and the writer of
+// profiles share the list, so that they cannot disagree.
 #pragma once
 
 #include <array>
@@ -11,7 +13,7 @@ namespace haof {
 inline constexpr Bounds<double> activation_ev_bounds{0, 5};
 inline constexpr Bounds<double> exponent_bounds{0, 20};
 
-/// A key of a profile's [wear] table that holds a plain number.
+/// Ties one key to its member of WearConstants and to its allowed range.
 struct WearNumber {
     std::string_view key;
     double WearConstants::*member;

@@ -1,3 +1,6 @@
+// Connects a System to the model of its soft-error rate, which is either the exponential law or a
+// learned one. The configuration parser installs the model, and the control loop checks that the
+// board stays within the conditions that the model was trained on.
 #pragma once
 
 // How a system's rate of soft errors stands to its surroundings.
@@ -11,24 +14,27 @@ inline std::string_view name_of_law(const SoftErrors& errors) {
     return errors.learned ? "learned" : "exponential";
 }
 
-/// For fluxes and rates, either of which may be 0.
+/// Returns whether either value is more than `factor` times the other. It does not divide, since a
+/// flux or a rate may be 0.
 inline bool differ_by(double factor, double one, double other) {
     return one > factor * other || other > factor * one;
 }
 
-/// Where a device's cross-section is taken to have been measured.
+/// Returns the conditions under which a device's cross-section is assumed to have been measured.
 Conditions reference_conditions(double top_volts);
 
-/// The model then shapes the system's rate around rate_per_s, at the idle board's temperature.
+/// Makes the learned model decide how the system's fault rate varies around rate_per_s. The chip's
+/// temperature is set to that of the idle board.
 void use_learned_model(System& system, const LearnedModel& model);
 
-/// The chip's temperature while no task runs.
+/// Returns the chip's temperature while no task runs.
 Kelvin idle_temperature(const System& system);
 
-/// Which of the system's voltages, its temperature and its flux the learned model never saw.
+/// Describes which of the system's voltages, temperature and flux are outside the learned model's
+/// training range. Returns std::nullopt if none is, or if there is no learned model.
 std::optional<std::string> beyond_training(const System& system);
 
-/// Faults per second of a busy core at its top step: the most over the worker cores.
+/// Returns the faults per second of a busy core at its top step, for the worker core with the most.
 double top_fault_rate_per_s(const System& system);
 
 }  // namespace haof

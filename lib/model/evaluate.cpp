@@ -13,7 +13,8 @@ Seconds reciprocal(double rate_per_s) {
     return rate_per_s > 0 ? Seconds{1 / rate_per_s} : forever;
 }
 
-/// The integral of the chance that every core is alive, and no failure at `extra_per_s` came.
+/// Returns the mean time until a core wears out or a failure at the rate `extra_per_s` comes. That
+/// is the integral of the probability that neither has happened.
 Seconds mean_time_to_first(const System& system, const Outlook& outlook, double extra_per_s) {
     Seconds scale = reciprocal(extra_per_s);
     for (const CoreOutlook& core : outlook.cores) {
@@ -98,7 +99,7 @@ SeriesOutlook series_outlook(const System& system, const Outlook& outlook, Secon
     }
     const double weighted_per_s = failed_jobs_per_s / system.mttr_ratio;
     const Seconds permanent = mean_time_to_first(system, outlook, 0);
-    // Eq. 18, with the two kinds of outage added.
+    // This is Eq. 18, with the two kinds of outage added.
     const double down_per_up = repair_time.count() * (weighted_per_s + 1 / permanent.count());
     const double down_share = std::isinf(down_per_up) ? 1 : down_per_up / (1 + down_per_up);
     return {.mttf_transient = reciprocal(failed_jobs_per_s),

@@ -1,3 +1,6 @@
+// Scores a plan by its mean time to failure (MTTF), which is what every policy maximises. A core
+// has two: MTTF_T for transient faults (soft errors) and MTTF_P for permanent ones (wear). Equation
+// numbers are those of the HAOF paper.
 #pragma once
 
 #include <span>
@@ -7,12 +10,12 @@
 
 namespace haof {
 
-/// What a plan means for one core, in the steady state.
+/// Holds what the model predicts for one core under a plan, in the steady state.
 struct CoreOutlook {
     Cpu cpu = 0;
     Kelvin temperature;
     double utilization = 0;
-    double wear_per_s = 0;  ///< the model's r
+    double wear_per_s = 0;  ///< damage per second, the model's r
     Seconds mttf_transient = forever;
     Seconds mttf_permanent = forever;
     Seconds mttf = forever;  ///< min(mttr_ratio * mttf_transient, mttf_permanent), Eq. 21
@@ -20,6 +23,7 @@ struct CoreOutlook {
     [[nodiscard]] bool limited_by_wear() const { return mttf == mttf_permanent; }
 };
 
+/// Holds what the model predicts for all the worker cores under a plan.
 struct Outlook {
     std::vector<CoreOutlook> cores;  ///< by CoreIndex
     Seconds mttf = forever;          ///< the least over the cores, Eq. 22
@@ -30,24 +34,27 @@ struct Outlook {
 /// Scores any plan, feasible or not, in O(tasks + cores) whatever the hyper-period.
 Outlook evaluate(const System& system, const Plan& plan);
 
-/// The same, with each core's MTTF_T found some other way.
+/// Works as evaluate() does, but takes each core's MTTF_T from the caller.
 Outlook evaluate_given(const System& system, const Plan& plan, std::span<const Seconds> transient);
 
-/// The two halves of evaluate(), by CoreIndex. The second costs nothing for each task.
+/// These are the two halves of evaluate(), and their lists are indexed by CoreIndex. The cost of
+/// the second does not grow with the number of tasks.
 std::vector<Seconds> transient_mttfs(const System& system, const Plan& plan);
 Outlook evaluate_usage(const System& system, std::span<const Usage> usage,
                        std::span<const Seconds> transient);
 
-/// What the max-min objective only approximates: the board fails when any core does.
+/// Treats the board as a series system, which fails when any core does. The policies' objective,
+/// the MTTF of the weakest core, only approximates this.
 struct SeriesOutlook {
-    Seconds mttf_transient = forever;  ///< to the first failed job
-    Seconds mttf_permanent = forever;  ///< to the first worn-out core
-    Seconds mttf = forever;            ///< to either, with soft errors weighted by mttr_ratio
+    Seconds mttf_transient = forever;  ///< time to the first failed job
+    Seconds mttf_permanent = forever;  ///< time to the first worn-out core
+    Seconds mttf = forever;            ///< time to either, with soft errors weighted by mttr_ratio
     double availability = 1;
     Seconds downtime_per_year{};
 };
 
-/// A worn-out board is down for `repair_time`, and a failed job for that over mttr_ratio.
+/// Assumes that a worn-out board is down for `repair_time`, and that a failed job costs repair_time
+/// / mttr_ratio.
 SeriesOutlook series_outlook(const System& system, const Outlook& outlook, Seconds repair_time);
 
 }  // namespace haof

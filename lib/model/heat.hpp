@@ -1,3 +1,5 @@
+// Models the power and the temperature of the worker cores. Plans are scored with the steady state,
+// and a modelled board follows the transient.
 #pragma once
 
 #include <span>
@@ -7,13 +9,14 @@
 
 namespace haof {
 
+/// Returns the mean power of one core of the cluster under that usage.
 double core_watts(const Cluster& cluster, const Usage& usage);
 
-/// The worker cores' temperature rise over ambient, as one package term and one term per core,
-/// each with a first-order lag.
+/// Tracks the worker cores' temperature rise over ambient, as one package term and one term per
+/// core, each with a first-order lag.
 class HeatState {
 public:
-    /// Settled under `usage`, which is by CoreIndex.
+    /// Starts in the steady state of `usage`, which is indexed by CoreIndex.
     HeatState(const System& system, std::span<const Usage> usage);
 
     void advance(const System& system, std::span<const Usage> usage, Seconds elapsed);
@@ -27,7 +30,7 @@ public:
     }
 
 private:
-    double slow_kelvin_ = 0;  ///< with the next, the package term
+    double slow_kelvin_ = 0;  ///< the slow part of the package term
     double fast_kelvin_ = 0;
     std::vector<double> core_kelvin_;
 };

@@ -1,3 +1,6 @@
+// Computes MTTF_T, the mean time to a transient failure, as the HAOF paper does: by visiting every
+// job of a hyper-period. Tests and benchmarks check the closed form in soft_errors.hpp against it.
+// No policy plans with it.
 #pragma once
 
 // The paper's own MTTF_T, which visits every job of a hyper-period. It is the reference that
@@ -22,8 +25,8 @@ struct JobByJobMttf {
     Seconds mttf{};                   ///< Eq. 16, in time spent executing
 };
 
-/// The jobs of one hyper-period of the tasks whose first copy is on `core`, by deadline and then
-/// by release.
+/// Lists one hyper-period's jobs of the tasks whose first copy is on `core`, by deadline and then
+/// by release. Throws std::length_error if the hyper-period is over 30 days.
 std::vector<ExposedJob> jobs_of_hyper_period(const System& system, const Plan& plan,
                                              CoreIndex core);
 

@@ -1,3 +1,6 @@
+// Defines the redundancy modes, which protect a job against soft errors by running it more than
+// once. The planner, the dispatcher and the reliability model all take a mode's number of runs from
+// here.
 #pragma once
 
 #include <array>
@@ -8,31 +11,34 @@
 
 namespace haof {
 
-/// How a job is protected against soft errors.
+/// Says how often a job runs. `single` runs once, and `retry` runs again after a detected fault.
+/// `duplicate` and `triplicate` always run two or three times and compare the results. `vote` runs
+/// twice, and a third time unless the two results agree.
 enum class Mode : std::uint8_t { single, retry, duplicate, vote, triplicate };
 
 inline constexpr std::array all_modes{Mode::single, Mode::retry, Mode::duplicate, Mode::vote,
                                       Mode::triplicate};
 
-/// No job runs more often than this, spare included.
+/// No job runs more often than this, its spare run included.
 inline constexpr std::size_t max_runs = 3;
 
-/// The runs that every job makes.
+/// Returns the number of runs that every job makes, which leaves out a spare run.
 constexpr std::size_t copy_count(Mode mode) {
     return mode == Mode::triplicate ? 3 : mode == Mode::duplicate || mode == Mode::vote ? 2 : 1;
 }
 
-/// Whether each job makes several runs and compares their results.
+/// Returns whether each job makes several runs and compares their results.
 constexpr bool compares_results(Mode mode) {
     return copy_count(mode) > 1;
 }
 
-/// Whether time for one more run is reserved beside the first copy. Such a mode keeps all its
-/// runs on one core at one frequency.
+/// Returns whether time for a spare run is reserved beside the first copy. Such a mode keeps all
+/// its runs on one core at one frequency.
 constexpr bool has_spare(Mode mode) {
     return mode == Mode::retry || mode == Mode::vote;
 }
 
+/// Returns the number of runs that time is reserved for, the spare run included.
 constexpr std::size_t run_count(Mode mode) {
     return copy_count(mode) + (has_spare(mode) ? 1 : 0);
 }

@@ -1,3 +1,5 @@
+// Defines a Plan: the core, the frequency step and the redundancy mode of every task. A policy
+// makes one, and the dispatcher carries it out.
 #pragma once
 
 #include <boost/container/static_vector.hpp>
@@ -8,7 +10,7 @@
 
 namespace haof {
 
-/// One of the runs that every job of a task makes.
+/// Places one of the runs that every job of a task makes on a core and a frequency step.
 struct Copy {
     CoreIndex core = 0;
     StepIndex step = 0;
@@ -16,15 +18,16 @@ struct Copy {
     bool operator==(const Copy&) const = default;
 };
 
+/// Holds the part of a plan that concerns one task.
 struct Assignment {
     Mode mode = Mode::single;
-    /// copy_count(mode) of them. The task's failures count against the core of the first.
+    /// There are copy_count(mode) copies. The task's failures count against the core of the first.
     boost::container::static_vector<Copy, max_runs> copies;
 
     bool operator==(const Assignment&) const = default;
 };
 
-/// Where, how fast and how often each task of a System runs.
+/// Says where, how fast and how often each task of a System runs. It is indexed by TaskIndex.
 struct Plan {
     std::vector<Assignment> tasks;
 

@@ -1,3 +1,5 @@
+// Defines a board profile: the clusters, frequency steps, thermal constants and wear constants of
+// one kind of board. A profile is read from TOML, and is part of every System.
 #pragma once
 
 #include <optional>
@@ -8,19 +10,20 @@
 
 namespace haof {
 
-/// One operating point of a cluster.
+/// Holds the data of one frequency step of a cluster. The power is that of one busy core.
 struct Step {
     Kilohertz frequency;
     double volts = 0;
     double busy_watts = 0;
 };
 
+/// Describes a group of identical CPUs.
 struct Cluster {
     std::string name;
     std::vector<Cpu> cpus;
     std::string sensor;  ///< the `type` of its thermal zone; empty where it has none
     bool shared_frequency = false;
-    std::vector<Step> steps;  ///< slowest first, never empty
+    std::vector<Step> steps;  ///< the steps, slowest first; never empty
     double idle_watts = 0;
     double core_kelvin_per_watt = 0;
     Seconds core_time_constant{1};
@@ -28,18 +31,21 @@ struct Cluster {
     [[nodiscard]] StepIndex top_step() const { return steps.size() - 1; }
 };
 
+/// Describes how the chip's package heats up with the total power.
 struct Package {
     double kelvin_per_watt = 0;
     Seconds time_constant{60};
-    double other_watts = 0;  ///< everything on the module but the worker cores
+    double other_watts = 0;  ///< the power of everything on the module but the worker cores
 
-    /// The part of the resistance that lies within the chip, and so follows power quickly. It
+    /// This share of the thermal resistance lies within the chip, and so follows power quickly. It
     /// changes no steady state.
     double fast_share = 0;
     Seconds fast_time_constant{1};
 };
 
-/// The exponents are RAMP's. The reference point and the cycling calibration are assumptions.
+/// Holds the constants of four wear mechanisms: electromigration (em), time-dependent dielectric
+/// breakdown (tddb), stress migration (sm) and thermal cycling. The exponents are those of the RAMP
+/// reliability model. The reference point and the cycling calibration are assumptions.
 struct WearConstants {
     Kelvin reference_temperature = Kelvin::from_celsius(85);
     Seconds reference_mttf = 5 * year;
@@ -66,11 +72,11 @@ struct WearConstants {
     double cycling_noise_kelvin = 2;
 };
 
-/// What is known about a kind of board.
+/// Holds all that is known about one kind of board.
 struct Profile {
     std::string name;
     std::optional<Cpu> housekeeping_cpu;
-    Kilohertz regular_frequency;  ///< where the paper's policies start
+    Kilohertz regular_frequency;  ///< the frequency that the paper's policies start from
     std::string power_rail;       ///< the INA3221 rail that feeds the CPUs; empty where none
     WearConstants wear;
     Package package;

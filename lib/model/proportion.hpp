@@ -1,3 +1,4 @@
+// Gives a confidence interval for a probability that was estimated by counting trials.
 #pragma once
 
 #include <cmath>
@@ -5,7 +6,7 @@
 
 namespace haof {
 
-/// Standard deviations to either side that hold so much of a normal distribution.
+/// This many standard deviations to either side hold 95% of a normal distribution.
 inline constexpr double z_95 = 1.959963984540054;
 
 struct Interval {
@@ -13,7 +14,8 @@ struct Interval {
     double high = 1;
 };
 
-/// Wilson's score interval for a probability. Unlike the usual one it stays wide at no hits or all.
+/// Returns Wilson's score interval for a probability. Unlike the normal approximation, it stays
+/// wide when no trial or every trial is a hit.
 inline Interval confidence_interval(std::int64_t hits, std::int64_t trials, double z) {
     if (trials == 0) {
         return {};
@@ -21,8 +23,8 @@ inline Interval confidence_interval(std::int64_t hits, std::int64_t trials, doub
     const auto k = static_cast<double>(hits);
     const auto n = static_cast<double>(trials);
     const double centre = (k + z * z / 2) / (n + z * z);
-    const double reach = z * std::sqrt(k * (n - k) / n + z * z / 4) / (n + z * z);
-    return {hits == 0 ? 0 : centre - reach, hits == trials ? 1 : centre + reach};
+    const double half_width = z * std::sqrt(k * (n - k) / n + z * z / 4) / (n + z * z);
+    return {hits == 0 ? 0 : centre - half_width, hits == trials ? 1 : centre + half_width};
 }
 
 }  // namespace haof

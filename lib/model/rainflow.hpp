@@ -1,3 +1,5 @@
+// Counts the cycles in a series of temperatures by the rainflow method. The wear model turns each
+// cycle into damage by thermal cycling.
 #pragma once
 
 #include <functional>
@@ -8,15 +10,16 @@ namespace haof {
 struct Cycle {
     double range = 0;
     double peak = 0;
-    double count = 0;  ///< 1 or 0.5
+    double count = 0;  ///< 1 for a whole cycle, or 0.5 for a half
 };
 
-/// Streaming rainflow counting after ASTM E1049, section 5.4.4.
+/// Counts cycles one sample at a time, after ASTM E1049, section 5.4.4.
 class Rainflow {
 public:
     using Sink = std::function<void(const Cycle&)>;
 
-    /// Swings under `noise` are no reversals. `residue` continues an earlier count.
+    /// A swing smaller than `noise` does not count as a reversal. Passing an earlier counter's
+    /// `residue` continues its count.
     explicit Rainflow(double noise = 0, std::vector<double> residue = {})
         : noise_(noise), residue_(std::move(residue)) {}
 
@@ -26,8 +29,8 @@ public:
     /// Reports the half cycles that would be left if the history ended here.
     void count_residue(const Sink& open) const;
 
-    /// The reversals not yet paired, ending with the extreme of the present swing. Their ranges
-    /// only ever narrow, so there are few.
+    /// Returns the reversals that are not yet paired, ending with the extreme of the present swing.
+    /// Their ranges only ever narrow, so there are few.
     [[nodiscard]] const std::vector<double>& residue() const { return residue_; }
 
 private:

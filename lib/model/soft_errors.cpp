@@ -10,12 +10,13 @@ namespace {
 
 // Only failing cases are summed: Q is often below the rounding error of 1 - R.
 
-/// Neither run is right, or one is and the other is silently wrong.
+/// Returns the probability that neither run is right, or one is and the other is silently wrong.
 double no_majority(double q1, double q2, double coverage) {
     return q1 * q2 + (1 - coverage) * ((1 - q1) * q2 + q1 * (1 - q2));
 }
 
-/// No run is right, or only one is and the other two are not both loud.
+/// Returns the probability that no run is right, or that only one is and the other two faults are
+/// not both detected.
 double no_majority(double q1, double q2, double q3, double coverage) {
     const double one_right = (1 - q1) * q2 * q3 + q1 * (1 - q2) * q3 + q1 * q2 * (1 - q3);
     return q1 * q2 * q3 + (1 - coverage) * (1 + coverage) * one_right;
@@ -30,7 +31,7 @@ double fault_rate_per_s(const SoftErrors& errors, const Cluster& cluster, StepIn
                errors.learned_reference_cm2;
     }
     if (step == cluster.top_step()) {
-        return errors.present_rate_per_s();  // Also spares a cluster with one step from 0 / 0.
+        return errors.present_rate_per_s();  // This also avoids 0 / 0 in a cluster with one step.
     }
     const double slowdown = (1 - relative_speed(cluster, step)) / (1 - relative_speed(cluster, 0));
     return errors.present_rate_per_s() * std::pow(10.0, errors.sensitivity * slowdown);
@@ -45,17 +46,17 @@ double run_fault_probability(const System& system, const Task& task, Copy copy) 
 
 double job_failure_probability(Mode mode, std::span<const double> run_faults, double coverage) {
     const double q = run_faults.front();
-    const double loud = q * coverage;
+    const double detected = q * coverage;
     const double wrong = q * (1 - coverage);
     switch (mode) {
         case Mode::single:
             return q;
         case Mode::retry:
-            return wrong + loud * q;
+            return wrong + detected * q;
         case Mode::vote:
             // The last term is a wrong spare that ties with the one right copy.
-            return wrong * wrong + 2 * wrong * loud + (2 * (1 - q) * wrong + loud * loud) * q +
-                   2 * (1 - q) * loud * wrong;
+            return wrong * wrong + 2 * wrong * detected +
+                   (2 * (1 - q) * wrong + detected * detected) * q + 2 * (1 - q) * detected * wrong;
         case Mode::duplicate:
             return no_majority(q, run_faults[1], coverage);
         case Mode::triplicate:
@@ -64,8 +65,8 @@ double job_failure_probability(Mode mode, std::span<const double> run_faults, do
     return no_majority(q, run_faults[1], run_faults[2], coverage);
 }
 
-// A job that needs agreement fails unless two runs are right. A loud fault then does as much harm
-// as a silent one, which is the comparing modes' Q without coverage.
+// A job that needs agreement fails unless two runs are right. A detected fault then does as much
+// harm as a silent one, so Q is that of the comparing modes without coverage.
 double job_failure_probability(Mode mode, std::span<const double> run_faults, const Task& task) {
     return job_failure_probability(mode, run_faults, task.require_agreement ? 0 : task.coverage);
 }

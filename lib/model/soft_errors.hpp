@@ -1,3 +1,7 @@
+// Models soft errors, from a core's raw fault rate to the probability that a job fails and on to
+// MTTF_T, the mean time to a transient failure. A fault is either detected, as a crash is, or
+// silent; a task's coverage is the share that is detected. Equation numbers are those of the HAOF
+// paper.
 #pragma once
 
 #include <span>
@@ -6,35 +10,37 @@
 
 namespace haof {
 
-/// Raw faults per second of a core that runs at `step`, by Eq. 1 or the learned model.
+/// Returns the raw faults per second of a core that runs at `step`, by Eq. 1 or the learned model.
 double fault_rate_per_s(const SoftErrors& errors, const Cluster& cluster, StepIndex step);
 
-/// The probability q that one run is faulty (Eq. 2).
+/// Returns the probability q that one run is faulty (Eq. 2).
 double run_fault_probability(const System& system, const Task& task, Copy copy);
 
-/// The probability Q that a job fails, given q for each of the mode's copies.
+/// Returns the probability Q that a job fails, given q for each of the mode's copies.
 double job_failure_probability(Mode mode, std::span<const double> run_faults, double coverage);
 
-/// The same under the task's own coverage and `require_agreement`. A withheld result is a failure.
+/// Returns Q under the task's own coverage and `require_agreement`. A withheld result is a failure.
 double job_failure_probability(Mode mode, std::span<const double> run_faults, const Task& task);
 
 double job_failure_probability(const System& system, const Task& task,
                                const Assignment& assignment);
 
-/// The probability that a job has a fault that shows: a loud one, or copies that disagree.
+/// Returns the probability that a job has a fault that can be seen: a detected one, or copies that
+/// disagree.
 double visible_fault_probability(const System& system, const Task& task,
                                  const Assignment& assignment);
 
-/// -ln(1 - Q) / p
+/// Returns the rate -ln(1 - Q) / period at which a task's jobs fail.
 double failure_rate_per_s(double job_failure, Nanos period);
 
-/// What the task adds to 1 / MTTF_T of its first copy's core, in calendar time.
+/// Returns what the task adds to 1 / MTTF_T of its first copy's core, in calendar time.
 double failure_rate_per_s(const System& system, const Task& task, const Assignment& assignment);
 
-/// All that MTTF_T depends on. It adds up over the tasks whose first copy is on a core.
+/// Holds all that MTTF_T depends on. A core's value is the sum over the tasks whose first copy is
+/// on it.
 struct Exposure {
     double failures_per_s = 0;
-    double busy_share = 0;  ///< of the first copies
+    double busy_share = 0;  ///< the share of time in which those first copies run
 
     Exposure operator+(const Exposure& more) const {
         return {failures_per_s + more.failures_per_s, busy_share + more.busy_share};
@@ -46,7 +52,7 @@ struct Exposure {
 
 Exposure exposure_of(const System& system, const Task& task, const Assignment& assignment);
 
-/// Eq. 16 in closed form, by the system's clock.
+/// Returns MTTF_T by the closed form of Eq. 16, counting time as System::clock says.
 Seconds transient_mttf(const System& system, const Exposure& exposure);
 
 }  // namespace haof

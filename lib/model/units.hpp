@@ -1,3 +1,5 @@
+// Defines the types for time, temperature and frequency, and the index types, that every layer
+// uses.
 #pragma once
 
 #include <chrono>
@@ -9,13 +11,14 @@
 
 namespace haof {
 
-/// Time in the reliability model, where spans run from microseconds to aeons.
+/// The reliability model uses this type, since its spans run from microseconds to billions of
+/// years.
 using Seconds = std::chrono::duration<double>;
 
-/// Time in the schedule, where arithmetic must be exact.
+/// The schedule uses this type, since its arithmetic must be exact.
 using Nanos = std::chrono::nanoseconds;
 
-/// A point on the monotonic clock, real or virtual.
+/// An Instant is a point on the monotonic clock, real or virtual.
 using Instant = std::chrono::time_point<std::chrono::steady_clock, Nanos>;
 
 inline constexpr Seconds year{365.25 * 86400};
@@ -37,12 +40,12 @@ struct Kilohertz {
     auto operator<=>(const Kilohertz&) const = default;
 };
 
-/// Linux's number for a CPU. Numbers have gaps, so it never indexes a list of cores.
+/// A Cpu is Linux's number for a CPU. The numbers have gaps, so it never indexes a list of cores.
 using Cpu = int;
 
-using ClusterIndex = std::size_t;  ///< into Profile::clusters
-using StepIndex = std::size_t;     ///< into Cluster::steps
-using CoreIndex = std::size_t;     ///< into System::cores
-using TaskIndex = std::size_t;     ///< into System::tasks and Plan::tasks
+using ClusterIndex = std::size_t;  ///< an index into BoardProfile::clusters
+using StepIndex = std::size_t;     ///< an index into Cluster::steps
+using CoreIndex = std::size_t;     ///< an index into System::cores
+using TaskIndex = std::size_t;     ///< an index into System::tasks and Plan::tasks
 
 }  // namespace haof

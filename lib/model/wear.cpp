@@ -30,7 +30,7 @@ double electromigration(const WearConstants& wear, const Cluster& cluster, const
     return stress * arrhenius(wear.em_activation_ev, wear.reference_temperature, temperature);
 }
 
-/// ln g(V, T)
+/// Returns ln g(V, T), where g is the model's stress on the gate oxide.
 double log_oxide_stress(const WearConstants& wear, double volts, Kelvin temperature) {
     const double t = temperature.value;
     const double barrier_ev =
@@ -63,12 +63,13 @@ double stress_migration(const WearConstants& wear, Kelvin temperature) {
            arrhenius(wear.sm_activation_ev, wear.reference_temperature, temperature);
 }
 
-/// -ln R(D)
+/// Returns -ln R(D), where R is the probability of surviving the damage D.
 double cumulative_hazard(const WearConstants& wear, double damage) {
     return std::pow(damage * std::tgamma(1 + 1 / wear.weibull_slope), wear.weibull_slope);
 }
 
-/// The damage that a core is expected to take yet: e^z Gamma(a, z) / Gamma(a) with a = 1 / slope.
+/// Returns the damage that a core is expected to survive from now on: e^z Gamma(a, z) / Gamma(a),
+/// where a is 1 / slope and z is the cumulative hazard.
 double remaining_damage(const WearConstants& wear, double damage) {
     const double a = 1 / wear.weibull_slope;
     const double z = cumulative_hazard(wear, damage);

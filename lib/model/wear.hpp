@@ -1,3 +1,6 @@
+// Models how a core wears out, by electromigration (em), time-dependent dielectric breakdown
+// (tddb), stress migration (sm) and thermal cycling. Damage adds up over time, and a core's life
+// follows a Weibull distribution in it. This gives MTTF_P, the mean time to a permanent failure.
 #pragma once
 
 #include "model/rainflow.hpp"
@@ -5,7 +8,7 @@
 
 namespace haof {
 
-/// Wear by mechanism. A total of 1 is one mean life.
+/// Holds the wear by each mechanism. A total of 1 is one mean life.
 struct Damage {
     double em = 0;
     double tddb = 0;
@@ -17,7 +20,7 @@ struct Damage {
     bool operator==(const Damage&) const = default;
 };
 
-/// How fast the three mechanisms that act at a constant temperature add damage.
+/// Says how fast the three mechanisms that act at a constant temperature add damage.
 struct DamageRate {
     double em_per_s = 0;
     double tddb_per_s = 0;
@@ -30,23 +33,25 @@ struct DamageRate {
 DamageRate damage_rate(const WearConstants& wear, const Cluster& cluster, const Usage& usage,
                        Kelvin temperature);
 
-/// The total of damage_rate() for a core that stays at one step.
+/// Holds the total of damage_rate() for a core that stays at one step.
 struct StepStress {
     double idle_per_s = 0;
     double busy_per_s = 0;
 };
 
-/// By StepIndex. At one temperature, any usage wears by a weighted mean of these.
+/// Returns the stress of each step, by StepIndex. At one temperature, the damage rate of any usage
+/// is a weighted mean of these.
 std::vector<StepStress> step_stresses(const WearConstants& wear, const Cluster& cluster,
                                       Kelvin temperature);
 
-/// The damage of one thermal cycle or half cycle, given in kelvin.
+/// Returns the damage of one thermal cycle or half cycle, whose range and peak are in kelvin.
 double cycle_damage(const WearConstants& wear, const Cycle& cycle);
 
-/// Mean remaining life of a core that has survived `damage` and now wears at `rate_per_s`.
+/// Returns the mean remaining life of a core that has survived `damage` and now wears at
+/// `rate_per_s`.
 Seconds remaining_life(const WearConstants& wear, double damage, double rate_per_s);
 
-/// The logarithm of the chance that a core that has survived `damage` survives `more`.
+/// Returns the logarithm of the probability that a core that has survived `damage` survives `more`.
 double log_survival(const WearConstants& wear, double damage, double more);
 
 }  // namespace haof

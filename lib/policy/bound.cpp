@@ -9,10 +9,10 @@
 namespace haof {
 namespace {
 
-/// A region that holds the best prices, halved by each cut (the ellipsoid method).
+/// Encloses the best prices in a region that each cut halves (the ellipsoid method).
 class Ellipsoid {
 public:
-    /// Around the unit cube.
+    /// Starts as the ball around the unit cube.
     explicit Ellipsoid(std::size_t dimensions)
         : centre_(dimensions, 0.5), shape_(dimensions, std::vector<double>(dimensions)) {
         for (std::size_t i = 0; i < dimensions; ++i) {
@@ -22,7 +22,8 @@ public:
 
     [[nodiscard]] const std::vector<double>& centre() const { return centre_; }
 
-    /// Keeps the half that `direction` points into. False once it is too flat to cut.
+    /// Keeps the half that `direction` points into. Returns false once the region is too flat to
+    /// cut.
     bool cut(const std::vector<double>& direction) {
         const auto along = [&](const std::vector<double>& row) {
             return std::inner_product(row.begin(), row.end(), direction.begin(), 0.0);
@@ -49,7 +50,7 @@ private:
     std::vector<std::vector<double>> shape_;
 };
 
-/// The search for the prices that prove most about the plans in one range of power. Any prices
+/// Searches for the prices that prove the most about the plans in one range of power. Any prices
 /// give a true bound, so stopping early only makes it looser.
 class PriceSearch {
 public:
@@ -73,7 +74,7 @@ public:
         try_prices(wider.best_prices_);
     }
 
-    /// Gives the work done.
+    /// Takes one step of the search, and returns the work that it cost.
     std::size_t cut() {
         const std::vector<double>& centre = region_.centre();
         std::vector<double> direction(centre.size());
@@ -109,7 +110,8 @@ private:
     std::size_t cuts_left_;
 };
 
-/// From every core always at its thriftiest step, or idle, to always at its hungriest.
+/// Returns the power that tasks can add, from every core always drawing its least to every core
+/// always drawing its most.
 WattRange possible_watts(const System& system) {
     WattRange range;
     for (CoreIndex core = 0; core < system.cores.size(); ++core) {
@@ -127,8 +129,8 @@ Seconds mttf_upper_bound(const System& system) {
     if (system.cores.empty()) {
         return forever;
     }
-    // Total power heats every core, which no sum over tasks captures. So each range of it gets
-    // a bound of its own. Only the range that leaves most hope is worked on, and then halved.
+    // Total power heats every core, which no sum over tasks captures. So each range of power gets a
+    // bound of its own. Only the range with the loosest bound is worked on, and then halved.
     constexpr std::size_t most_ranges = 10;
     const std::size_t most_work = 200'000 * (system.tasks.size() + 3);
     const RunTable runs{system};

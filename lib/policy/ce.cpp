@@ -1,5 +1,6 @@
-// Algorithm 1 of Li, Wei, Zhou, Chen and Hu, with a Gaussian for each domain's voltage. It
-// maximises their Eq. 10 itself: the gap of Eq. 11 is least there only if the two MTTFs cross.
+// Implements the policy `ce`, a cross-entropy search for the voltage of each frequency domain. It
+// is Algorithm 1 of Li, Wei, Zhou, Chen and Hu, with a Gaussian for each domain. It maximises their
+// Eq. 10 itself, since the gap of Eq. 11 is least there only if the two MTTFs cross.
 
 #include <fmt/core.h>
 
@@ -18,12 +19,14 @@ namespace {
 
 constexpr std::size_t most_rounds = 30;
 constexpr std::size_t elite_divisor = 6;
-/// How far a Gaussian moves towards its elite. All the way, it would freeze on an early favourite.
+/// A Gaussian moves this share of the way towards its elite samples. If it moved all the way, it
+/// would converge too early.
 constexpr double learning_rate = 0.7;
-/// In steps. Once every Gaussian is this narrow, all samples are the same.
+/// Once every Gaussian is this narrow, in steps, all samples are the same.
 constexpr double settled_deviation = 0.2;
 
-/// Over a domain's steps, which stand for its voltages even where two have the same one.
+/// Describes a distribution over a domain's steps, which stand for its voltages even where two have
+/// the same one.
 struct Gaussian {
     double mean = 0;
     double deviation = 0;
@@ -56,7 +59,7 @@ public:
         for (std::size_t round = 0; round < most_rounds && !settled(); ++round) {
             learn_from(elite_of(feasible_samples()));
         }
-        while (climb()) {
+        while (hill_climb()) {
         }
         return best_;
     }
@@ -68,8 +71,8 @@ private:
         return std::ranges::max(gaussians_, {}, &Gaussian::deviation).deviation < settled_deviation;
     }
 
-    // Lines 7 and 8. Deadlines bind each domain by itself, so its samples are rejected by
-    // themselves, and many domains do not make a feasible sample rare.
+    // This is lines 7 and 8. Deadlines bind each domain by itself, so each domain's samples are
+    // rejected separately, and many domains do not make a feasible sample rare.
     std::vector<Voltages> feasible_samples() {
         std::vector<Voltages> samples(samples_);
         for (std::size_t i = 0; i < gaussians_.size(); ++i) {
@@ -96,16 +99,16 @@ private:
         return accepted.empty() ? domain.timely : accepted;
     }
 
-    // Lines 9 and 10.
+    // This is lines 9 and 10, which choose the best samples.
     std::vector<Voltages> elite_of(std::vector<Voltages> samples) {
-        const auto standing = [&](const Voltages& voltages) {
+        const auto rank_key = [&](const Voltages& voltages) {
             const Outlook& outlook = outlook_of(voltages);
             return std::pair{std::max(outlook.hottest(), system_.max_temperature), -outlook.mttf};
         };
         std::vector<std::pair<std::pair<Kelvin, Seconds>, std::size_t>> ranks;
         ranks.reserve(samples.size());
         for (const Voltages& sample : samples) {
-            ranks.emplace_back(standing(sample), ranks.size());
+            ranks.emplace_back(rank_key(sample), ranks.size());
         }
         std::ranges::sort(ranks);
         std::vector<Voltages> elite;
@@ -116,7 +119,7 @@ private:
         return elite;
     }
 
-    // Line 12.
+    // This is line 12, which updates the distributions.
     void learn_from(const std::vector<Voltages>& elite) {
         const auto count = static_cast<double>(elite.size());
         for (std::size_t i = 0; i < gaussians_.size(); ++i) {
@@ -133,9 +136,9 @@ private:
         }
     }
 
-    // Not in the paper, which has one core. The elite say little about a core that is not the
-    // weakest, yet its heat wears the one that is.
-    bool climb() {
+    // This hill climb is not in the paper, which has one core. The elite samples say little about a
+    // core that is not the weakest, yet its heat wears the one that is.
+    bool hill_climb() {
         bool improved = false;
         for (std::size_t i = 0; i < best_.size(); ++i) {
             for (const StepIndex step : space_.domains()[i].timely) {
@@ -166,7 +169,7 @@ private:
     const System& system_;
     const VoltageSpace& space_;
     Draws draws_;
-    std::size_t samples_;              ///< in each round
+    std::size_t samples_;              ///< the number of samples in each round
     std::vector<Gaussian> gaussians_;  ///< by domain
     std::map<Voltages, Outlook> outlooks_;
     Voltages best_;

@@ -29,8 +29,9 @@ std::optional<Change> retuned(const System& system, const Plan& plan, Knob knob,
     return change;
 }
 
-/// Raises the knob's slowest parts until its core meets its deadlines, if anything does.
-bool make_room(const System& system, Plan& plan, Knob knob) {
+/// Speeds up the target's slowest groups until its core meets its deadlines. Returns false, and
+/// leaves the plan alone, if even full speed is not enough.
+bool speed_up_to_fit(const System& system, Plan& plan, Knob knob) {
     const std::optional<Change> fastest = at_full_speed(system, plan, knob);
     if (!fastest || !core_feasible(system, fastest->plan, knob.core)) {
         return false;
@@ -45,8 +46,9 @@ bool make_room(const System& system, Plan& plan, Knob knob) {
     }
 }
 
-/// The change, once the core that its part has arrived on has room for it.
-std::optional<Change> with_room(const System& system, Change change, IfFull if_full) {
+/// Returns the edit if the core that its group has arrived on has room for it, or can be sped up to
+/// make room.
+std::optional<Change> if_it_fits(const System& system, Change change, IfFull if_full) {
     const CoreIndex core = place_of(change.plan, *change.part).core;
     if (!can_take_work(system, core)) {
         return std::nullopt;
@@ -55,8 +57,9 @@ std::optional<Change> with_room(const System& system, Change change, IfFull if_f
         return change;
     }
     const Knob own = knob_of(system, change.plan, *change.part);
-    if (if_full == IfFull::speed_up && (make_room(system, change.plan, own) ||
-                                        (own.part && make_room(system, change.plan, {core})))) {
+    if (if_full == IfFull::speed_up &&
+        (speed_up_to_fit(system, change.plan, own) ||
+         (own.part && speed_up_to_fit(system, change.plan, {core})))) {
         return change;
     }
     return std::nullopt;
@@ -123,7 +126,7 @@ std::optional<Change> moved(const System& system, const Plan& plan, Part part, C
     }
     Change change{DecisionKind::reassign, from.core, part, plan};
     put(change.plan, part, {to, arrival_step(system, plan, from, to)});
-    return with_room(system, std::move(change), if_full);
+    return if_it_fits(system, std::move(change), if_full);
 }
 
 std::optional<Change> replicated(const System& system, const Plan& plan, TaskIndex task,
@@ -135,7 +138,7 @@ std::optional<Change> replicated(const System& system, const Plan& plan, TaskInd
     Change change{DecisionKind::replicate, first.core, Part{task, 1}, plan};
     change.plan.tasks[task] = {Mode::duplicate,
                                {first, {on, arrival_step(system, plan, first, on)}}};
-    return with_room(system, std::move(change), if_full);
+    return if_it_fits(system, std::move(change), if_full);
 }
 
 }  // namespace haof

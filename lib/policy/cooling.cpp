@@ -9,7 +9,7 @@
 namespace haof {
 namespace {
 
-bool take_if_cooler(Draft& draft, std::optional<Change> change) {
+bool apply_if_cooler(Draft& draft, std::optional<Change> change) {
     const auto why = [&] { return why_too_hot(draft.system(), draft.outlook()); };
     return is_too_hot(draft) && draft.take(std::move(change), why, is_cooler);
 }
@@ -22,21 +22,21 @@ std::vector<CoreIndex> hottest_first(const Draft& draft) {
     return cores;
 }
 
-/// Upwards too: below some step a run takes more energy, not less.
+/// Tries faster steps as well as slower ones, since below some step a run takes more energy.
 bool retune(Draft& draft, CoreIndex core) {
     const System& system = draft.system();
     bool cooled = false;
     for (const Knob& knob : knobs_of(system, draft.plan(), core)) {
-        while (take_if_cooler(draft, one_step_down(system, draft.plan(), knob)) ||
-               take_if_cooler(draft, one_step_up(system, draft.plan(), knob))) {
+        while (apply_if_cooler(draft, one_step_down(system, draft.plan(), knob)) ||
+               apply_if_cooler(draft, one_step_up(system, draft.plan(), knob))) {
             cooled = true;
         }
     }
     return cooled;
 }
 
-/// Offers the part to the coolest core of each cluster that has room for it.
-bool rehouse(Draft& draft, Part part) {
+/// Offers the group to the coolest core of each cluster that has room for it.
+bool move_to_cooler_core(Draft& draft, Part part) {
     const System& system = draft.system();
     std::vector<CoreIndex> cores = hottest_first(draft);
     std::ranges::reverse(cores);
@@ -48,7 +48,7 @@ bool rehouse(Draft& draft, Part part) {
         }
         std::optional<Change> change = moved(system, draft.plan(), part, core, IfFull::speed_up);
         offered[cluster] = change.has_value();
-        if (take_if_cooler(draft, std::move(change))) {
+        if (apply_if_cooler(draft, std::move(change))) {
             return true;
         }
     }
@@ -58,7 +58,7 @@ bool rehouse(Draft& draft, Part part) {
 bool unload(Draft& draft, CoreIndex core) {
     bool cooled = false;
     for (const Part part : parts_on(draft.plan(), core)) {
-        cooled |= is_too_hot(draft) && rehouse(draft, part);
+        cooled |= is_too_hot(draft) && move_to_cooler_core(draft, part);
     }
     return cooled;
 }

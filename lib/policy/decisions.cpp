@@ -25,7 +25,7 @@ std::string_view verb_of(DecisionKind kind) {
     return kind == DecisionKind::speed_up ? "Sped up" : "Slowed";
 }
 
-/// "cpu 1 at 960 MHz and cpu 3 at 806.4 MHz"
+/// Returns text such as "cpu 1 at 960 MHz and cpu 3 at 806.4 MHz".
 std::string places_of(const System& system, const Assignment& assignment) {
     std::vector<std::string> places;
     for (std::size_t part = 0; part < part_count(assignment.mode); ++part) {

@@ -1,3 +1,5 @@
+// Explains a new plan as a list of decisions by comparing it with the old one. This serves policies
+// that search, which do not reach their plan by single edits.
 #pragma once
 
 #include "policy/policy.hpp"
@@ -6,8 +8,8 @@ namespace haof {
 
 MttfChange mttf_change(const Outlook& before, const Outlook& after, CoreIndex core);
 
-/// What differs between two plans, for a policy that finds its changes all at once: each shared
-/// frequency, then each task's cores, mode and frequencies.
+/// Describes what differs between two plans: each shared frequency, then each task's cores, mode
+/// and frequencies.
 std::vector<Decision> decisions_between(const System& system, const Plan& before,
                                         const Plan& after);
 

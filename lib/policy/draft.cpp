@@ -16,17 +16,17 @@ Draft::Draft(const System& system, Plan plan, Scorer score)
     now_.outlook = score_(system, now_.plan);
 }
 
-bool Draft::take(std::optional<Change> change, const Why& why, const Better& only_if) {
-    if (!change) {
+bool Draft::take(std::optional<Change> edit, const Why& why, const Better& only_if) {
+    if (!edit) {
         return false;
     }
-    Outlook after = score_(system(), change->plan);
+    Outlook after = score_(system(), edit->plan);
     const bool too_hot = after.hottest() > std::max(system().max_temperature, outlook().hottest());
-    if (too_hot || (only_if && !only_if(after, outlook())) || !meets_deadlines(change->plan)) {
+    if (too_hot || (only_if && !only_if(after, outlook())) || !meets_deadlines(edit->plan)) {
         return false;
     }
-    decisions_.push_back(decision(*change, after, why));
-    now_ = {std::move(change->plan), std::move(after), decisions_.size()};
+    decisions_.push_back(decision(*edit, after, why));
+    now_ = {std::move(edit->plan), std::move(after), decisions_.size()};
     return true;
 }
 
@@ -51,16 +51,16 @@ bool Draft::meets_deadlines(const Plan& changed) const {
     return true;
 }
 
-Decision Draft::decision(const Change& change, const Outlook& after, const Why& why) const {
-    const CoreOutlook& was = core(change.core);
-    const CoreOutlook& is = after.cores[change.core];
-    return {.kind = change.kind,
-            .task = change.part ? system().tasks[change.part->task].name : "",
+Decision Draft::decision(const Change& edit, const Outlook& after, const Why& why) const {
+    const CoreOutlook& was = core(edit.core);
+    const CoreOutlook& is = after.cores[edit.core];
+    return {.kind = edit.kind,
+            .task = edit.part ? system().tasks[edit.part->task].name : "",
             .cpu = was.cpu,
             .reason = fmt::format("{}, because {}; the MTTF of cpu {} goes from {} to {}.",
-                                  what_was_done(system(), plan(), change), why(), was.cpu,
+                                  what_was_done(system(), plan(), edit), why(), was.cpu,
                                   readable(was.mttf), readable(is.mttf)),
-            .change = mttf_change(outlook(), after, change.core)};
+            .change = mttf_change(outlook(), after, edit.core)};
 }
 
 bool BestSeen::look() {

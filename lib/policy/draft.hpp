@@ -1,3 +1,5 @@
+// Lets a policy improve a plan one edit at a time, while the limits are checked and the reasons are
+// recorded for it. HAOF and most baselines are written against this class.
 #pragma once
 
 #include <functional>
@@ -6,23 +8,25 @@
 
 namespace haof {
 
-/// A plan that a policy is working on. It only takes changes that keep every deadline and the
-/// temperature limit, and it records each as a Decision.
+/// Holds the plan that a policy is working on. It only accepts edits that keep every deadline and
+/// the temperature limit, or that do not heat a plan which is over it already. It records each as a
+/// Decision.
 class Draft {
 public:
     using Scorer = Outlook (*)(const System&, const Plan&);
-    /// Ends the sentence "... because". Called before the change, and only if that is taken.
+    /// Completes the sentence "... because". It is called before the edit is applied, and only if
+    /// the edit is accepted.
     using Why = std::function<std::string()>;
     using Better = std::function<bool(const Outlook& one, const Outlook& other)>;
 
-    /// A point to come back to.
+    /// Saves a state that rewind() can return to.
     struct Mark {
         Plan plan;
         Outlook outlook;
         std::size_t decisions = 0;
     };
 
-    /// `plan` breaks no rule, and `system` outlives the draft.
+    /// `plan` must break no rule, and `system` must outlive the builder.
     Draft(const System& system, Plan plan, Scorer score = evaluate);
 
     [[nodiscard]] const System& system() const { return *system_; }
@@ -30,7 +34,8 @@ public:
     [[nodiscard]] const Outlook& outlook() const { return now_.outlook; }
     [[nodiscard]] const CoreOutlook& core(CoreIndex index) const { return outlook().cores[index]; }
 
-    /// Whether the change was taken. With `only_if`, it must also be better by that measure.
+    /// Applies the edit if it is acceptable, and returns whether it was. With `only_if`, the result
+    /// must also be better by that measure.
     bool take(std::optional<Change> change, const Why& why, const Better& only_if = {});
 
     [[nodiscard]] const Mark& mark() const { return now_; }
@@ -49,16 +54,16 @@ private:
     std::vector<Decision> decisions_;
 };
 
-/// The best point of a walk that may also go downhill.
+/// Remembers the best state of a builder during a search that also accepts worse plans.
 class BestSeen {
 public:
     BestSeen(Draft& draft, Draft::Better better)
         : draft_(draft), better_(std::move(better)), best_(draft.mark()) {}
 
-    /// Whether the draft is now better than at any earlier look.
+    /// Saves the builder's state if it is better than any saved before, and returns whether it was.
     bool look();
 
-    /// Takes the draft back there, and forgets the decisions made since.
+    /// Takes the builder back to the best state, and forgets the decisions made since.
     void restore() { draft_.rewind(best_); }
 
 private:

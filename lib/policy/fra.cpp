@@ -1,3 +1,6 @@
+// Implements the baseline `fra` of the HAOF paper, which replicates every task that has room on its
+// own core.
+
 #include "policy/initial.hpp"
 #include "policy/policies.hpp"
 

@@ -1,3 +1,5 @@
+// Implements the baseline `fsa` of the HAOF paper, which runs every task as fast as it may.
+
 #include "policy/initial.hpp"
 #include "policy/offline.hpp"
 #include "policy/policies.hpp"

@@ -1,3 +1,7 @@
+// Implements the policy `haof`, which is the paper's own. Its offline stage improves each core by
+// itself, and its online stage then lets stronger cores relieve weaker ones. A running plan is
+// continued by the online stage alone.
+
 #include "policy/initial.hpp"
 #include "policy/offline.hpp"
 #include "policy/online.hpp"

@@ -1,3 +1,7 @@
+// Implements the default policy `haof+`, which searches over placement, frequency and redundancy
+// mode together by simulated annealing. A search from scratch starts from the plans of the other
+// policies, so it is never worse than they are.
+
 #include <algorithm>
 
 #include "policy/decisions.hpp"
@@ -9,20 +13,22 @@
 namespace haof {
 namespace {
 
-/// Hot enough to forget where a run started.
-constexpr double melting_temperature = 0.3;
+/// At this annealing temperature a search forgets where it started.
+constexpr double restart_temperature = 0.3;
 
-/// Cool enough to keep the shape of the running plan.
+/// At this annealing temperature a search keeps the shape of the running plan.
 constexpr double online_temperature = 0.05;
 
-/// All that an epoch with nothing to change pays for.
-constexpr Annealing glance{.work = 2500, .first_temperature = 0.02, .last_temperature = 0.004};
+/// This short search is all that an epoch costs when there is nothing to change.
+constexpr Annealing quick_search{
+    .work = 2500, .first_temperature = 0.02, .last_temperature = 0.004};
 
-/// The share of a full search that is spent once a glance has found something.
+/// Once the quick search has found a gain, the work of a full search is divided by this.
 constexpr std::size_t online_work_divisor = 4;
 
-/// `running` within the present limits on frequency. The tasks that it lacks, or whose forced
-/// copies could be further apart, go where `feasible` has them, even if that overloads a core.
+/// Returns `running` within the present limits on frequency. The tasks that it lacks, or whose
+/// forced copies could be further apart, go where `feasible` has them, even if that overloads a
+/// core.
 Plan completed(const System& system, const Plan& running, const Plan& feasible) {
     Ledger ledger{system, feasible};
     const Spread least = forced_spread(system, feasible);
@@ -53,14 +59,14 @@ Proposal plan_haof_plus(const System& system, const PolicyOptions& options) {
         return {initial};
     }
     Annealer annealer{system, options, initial};
-    std::vector<Found> entrants;
+    std::vector<Found> starts;
     for (const Policy& policy : all_policies()) {
         if (policy.plan != plan_haof_plus) {
-            entrants.push_back(annealer.judge(policy.plan(system, options).plan));
+            starts.push_back(annealer.judge(policy.plan(system, options).plan));
         }
     }
-    const Found best = tournament(annealer, std::move(entrants), search_work(system, options),
-                                  melting_temperature);
+    const Found best =
+        tournament(annealer, std::move(starts), search_work(system, options), restart_temperature);
     return {best.plan, decisions_between(system, initial, best.plan)};
 }
 
@@ -72,8 +78,8 @@ Plan replan_haof_plus(const System& system, const Plan& running, const PolicyOpt
     Annealer annealer{system, options, feasible, running};
     const std::size_t work = search_work(system, options) / online_work_divisor;
     const Plan start = completed(system, running, feasible);
-    const Found mended = annealer.anneal(start, {work / 4, online_temperature, 0.003});
-    return tournament(annealer, {annealer.judge(start), mended, annealer.judge(feasible)}, work,
+    const Found repaired = annealer.anneal(start, {work / 4, online_temperature, 0.003});
+    return tournament(annealer, {annealer.judge(start), repaired, annealer.judge(feasible)}, work,
                       online_temperature)
         .plan;
 }
@@ -86,14 +92,14 @@ Proposal improve_haof_plus(const System& system, const Plan& plan, const PolicyO
         return found.exists() && worth_changing(system, plan, found.plan, options.min_gain);
     };
     Annealer annealer{system, options, plan, plan};
-    const Found glimpsed = annealer.anneal(plan, glance);
-    if (!is_worth_it(glimpsed)) {
+    const Found quick_result = annealer.anneal(plan, quick_search);
+    if (!is_worth_it(quick_result)) {
         return {plan};
     }
     const Found searched =
-        tournament(annealer, {glimpsed, annealer.judge(plan)},
+        tournament(annealer, {quick_result, annealer.judge(plan)},
                    search_work(system, options) / online_work_divisor, online_temperature);
-    const Plan& chosen = is_worth_it(searched) ? searched.plan : glimpsed.plan;
+    const Plan& chosen = is_worth_it(searched) ? searched.plan : quick_result.plan;
     return {chosen, decisions_between(system, plan, chosen)};
 }
 

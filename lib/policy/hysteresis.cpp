@@ -7,7 +7,7 @@
 namespace haof {
 namespace {
 
-/// For a plan that stays too hot either way.
+/// A new plan that is still too hot must be at least this much cooler.
 constexpr double least_useful_cooling_kelvin = 0.05;
 
 /// A plan looks worst beside another when the sensor of its weakest core reads high and all the

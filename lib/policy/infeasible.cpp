@@ -14,8 +14,8 @@
 namespace haof {
 namespace {
 
-/// Why the item fits no core even alone, or nothing if it does.
-std::optional<std::string> misfit(const System& system, const Item& item) {
+/// Says why the item fits no core even alone. Returns std::nullopt if it fits one.
+std::optional<std::string> why_it_fits_no_core(const System& system, const Item& item) {
     const auto quickest = std::ranges::min_element(item.demand, {}, &Demand::work);
     const Demand& demand = *quickest;
     if (fits_one_core(system, {&demand, 1})) {
@@ -41,8 +41,8 @@ std::optional<std::string> misfit(const System& system, const Item& item) {
         obstacle);
 }
 
-std::string crowding(const System& system, const std::vector<Item>& items,
-                     std::span<const TaskIndex> left_over) {
+std::string why_no_room(const System& system, const std::vector<Item>& items,
+                        std::span<const TaskIndex> left_over) {
     double needed = 0;
     for (const Item& item : items) {
         needed += item.least_load;
@@ -69,30 +69,31 @@ bool fits_without(System system, std::span<const TaskIndex> ascending) {
 
 struct Diagnosis {
     std::string cause;
-    std::vector<TaskIndex> culprits;  ///< ascending
-    bool alone_to_blame = false;
+    std::vector<TaskIndex> offenders;  ///< in ascending order
+    bool rest_is_feasible = false;
 };
 
 Diagnosis diagnose(const System& system) {
     const std::vector<Item> items = items_of(system);
     Diagnosis diagnosis;
     for (const Item& item : items) {
-        if (const auto cause = item.part.copy == 0 ? misfit(system, item) : std::nullopt) {
-            diagnosis.cause = diagnosis.culprits.empty() ? *cause : diagnosis.cause;
-            diagnosis.culprits.push_back(item.part.task);
+        if (const auto cause =
+                item.part.copy == 0 ? why_it_fits_no_core(system, item) : std::nullopt) {
+            diagnosis.cause = diagnosis.offenders.empty() ? *cause : diagnosis.cause;
+            diagnosis.offenders.push_back(item.part.task);
         }
     }
-    if (diagnosis.culprits.empty()) {
+    if (diagnosis.offenders.empty()) {
         const std::vector<TaskIndex> left_over = tasks_left_over(system);
-        return {crowding(system, items, left_over), left_over};
+        return {why_no_room(system, items, left_over), left_over};
     }
-    if (diagnosis.culprits.size() > 1) {
+    if (diagnosis.offenders.size() > 1) {
         diagnosis.cause +=
             fmt::format(", and no core can run {} either",
-                        task_names(system, std::span{diagnosis.culprits}.subspan(1)));
+                        task_names(system, std::span{diagnosis.offenders}.subspan(1)));
     }
-    std::ranges::sort(diagnosis.culprits);
-    diagnosis.alone_to_blame = fits_without(system, diagnosis.culprits);
+    std::ranges::sort(diagnosis.offenders);
+    diagnosis.rest_is_feasible = fits_without(system, diagnosis.offenders);
     return diagnosis;
 }
 
@@ -109,9 +110,9 @@ std::string why_infeasible(const System& system) {
     }
     const Diagnosis diagnosis = diagnose(system);
     std::vector<std::string> ways =
-        remedies(system, diagnosis.alone_to_blame ? diagnosis.culprits : all);
+        remedies(system, diagnosis.rest_is_feasible ? diagnosis.offenders : all);
     const std::vector<TaskIndex> surplus =
-        diagnosis.alone_to_blame ? diagnosis.culprits : tasks_left_over(system);
+        diagnosis.rest_is_feasible ? diagnosis.offenders : tasks_left_over(system);
     if (surplus.size() < all.size() && fits_without(system, surplus)) {
         ways.push_back("leave out " + task_names(system, surplus));
     }

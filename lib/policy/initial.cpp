@@ -24,9 +24,10 @@ double added_watts(const System& system, const Task& task, Copy copy) {
            (cluster.steps[copy.step].busy_watts - cluster.idle_watts);
 }
 
-/// Not always the lowest: a slow run draws less, but for longer.
-StepIndex thriftiest_step(const System& system, const Task& task, CoreIndex core,
-                          StepRange usable) {
+/// Returns the step that adds the least power. That is not always the lowest, since a slow run
+/// draws less but for longer.
+StepIndex least_power_step(const System& system, const Task& task, CoreIndex core,
+                           StepRange usable) {
     StepIndex best = usable.lowest;
     for (StepIndex step = best + 1; step <= usable.highest; ++step) {
         if (added_watts(system, task, {core, step}) < added_watts(system, task, {core, best})) {
@@ -45,7 +46,7 @@ Preference preference_of(InitialAssignment assignment) {
         case InitialAssignment::ctfa:
             return {highest_step, least_utilised().cost};
         case InitialAssignment::ptfa:
-            return {thriftiest_step, added_watts, false};
+            return {least_power_step, added_watts, false};
         case InitialAssignment::rtfa:
             return {highest_step, faults_per_s};
         case InitialAssignment::balanced:
@@ -54,7 +55,7 @@ Preference preference_of(InitialAssignment assignment) {
     return least_utilised();
 }
 
-/// Takes the parts, which start at a step that works, to the slowest step from `wanted` up at
+/// Takes the groups, which start at a step that works, to the slowest step from `wanted` up at
 /// which their cores meet every deadline.
 void slow_towards(const System& system, Plan& plan, std::span<const Part> parts,
                   std::span<const CoreIndex> cores, StepIndex wanted) {
@@ -70,7 +71,8 @@ void slow_towards(const System& system, Plan& plan, std::span<const Part> parts,
     }
 }
 
-/// First all of the domain together, so that no one task takes all the slack.
+/// Slows the whole domain together before any single group, so that no one task takes all the
+/// slack.
 void choose_steps(const System& system, Plan& plan, std::span<const CoreIndex> domain,
                   Preference preference) {
     const CoreIndex core = domain.front();
@@ -117,10 +119,10 @@ Draft initial_draft(const System& system, InitialAssignment assignment) {
     // Cooling stops where no single step helps, so another start may end cooler.
     for (const InitialAssignment other : {InitialAssignment::ptfa, InitialAssignment::balanced}) {
         if (other != assignment && is_too_hot(draft) && has_feasible_plan(system)) {
-            if (Draft rival = cooled_draft(system, other);
-                rival.outlook().hottest() < draft.outlook().hottest() &&
-                has_spread(rival.plan(), forced_spread(system, draft.plan()))) {
-                draft = std::move(rival);
+            if (Draft alternative = cooled_draft(system, other);
+                alternative.outlook().hottest() < draft.outlook().hottest() &&
+                has_spread(alternative.plan(), forced_spread(system, draft.plan()))) {
+                draft = std::move(alternative);
             }
         }
     }

@@ -1,14 +1,16 @@
+// Makes the feasible plan that every policy starts from, by packing the tasks onto the cores and
+// choosing their frequencies.
 #pragma once
 
 #include "policy/draft.hpp"
 
 namespace haof {
 
-/// Line 1 of Algorithm 1: every task in its forced mode or else `single`, on a core and at a
-/// frequency that meet its deadline. Throws Infeasible.
+/// Implements line 1 of the HAOF paper's Algorithm 1: it puts every task, in its initial mode, on a
+/// core and at a frequency that meet its deadline. Throws Infeasible.
 Plan initial_plan(const System& system, InitialAssignment assignment);
 
-/// The initial plan, cooled where it is over max_temperature: where every policy starts.
+/// Returns a builder that holds the initial plan, cooled if it was over max_temperature.
 Draft initial_draft(const System& system, InitialAssignment assignment);
 
 }  // namespace haof

@@ -11,19 +11,20 @@
 namespace haof {
 namespace {
 
-struct Candidate {
+struct RankedGroup {
     Part part;
-    double relief_per_s = 0;  ///< the fall in the weak core's rate of wear or of failed jobs
+    double gain_per_s = 0;  ///< the fall in the weak core's rate of wear or of failed jobs
 };
 
-/// Line 4 of Algorithm 5. MTTF_P is a constant over the rate of wear, so both give one order.
-std::vector<Candidate> wear_reliefs(const Draft& draft, CoreIndex core) {
+/// Implements line 4 of Algorithm 5. MTTF_P is a constant over the rate of wear, so ranking by
+/// either gives the same order.
+std::vector<RankedGroup> wear_gains(const Draft& draft, CoreIndex core) {
     const System& system = draft.system();
     const Cluster& cluster = cluster_of(system, core);
     const Usage usage = planned_usage(system, draft.plan())[core];
     const double kelvin_per_watt =
         system.profile.package.kelvin_per_watt + cluster.core_kelvin_per_watt;
-    std::vector<Candidate> candidates;
+    std::vector<RankedGroup> candidates;
     for (const Part part : parts_on(draft.plan(), core)) {
         const Task& task = system.tasks[part.task];
         const Mode mode = draft.plan().tasks[part.task].mode;
@@ -42,47 +43,48 @@ std::vector<Candidate> wear_reliefs(const Draft& draft, CoreIndex core) {
     return candidates;
 }
 
-/// The tasks that count against the core, by the failures that `remaining_per_s` would not leave.
+/// Lists the tasks whose failures count against the core, each with the fall in its failure rate.
+/// `remaining_per_s` gives the rate that would be left after the edit.
 template <typename Remaining>
-std::vector<Candidate> failure_reliefs(const Draft& draft, CoreIndex core,
+std::vector<RankedGroup> failure_gains(const Draft& draft, CoreIndex core,
                                        Remaining remaining_per_s) {
-    std::vector<Candidate> candidates;
+    std::vector<RankedGroup> candidates;
     for (const Part part : parts_on(draft.plan(), core)) {
         const Task& task = draft.system().tasks[part.task];
         const Assignment& now = draft.plan().tasks[part.task];
         const double rate_per_s =
             part.copy == 0 ? failure_rate_per_s(draft.system(), task, now) : 0;
-        if (const double relief = rate_per_s - remaining_per_s(task, now, rate_per_s); relief > 0) {
-            candidates.push_back({part, relief});
+        if (const double gain = rate_per_s - remaining_per_s(task, now, rate_per_s); gain > 0) {
+            candidates.push_back({part, gain});
         }
     }
     return candidates;
 }
 
-std::string explained(const Draft& draft, const Aid& aid) {
-    const CoreOutlook& strong = draft.core(aid.strong);
+std::string why_rebalance(const Draft& draft, const Aid& pair) {
+    const CoreOutlook& strong = draft.core(pair.strong);
     return fmt::format("{} and cpu {} is stronger (MTTF = {})",
-                       what_limits(draft.system(), draft.core(aid.weak)), strong.cpu,
+                       what_limits(draft.system(), draft.core(pair.weak)), strong.cpu,
                        readable(strong.mttf));
 }
 
-/// The loop that Algorithms 5 and 6 have in common. A step hardly changes what the others would
-/// bring, so they are ranked once.
+/// Runs the loop that Algorithms 5 and 6 have in common. One edit hardly changes what the others
+/// would gain, so the candidates are ranked once.
 template <typename Propose>
-AidResult largest_first(Draft& draft, const Aid& aid, std::vector<Candidate> candidates,
+AidResult largest_first(Draft& draft, const Aid& pair, std::vector<RankedGroup> candidates,
                         Propose propose) {
-    std::ranges::stable_sort(candidates, std::greater{}, &Candidate::relief_per_s);
-    const Draft::Why why = [&] { return explained(draft, aid); };
+    std::ranges::stable_sort(candidates, std::greater{}, &RankedGroup::gain_per_s);
+    const Draft::Why why = [&] { return why_rebalance(draft, pair); };
     AidResult result = AidResult::no_room;
-    for (const Candidate& candidate : candidates) {
-        if (draft.core(aid.weak).mttf >= draft.core(aid.strong).mttf) {
+    for (const RankedGroup& candidate : candidates) {
+        if (draft.core(pair.weak).mttf >= draft.core(pair.strong).mttf) {
             break;
         }
         std::optional<Change> change = propose(candidate.part);
         result = std::max(result, change ? AidResult::declined : AidResult::no_room);
-        if (draft.take(std::move(change), why, aid.only_if)) {
+        if (draft.take(std::move(change), why, pair.only_if)) {
             result = AidResult::given;
-            aid.stepped();
+            pair.stepped();
         }
     }
     return result;
@@ -90,18 +92,18 @@ AidResult largest_first(Draft& draft, const Aid& aid, std::vector<Candidate> can
 
 }  // namespace
 
-AidResult lmf_reassign(Draft& draft, const Aid& aid) {
+AidResult lmf_reassign(Draft& draft, const Aid& pair) {
     const auto none_remain = [](const Task&, const Assignment&, double) { return 0.0; };
     return largest_first(
-        draft, aid,
-        draft.core(aid.weak).limited_by_wear() ? wear_reliefs(draft, aid.weak)
-                                               : failure_reliefs(draft, aid.weak, none_remain),
+        draft, pair,
+        draft.core(pair.weak).limited_by_wear() ? wear_gains(draft, pair.weak)
+                                                : failure_gains(draft, pair.weak, none_remain),
         [&](Part part) {
-            return moved(draft.system(), draft.plan(), part, aid.strong, aid.if_full);
+            return moved(draft.system(), draft.plan(), part, pair.strong, pair.if_full);
         });
 }
 
-AidResult lmf_replicate(Draft& draft, const Aid& aid) {
+AidResult lmf_replicate(Draft& draft, const Aid& pair) {
     const System& system = draft.system();
     const auto when_replicated = [&](const Task& task, const Assignment& now,
                                      double rate_per_s) {  // Lines 4 and 5
@@ -109,12 +111,12 @@ AidResult lmf_replicate(Draft& draft, const Aid& aid) {
             return rate_per_s;
         }
         const Copy first = now.copies.front();
-        const Copy replica{aid.strong, arrival_step(system, draft.plan(), first, aid.strong)};
+        const Copy replica{pair.strong, arrival_step(system, draft.plan(), first, pair.strong)};
         return failure_rate_per_s(system, task, {Mode::duplicate, {first, replica}});
     };
     return largest_first(
-        draft, aid, failure_reliefs(draft, aid.weak, when_replicated), [&](Part part) {
-            return replicated(system, draft.plan(), part.task, aid.strong, aid.if_full);
+        draft, pair, failure_gains(draft, pair.weak, when_replicated), [&](Part part) {
+            return replicated(system, draft.plan(), part.task, pair.strong, pair.if_full);
         });
 }
 

@@ -1,3 +1,5 @@
+// Moves or replicates the tasks of a weak core onto a stronger one, those with the largest gain
+// first. This is the method LMF of section 6.2 of the HAOF paper, which the online stage calls.
 #pragma once
 
 // Largest-gain-first reassignment and replication, section 6.2 of the paper.
@@ -6,23 +8,24 @@
 
 namespace haof {
 
-/// One core helping another.
+/// Names a weak core and the stronger core that is to relieve it, and says which edits to accept.
 struct Aid {
     CoreIndex weak = 0;    ///< the paper's C_min
     CoreIndex strong = 0;  ///< the paper's C_max
     IfFull if_full = IfFull::give_up;
-    /// Without it every feasible step is taken, as printed.
+    /// If this is empty, every feasible edit is applied, as in the paper.
     Draft::Better only_if;
-    /// Called after each step.
+    /// This is called after each edit that is applied.
     std::function<void()> stepped;
 };
 
 enum class AidResult : std::uint8_t { no_room, declined, given };
 
-/// Algorithm 5. Moves the tasks whose leaving does most for the weak core, while it is the weaker.
-AidResult lmf_reassign(Draft& draft, const Aid& aid);
+/// Implements Algorithm 5. It moves the tasks whose leaving does most for the weak core, for as
+/// long as that is the weaker of the two.
+AidResult lmf_reassign(Draft& draft, const Aid& pair);
 
-/// Algorithm 6. Likewise replicates its tasks on the strong core.
-AidResult lmf_replicate(Draft& draft, const Aid& aid);
+/// Implements Algorithm 6. It replicates the weak core's tasks on the strong core in the same way.
+AidResult lmf_replicate(Draft& draft, const Aid& pair);
 
 }  // namespace haof

@@ -1,3 +1,6 @@
+// Implements the baseline `ofa` of the HAOF paper, which is the offline stage without the online
+// one.
+
 #include "policy/initial.hpp"
 #include "policy/offline.hpp"
 #include "policy/policies.hpp"

@@ -11,7 +11,7 @@
 namespace haof {
 namespace {
 
-using Turn = std::optional<Change> (*)(const System&, const Plan&, Knob);
+using Retune = std::optional<Change> (*)(const System&, const Plan&, Knob);
 
 /// The paper's cores are independent. Ours may share a frequency or hold a copy of another's
 /// task, so a core's gain is judged together with the cores that it would be taken from.
@@ -28,25 +28,25 @@ Draft::Better better_for(const Draft& draft, CoreIndex core) {
     };
 }
 
-/// Turns the core's knobs a step at a time, coarse before fine, until none will go further.
-void keep_turning(Draft& draft, CoreIndex core, Turn turn, const Draft::Why& why,
-                  const Draft::Better& only_if) {
+/// Retunes the core's targets a step at a time, coarse before fine, until none will go further.
+void keep_retuning(Draft& draft, CoreIndex core, Retune retune_step, const Draft::Why& why,
+                   const Draft::Better& only_if) {
     const auto step = [&](const Knob& knob) {
-        return draft.take(turn(draft.system(), draft.plan(), knob), why, only_if);
+        return draft.take(retune_step(draft.system(), draft.plan(), knob), why, only_if);
     };
     std::vector<Knob> knobs = knobs_of(draft.system(), draft.plan(), core);
     while (step(knobs.front())) {
     }
     knobs.erase(knobs.begin());
-    for (bool turned = true; turned;) {
-        turned = false;
+    for (bool retuned_any = true; retuned_any;) {
+        retuned_any = false;
         for (const Knob& knob : knobs) {
-            turned |= step(knob);
+            retuned_any |= step(knob);
         }
     }
 }
 
-/// Scenario 1. Speed comes first, as it makes room for the replicas.
+/// Handles scenario 1. Speed comes first, as it makes room for the replicas.
 void full_replication_and_speedup(Draft& draft, CoreIndex core, const Draft::Why& why) {
     speed_up_all(draft, core, why);
     for (const Part part : parts_on(draft.plan(), core)) {
@@ -56,13 +56,14 @@ void full_replication_and_speedup(Draft& draft, CoreIndex core, const Draft::Why
     }
 }
 
-/// Scenario 3.
+/// Handles scenario 3, by lowering frequencies for as long as that helps.
 void dvfs_strategy(Draft& draft, CoreIndex core, const Draft::Why& why,
                    const Draft::Better& better) {
-    keep_turning(draft, core, one_step_down, why, better);
+    keep_retuning(draft, core, one_step_down, why, better);
 }
 
-/// Scenario 4.
+/// Handles scenario 4, by going to the lowest frequencies and raising them for as long as that
+/// helps.
 void lifetime_strategy(Draft& draft, CoreIndex core, const Draft::Why& why,
                        const Draft::Better& better) {
     BestSeen best{draft, better};
@@ -76,25 +77,25 @@ void lifetime_strategy(Draft& draft, CoreIndex core, const Draft::Why& why,
             }
         }
     }
-    keep_turning(
+    keep_retuning(
         draft, core, one_step_up,
         [&] { return why() + " and the lowest frequencies went too far"; }, better);
     best.look();
     best.restore();
 }
 
-std::string explained(const Draft& draft, CoreIndex core, Scenario scenario) {
+std::string describe_case(const Draft& draft, CoreIndex core, Scenario limiting_case) {
     constexpr std::array limits{"soft errors far outweigh wear", "soft errors outweigh wear",
                                 "wear outweighs soft errors", "wear far outweighs soft errors"};
-    const int number = static_cast<int>(scenario);
+    const int number = static_cast<int>(limiting_case);
     return fmt::format("{} on cpu {} (scenario {}, from {})", limits[number - 1],
                        draft.core(core).cpu, number, both_limits(draft.system(), draft.core(core)));
 }
 
 void improve_core(Draft& draft, CoreIndex core, double dominance) {
-    const Scenario scenario = scenario_of(draft.system(), draft.core(core), dominance);
-    const Draft::Why why = [text = explained(draft, core, scenario)] { return text; };
-    switch (scenario) {
+    const Scenario limiting_case = scenario_of(draft.system(), draft.core(core), dominance);
+    const Draft::Why why = [text = describe_case(draft, core, limiting_case)] { return text; };
+    switch (limiting_case) {
         case Scenario::soft_errors_dominate:
             return full_replication_and_speedup(draft, core, why);
         case Scenario::soft_errors_lead:
@@ -130,7 +131,7 @@ void speed_up_all(Draft& draft, CoreIndex core, const Draft::Why& why) {
     for (const Knob& knob : knobs_of(draft.system(), draft.plan(), core)) {
         draft.take(at_full_speed(draft.system(), draft.plan(), knob), why);
     }
-    keep_turning(draft, core, one_step_up, why, {});
+    keep_retuning(draft, core, one_step_up, why, {});
 }
 
 }  // namespace haof

@@ -1,3 +1,5 @@
+// Implements the offline stage, section 5 of the HAOF paper. It improves each core by itself, with
+// one of four strategies, according to whether soft errors or wear limit the core.
 #pragma once
 
 // The offline stage, section 5 of the paper: each core is improved by itself.
@@ -6,7 +8,8 @@
 
 namespace haof {
 
-/// Numbered as in the paper, by how mttr_ratio * MTTF_T compares with MTTF_P.
+/// Says how mttr_ratio * MTTF_T compares with MTTF_P. The numbers are those of the paper's four
+/// scenarios.
 enum class Scenario : std::uint8_t {
     soft_errors_dominate = 1,
     soft_errors_lead = 2,
@@ -16,7 +19,7 @@ enum class Scenario : std::uint8_t {
 
 Scenario scenario_of(const System& system, const CoreOutlook& core, double dominance);
 
-/// Algorithm 1, from line 2 on.
+/// Implements Algorithm 1 from line 2 on.
 void offline_stage(Draft& draft, double dominance);
 
 /// Takes the core to full speed, or as near to it as max_temperature allows.

@@ -9,23 +9,24 @@
 namespace haof {
 namespace {
 
-/// As printed, or also speeding up a full core and moving tasks that no replica can help.
-enum class Reach : std::uint8_t { printed, wider };
+/// The `published` variant is the paper's. The `wider` one also speeds up a full core, and moves
+/// tasks that no replica can help.
+enum class Variant : std::uint8_t { published, wider };
 
 /// Once this many cores of a cluster had room and still did not help, its weaker ones are not
 /// asked.
 constexpr int most_refusals = 3;
 
 /// Asks the strongest core, and if that is full or unsuitable the next strongest.
-bool ask_around(Draft& draft, Aid aid, AidResult (*lmf)(Draft&, const Aid&)) {
+bool try_stronger_cores(Draft& draft, Aid pair, AidResult (*lmf)(Draft&, const Aid&)) {
     std::vector<int> refusals(draft.system().profile.clusters.size());
     for (const CoreIndex strong : strongest_first(draft.outlook())) {
         int& refused = refusals[draft.system().cores[strong].cluster];
-        if (draft.core(strong).mttf <= draft.core(aid.weak).mttf || refused == most_refusals) {
+        if (draft.core(strong).mttf <= draft.core(pair.weak).mttf || refused == most_refusals) {
             continue;
         }
-        aid.strong = strong;
-        const AidResult result = lmf(draft, aid);
+        pair.strong = strong;
+        const AidResult result = lmf(draft, pair);
         if (result == AidResult::given) {
             return true;
         }
@@ -34,20 +35,21 @@ bool ask_around(Draft& draft, Aid aid, AidResult (*lmf)(Draft&, const Aid&)) {
     return false;
 }
 
-/// Lines 7 to 10.
-bool relieve(Draft& draft, Aid aid, Reach reach) {
-    aid.if_full = reach == Reach::wider ? IfFull::speed_up : IfFull::give_up;
-    if (draft.core(aid.weak).limited_by_wear()) {
-        return ask_around(draft, aid, lmf_reassign);
+/// Implements lines 7 to 10 of Algorithm 4.
+bool relieve(Draft& draft, Aid pair, Variant variant) {
+    pair.if_full = variant == Variant::wider ? IfFull::speed_up : IfFull::give_up;
+    if (draft.core(pair.weak).limited_by_wear()) {
+        return try_stronger_cores(draft, pair, lmf_reassign);
     }
-    return ask_around(draft, aid, lmf_replicate) ||
-           (reach == Reach::wider && ask_around(draft, aid, lmf_reassign));
+    return try_stronger_cores(draft, pair, lmf_replicate) ||
+           (variant == Variant::wider && try_stronger_cores(draft, pair, lmf_reassign));
 }
 
-/// Algorithm 4. It takes steps that lose, which gets it past cores that tie for weakest, but can
-/// also make it cycle: it stops once every core could have had a turn without a new best.
-bool balance(Draft& draft, Reach reach) {
-    const std::size_t patience = draft.system().cores.size() + 2;
+/// Implements Algorithm 4. It accepts edits that lose, which gets it past cores that tie for
+/// weakest, but can also make it cycle. So it stops once every core could have had a turn without a
+/// new best.
+bool balance(Draft& draft, Variant variant) {
+    const std::size_t max_idle_rounds = draft.system().cores.size() + 2;
     BestSeen best{draft, outlasts};
     bool gained = false;
     std::size_t idle_rounds = 0;
@@ -57,9 +59,9 @@ bool balance(Draft& draft, Reach reach) {
             idle_rounds = 0;
         }
     };
-    while (idle_rounds++ < patience &&
+    while (idle_rounds++ < max_idle_rounds &&
            relieve(draft, {.weak = weakest_first(draft.outlook()).front(), .stepped = stepped},
-                   reach)) {
+                   variant)) {
     }
     best.restore();
     return gained;
@@ -73,7 +75,8 @@ bool refine(Draft& draft) {
         const auto gains = [weak](const Outlook& after, const Outlook& before) {
             return after.cores[weak].mttf > before.cores[weak].mttf && outlasts(after, before);
         };
-        gained |= relieve(draft, {.weak = weak, .only_if = gains, .stepped = [] {}}, Reach::wider);
+        gained |=
+            relieve(draft, {.weak = weak, .only_if = gains, .stepped = [] {}}, Variant::wider);
     }
     return gained;
 }
@@ -86,7 +89,7 @@ void online_stage(Draft& draft) {
     if (draft.system().cores.size() < 2 || is_too_hot(draft)) {
         return;
     }
-    while (balance(draft, Reach::printed) || balance(draft, Reach::wider) || refine(draft)) {
+    while (balance(draft, Variant::published) || balance(draft, Variant::wider) || refine(draft)) {
     }
 }
 

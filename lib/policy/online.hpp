@@ -1,3 +1,5 @@
+// Implements the online stage, section 6 of the HAOF paper, in which stronger cores take work from
+// weaker ones. The policy `haof` runs it at every epoch.
 #pragma once
 
 // The online stage, section 6 of the paper: stronger cores help weaker ones.
@@ -6,8 +8,8 @@
 
 namespace haof {
 
-/// Cools a draft that is over max_temperature. Then Algorithm 4, and closer looks where that stops
-/// short, until nothing finds a plan that outlasts the draft. Run again on its own result, it
+/// Cools a plan that is over max_temperature. It then runs Algorithm 4, and two wider searches
+/// where that stops short, until none finds a longer-lived plan. Run again on its own result, it
 /// changes nothing.
 void online_stage(Draft& draft);
 

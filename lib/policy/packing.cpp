@@ -29,7 +29,7 @@ std::vector<CoreIndex> cores_by(const Bins& bins, Key key) {
 }
 
 /// Takes each item that can go there to its home, unless another copy of its task is there.
-void send_home(const System& system, const std::vector<Item>& items, Bins& bins) {
+void move_to_home_cores(const System& system, const std::vector<Item>& items, Bins& bins) {
     for (const Item& item : items) {
         const std::optional<CoreIndex> home = home_of(system, item);
         const std::optional<CoreIndex> host = bins.core_of(item.part);
@@ -67,10 +67,10 @@ std::vector<TaskIndex> fill_greedily(const System& system, const std::vector<Ite
             return std::tuple{bins.copies_on(core, item.part.task), cost_on(item, core),
                               bins.load(core)};
         });
-        const auto taker =
+        const auto chosen =
             std::ranges::find_if(cores, [&](CoreIndex core) { return bins.add(item, core); });
-        if (taker != cores.end()) {
-            spent[*taker] = cost_on(item, *taker);
+        if (chosen != cores.end()) {
+            spent[*chosen] = cost_on(item, *chosen);
         } else if (left_over.empty() || left_over.back() != item.part.task) {
             left_over.push_back(item.part.task);
         }
@@ -80,9 +80,9 @@ std::vector<TaskIndex> fill_greedily(const System& system, const std::vector<Ite
 
 /// Backtracks from best-fit decreasing, which puts each item on the fullest core of the kind
 /// that runs it fastest.
-class Search {
+class BacktrackingSearch {
 public:
-    Search(const std::vector<Item>& items, Bins& bins) : items_(items), bins_(bins) {}
+    BacktrackingSearch(const std::vector<Item>& items, Bins& bins) : items_(items), bins_(bins) {}
 
     /// `needed` is the least utilisation that the items from `next` on can take.
     bool place_from(std::size_t next, double needed) {
@@ -98,9 +98,9 @@ public:
             if (effort_left_ < 0) {
                 return false;
             }
-            const bool tried_its_like = last && bins_.interchangeable(*last, core);
+            const bool tried_equivalent = last && bins_.interchangeable(*last, core);
             last = core;
-            if (tried_its_like || !bins_.add(item, core)) {
+            if (tried_equivalent || !bins_.add(item, core)) {
                 continue;
             }
             if (place_from(next + 1, needed - item.least_load)) {
@@ -123,11 +123,11 @@ private:
 
     const std::vector<Item>& items_;
     Bins& bins_;
-    /// Counts the cores and demands visited in vain, so that the bound is one of time.
+    /// This budget counts the cores and demands visited in vain, so that it bounds the time taken.
     std::ptrdiff_t effort_left_ = 300'000;
 };
 
-/// Infinite where some item fits no core even alone.
+/// Returns infinity if some item fits no core even alone.
 double least_total_load(const System& system, const std::vector<Item>& items) {
     double total = 0;
     for (const Item& item : items) {
@@ -150,28 +150,29 @@ std::optional<Plan> pack_with(const System& system, const std::vector<Item>& ite
         return std::nullopt;
     }
     Bins at_home = empty;
-    send_home(system, items, at_home);
+    move_to_home_cores(system, items, at_home);
     for (const auto& [start, way] : {std::pair{&std::as_const(at_home), preference},
                                      {&at_home, least_utilised()},
                                      {&empty, least_utilised()}}) {
         if (Bins bins = *start; fill_greedily(system, items, way, bins).empty()) {
-            send_home(system, items, bins);
+            move_to_home_cores(system, items, bins);
             return bins.plan();
         }
     }
-    if (Bins bins = empty; Search{items, bins}.place_from(0, needed)) {
-        send_home(system, items, bins);
+    if (Bins bins = empty; BacktrackingSearch{items, bins}.place_from(0, needed)) {
+        move_to_home_cores(system, items, bins);
         return bins.plan();
     }
     return std::nullopt;
 }
 
-/// A core for each copy, as far as there are cores on which the copy fits at least alone.
+/// Gives each copy a core of its own, as far as there are cores on which the copy fits at least
+/// alone.
 Spread widest_spread(const System& system, const std::vector<Item>& items) {
     Spread widest(system.tasks.size(), 1);
     for (const Item& item : items) {
         if (item.part.copy != 1) {
-            continue;  // Each task with several parts is looked at once.
+            continue;  // Each task with several groups is looked at once.
         }
         std::size_t hosts = 0;
         for (CoreIndex core = 0; core < system.cores.size(); ++core) {
@@ -185,9 +186,9 @@ Spread widest_spread(const System& system, const std::vector<Item>& items) {
     return widest;
 }
 
-/// With the widest spread for every task, or failing that with any spread.
-std::optional<Plan> pack_somehow(const System& system, const std::vector<Item>& items,
-                                 Preference preference) {
+/// Packs with the widest spread for every task, or failing that with any spread.
+std::optional<Plan> pack_with_any_spread(const System& system, const std::vector<Item>& items,
+                                         Preference preference) {
     const Spread widest = widest_spread(system, items);
     const Spread any(system.tasks.size(), 1);
     std::optional<Plan> plan = pack_with(system, items, preference, widest);
@@ -234,7 +235,7 @@ Preference least_utilised() {
 
 std::optional<Plan> pack(const System& system, Preference preference) {
     const std::vector<Item> items = items_of(system);
-    std::optional<Plan> plan = pack_somehow(system, items, preference);
+    std::optional<Plan> plan = pack_with_any_spread(system, items, preference);
     return plan ? widened(system, items, preference, std::move(*plan)) : plan;
 }
 
@@ -247,7 +248,7 @@ std::vector<TaskIndex> tasks_left_over(const System& system) {
 }
 
 bool has_feasible_plan(const System& system) {
-    return pack_somehow(system, items_of(system), least_utilised()).has_value();
+    return pack_with_any_spread(system, items_of(system), least_utilised()).has_value();
 }
 
 }  // namespace haof

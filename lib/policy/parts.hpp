@@ -1,3 +1,5 @@
+// Defines the copy group, the smallest piece of a plan that a policy can move or retune. It also
+// answers which groups share a core or a frequency domain, and which steps they may use.
 #pragma once
 
 // The pieces of a plan that a policy can move or retune, and what ties them together.
@@ -8,7 +10,7 @@
 
 namespace haof {
 
-/// One copy of a task, or all of them where its mode keeps them on one core at one step.
+/// Names one copy of a task, or all of its copies if its mode keeps them on one core at one step.
 struct Part {
     TaskIndex task = 0;
     std::size_t copy = 0;
@@ -18,18 +20,19 @@ constexpr std::size_t part_count(Mode mode) {
     return has_spare(mode) ? 1 : copy_count(mode);
 }
 
-/// The runs that are reserved for one part in every period.
+/// Returns the number of runs that are reserved for one group in every period.
 constexpr int runs_per_part(Mode mode) {
     return static_cast<int>(run_count(mode) / part_count(mode));
 }
 
-/// Whether the task's configuration lets a plan give it the mode.
+/// Returns whether the task's configuration lets a plan give it the mode.
 inline bool allows_mode(const Task& task, Mode mode) {
     return mode == task.forced_mode.value_or(mode) && (task.repeatable || mode == Mode::single) &&
            (!task.require_agreement || compares_results(mode));
 }
 
-/// The allowed mode that reserves the least. The task has it until a policy chooses another.
+/// Returns the allowed mode that reserves the least. The task has it until a policy chooses
+/// another.
 inline Mode initial_mode(const Task& task) {
     return task.forced_mode.value_or(task.require_agreement ? Mode::duplicate : Mode::single);
 }
@@ -38,6 +41,7 @@ inline Copy place_of(const Plan& plan, Part part) {
     return plan.tasks[part.task].copies[part.copy];
 }
 
+/// Gives the core and the step of `place` to the whole group that `copy` belongs to.
 void put(Assignment& assignment, std::size_t copy, Copy place);
 
 inline void put(Plan& plan, Part part, Copy place) {
@@ -46,18 +50,19 @@ inline void put(Plan& plan, Part part, Copy place) {
 
 std::vector<Part> parts_on(const Plan& plan, CoreIndex core);
 
-/// The core and every other that has one frequency with it.
+/// Returns the core and every other that has one frequency with it, in ascending order.
 std::vector<CoreIndex> frequency_domain(const System& system, CoreIndex core);
 
 std::vector<Part> parts_in_domain(const System& system, const Plan& plan, CoreIndex core);
 
-/// The steps that the whole of the core's frequency domain allows. A ceiling wins over a floor.
+/// Returns the steps that the whole of the core's frequency domain allows. A ceiling wins over a
+/// floor.
 StepRange usable_steps(const System& system, CoreIndex core);
 
-/// False where another core of its frequency domain is capped below this one's floor.
+/// Returns false if another core of the frequency domain is capped below this one's floor.
 bool can_take_work(const System& system, CoreIndex core);
 
-/// Whether a policy may give the task a second copy.
+/// Returns whether a policy may give the task a second copy.
 bool can_replicate(const Task& task, const Assignment& assignment);
 
 }  // namespace haof

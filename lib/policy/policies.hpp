@@ -1,3 +1,5 @@
+// Declares the functions of every policy, for the table in policy.cpp. The struct Policy gives
+// their contracts. Other code finds a policy with policy_named().
 #pragma once
 
 // Each is a row of the table in policy.cpp.

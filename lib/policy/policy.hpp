@@ -1,3 +1,6 @@
+// Defines what a planning policy is: a function from a System to a Plan and the reasons for it. The
+// daemon and haofctl look a policy up here by the name in the configuration. Every policy tries to
+// maximise the mean time to failure (MTTF) of the weakest core.
 #pragma once
 
 #include <cstdint>
@@ -11,7 +14,8 @@
 
 namespace haof {
 
-/// How the paper's policies get the plan that they start from.
+/// Says how the starting plan is made. `balanced` evens out utilisation at the regular frequency,
+/// and `ctfa` does so at full speed. `ptfa` takes the least power, and `rtfa` the fewest faults.
 enum class InitialAssignment : std::uint8_t { balanced, ctfa, ptfa, rtfa };
 
 struct PolicyOptions {
@@ -21,17 +25,17 @@ struct PolicyOptions {
     std::uint64_t seed = 1;
     double min_gain = 0.02;  ///< the share of MTTF that a change to a running plan must win
 
-    // For haof+ only.
-    double effort = 1;        ///< scales the work of its search
+    // The last two options are for haof+ only.
+    double effort = 1;        ///< a factor on the work of its search
     bool extra_modes = true;  ///< whether it may choose `retry`, `vote` and `triplicate`
 };
 
-/// The MTTFs around one decision. Those of haof+ only work together, so each carries the MTTFs
-/// around them all.
+/// Holds the MTTFs before and after one decision. The decisions of haof+ only work together, so
+/// each carries the MTTFs before and after them all.
 struct MttfChange {
     Seconds system_before{};
     Seconds system_after{};
-    /// Of the core that the decision was made for.
+    /// The next four are those of the core that the decision was made for.
     Seconds transient_before{};
     Seconds transient_after{};
     Seconds permanent_before{};
@@ -40,7 +44,8 @@ struct MttfChange {
 
 enum class DecisionKind : std::uint8_t { reassign, replicate, speed_up, slow_down };
 
-/// "reassign", "replicate", "speed_up" or "slow_down": the kind of its event in the history.
+/// Returns "reassign", "replicate", "speed_up" or "slow_down", the kind of its event in the
+/// history.
 std::string_view name_of(DecisionKind kind);
 
 struct Decision {
@@ -51,7 +56,7 @@ struct Decision {
     MttfChange change;
 };
 
-/// A plan that breaks no rule, and the steps that led to it.
+/// Holds a plan that breaks no rule, and the decisions that led to it.
 struct Proposal {
     Plan plan;
     std::vector<Decision> decisions;
@@ -60,32 +65,33 @@ struct Proposal {
 struct Policy {
     std::string_view name;
     std::string_view summary;
-    /// Plans from nothing. Throws Infeasible. Where nothing stays under max_temperature, it
-    /// gives the coolest plan that it finds to meet the deadlines.
+    /// Plans from scratch. Throws Infeasible. If no plan stays under max_temperature, it returns
+    /// the coolest plan that it finds to meet the deadlines.
     Proposal (*plan)(const System&, const PolicyOptions&);
-    /// Continues from a running plan that breaks no rule, and never gives a worse one. Over
-    /// max_temperature the cooler plan is the better, whatever its MTTF. Null for a policy
+    /// Continues from a running plan that breaks no rule, and never returns a worse one. Over
+    /// max_temperature the cooler plan is the better, whatever its MTTF. It is null for a policy
     /// without an online stage.
     Proposal (*improve)(const System&, const Plan&, const PolicyOptions&);
-    /// As `plan`, for a system that has a feasible plan, but changes no more of the given one
-    /// than pays. That may break rules, and lack any copy of some tasks. Null for a policy that
-    /// simply plans again.
+    /// Plans for a system that has a feasible plan, but changes the given plan only where the gain
+    /// is worth it. The given plan may break rules, and may have no copy of some tasks. It is null
+    /// for a policy that simply plans again.
     Plan (*replan)(const System&, const Plan&, const PolicyOptions&) = nullptr;
 };
 
 std::span<const Policy> all_policies();
 
-/// Throws InputError, listing the known names.
+/// Throws an InputError that lists the known names if there is no such policy.
 const Policy& policy_named(std::string_view name);
 
-/// Whether some plan meets every deadline, at a small part of the cost of making one. Where it
-/// says yes, no policy throws Infeasible. Its search is bounded, so it may miss a very tight fit.
+/// Returns whether some plan meets every deadline, at a small part of the cost of making one. If it
+/// returns true, no policy throws Infeasible. Its search is bounded, so it may miss a very tight
+/// fit.
 bool has_feasible_plan(const System& system);
 
 /// Throws Infeasible, saying what would make the tasks fit, where no plan meets every deadline.
 void require_feasible(const System& system, const PolicyOptions& options);
 
-/// The order in which policies rank plans: by the weakest core's MTTF, then by the next weakest.
+/// Returns whether `one` ranks above `other`: by the weakest core's MTTF, then by the next weakest.
 bool outlasts(const Outlook& one, const Outlook& other);
 
 }  // namespace haof

@@ -16,14 +16,14 @@ Assignment at_step(Assignment assignment, std::size_t copy, StepIndex step) {
     return assignment;
 }
 
-struct Contender {
+struct PrsCandidate {
     Part part;
-    bool replicate = false;  ///< RS
+    bool replicate = false;  ///< the paper's RS
 };
 
-/// Lines 1 to 3.
-std::vector<Contender> candidates_on(const Draft& draft, CoreIndex core) {
-    std::vector<Contender> candidates;
+/// Implements lines 1 to 3 of Algorithm 3.
+std::vector<PrsCandidate> candidates_on(const Draft& draft, CoreIndex core) {
+    std::vector<PrsCandidate> candidates;
     for (const Part part : parts_on(draft.plan(), core)) {
         if (place_of(draft.plan(), {part.task, 0}).core == core) {
             candidates.push_back(
@@ -33,9 +33,9 @@ std::vector<Contender> candidates_on(const Draft& draft, CoreIndex core) {
     return candidates;
 }
 
-/// Lines 5 to 9: the core's MTTF_T after each candidate's choice.
+/// Implements lines 5 to 9: it returns the core's MTTF_T after each candidate's choice.
 std::vector<Seconds> transient_mttfs_after(const Draft& draft, CoreIndex core,
-                                           const std::vector<Contender>& candidates) {
+                                           const std::vector<PrsCandidate>& candidates) {
     const System& system = draft.system();
     const StepIndex highest = usable_steps(system, core).highest;
     const auto exposure = [&](TaskIndex task, const Assignment& assignment) {
@@ -86,7 +86,7 @@ bool prefers_replication(const System& system, const Plan& plan, TaskIndex task)
 void partial_replication_and_speedup(Draft& draft, CoreIndex core, const Draft::Why& why,
                                      const Draft::Better& better) {
     const System& system = draft.system();
-    std::vector<Contender> candidates = candidates_on(draft, core);
+    std::vector<PrsCandidate> candidates = candidates_on(draft, core);
     BestSeen best{draft, better};
     while (!candidates.empty() && !draft.core(core).limited_by_wear()) {  // Line 4
         const std::vector<Seconds> after = transient_mttfs_after(draft, core, candidates);

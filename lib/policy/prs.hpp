@@ -1,3 +1,5 @@
+// Implements Partial Replication and Speedup (PRS), section 5.2 of the HAOF paper. The offline
+// stage uses it on a core that soft errors limit, but not by far.
 #pragma once
 
 // Partial Replication and Speedup, section 5.2 of the paper.
@@ -6,14 +8,15 @@
 
 namespace haof {
 
-/// Whether the task may have a second copy at `replica`, and would fail less often for it. Two
-/// runs that disagree settle nothing, so with little coverage it would not.
+/// Returns whether the task may have a second copy at `replica`, and would fail less often for it.
+/// Two runs that disagree settle nothing, so with little coverage it would not.
 bool replica_helps(const System& system, const Plan& plan, TaskIndex task, Copy replica);
 
-/// Algorithm 2, the paper's RS: whether a replica beside the task does more than full speed.
+/// Implements Algorithm 2, the paper's RS: it returns whether a replica beside the task does more
+/// than full speed.
 bool prefers_replication(const System& system, const Plan& plan, TaskIndex task);
 
-/// Algorithm 3. The draft ends at the best plan seen, by `better`.
+/// Implements Algorithm 3. The builder ends at the best plan seen, by `better`.
 void partial_replication_and_speedup(Draft& draft, CoreIndex core, const Draft::Why& why,
                                      const Draft::Better& better);
 

@@ -1,3 +1,6 @@
+// Implements the baseline `ra` of the HAOF paper, which replicates or speeds up each task at
+// random.
+
 #include <random>
 
 #include "policy/initial.hpp"

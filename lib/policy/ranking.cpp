@@ -6,8 +6,8 @@
 namespace haof {
 namespace {
 
-/// Whether the least of `one` is greater, or failing that the next least, and so on. Seven digits
-/// count, so that rounding errors decide nothing; but the least may not fall even by one of those.
+/// Returns whether the least of `one` is greater, or failing that the next least, and so on. Seven
+/// digits count, so that rounding errors decide nothing; but the least may not fall at all.
 bool leximin_greater(std::vector<double> one, std::vector<double> other) {
     std::ranges::sort(one);
     std::ranges::sort(other);

@@ -1,3 +1,5 @@
+// Compares plans by life or by temperature, and orders cores by their mean time to failure (MTTF),
+// for the policies.
 #pragma once
 
 #include <span>
@@ -7,10 +9,10 @@
 
 namespace haof {
 
-/// outlasts(), as far as these cores are concerned.
+/// Works as outlasts() does, but looks only at these cores.
 bool outlasts_on(std::span<const CoreIndex> cores, const Outlook& one, const Outlook& other);
 
-/// By the hottest core's temperature, then by the next hottest.
+/// Compares by the hottest core's temperature, then by the next hottest.
 bool is_cooler(const Outlook& one, const Outlook& other);
 
 std::vector<CoreIndex> weakest_first(const Outlook& outlook);

@@ -1,3 +1,6 @@
+// Finds changes to the configuration that would make an infeasible system fit, by trying each one.
+// infeasible.hpp declares remedies().
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -19,7 +22,8 @@ bool fits_after(System system, Edit edit) {
     return has_feasible_plan(system);
 }
 
-/// The value nearest to `present`, on the way to `utmost`, with which the edit was seen to fit.
+/// Bisects for the value nearest to `present`, on the way to `utmost`, with which the edited system
+/// fits. Returns std::nullopt if it does not fit even at `utmost`.
 template <typename Edit>
 std::optional<int> least_change(const System& system, int present, int utmost, Edit edit) {
     const auto fits = [&](int value) {
@@ -35,15 +39,15 @@ std::optional<int> least_change(const System& system, int present, int utmost, E
     return utmost;
 }
 
-/// The durations of three significant digits from 1 us up, so that what is printed is what was
-/// tried.
-Nanos round_duration(int rank) {
+/// Returns the duration with that rank among those of three significant digits from 1 us up. Only
+/// these are tried, so that the message prints exactly what was tested.
+Nanos rounded_duration(int rank) {
     return Nanos{std::llround((100 + rank % 900) * std::pow(10.0, 1 + rank / 900))};
 }
 
-constexpr int longest_round_duration = 13 * 900;  // 116 days
+constexpr int longest_rounded_duration = 13 * 900;  // 116 days
 
-std::string typed(Nanos time) {
+std::string as_toml(Nanos time) {
     return fmt::format("\"{}ms\"", static_cast<double>(time.count()) / 1e6);
 }
 
@@ -52,7 +56,7 @@ Nanos percent_of(Nanos time, int percent) {
     return std::chrono::ceil<Nanos>(std::min(Seconds{time} * percent / 100, longest));
 }
 
-std::string whose(const System& system, Tasks tasks) {
+std::string name_tasks(const System& system, Tasks tasks) {
     return tasks.size() > 1 && tasks.size() == system.tasks.size() ? "every task"
                                                                    : task_names(system, tasks);
 }
@@ -137,20 +141,20 @@ Remedy drop_agreement(const System& system, Tasks tasks) {
 Remedy give_one_more_time(const System& system, TaskIndex task) {
     const auto edit = [&](System& edited, int rank) {
         Task& longer = edited.tasks[task];
-        longer.deadline = std::max(longer.deadline, round_duration(rank));
-        longer.period = std::max(longer.period, round_duration(rank));
+        longer.deadline = std::max(longer.deadline, rounded_duration(rank));
+        longer.period = std::max(longer.period, rounded_duration(rank));
     };
-    const std::optional<int> rank = least_change(system, -1, longest_round_duration, edit);
+    const std::optional<int> rank = least_change(system, -1, longest_rounded_duration, edit);
     if (!rank) {
         return std::nullopt;
     }
     const Task& present = system.tasks[task];
-    const Nanos time = round_duration(*rank);
+    const Nanos time = rounded_duration(*rank);
     return fmt::format("give '{}' a {} of {}", present.name,
                        time <= present.period     ? "deadline"
                        : time <= present.deadline ? "period"
                                                   : "period and deadline",
-                       typed(time));
+                       as_toml(time));
 }
 
 Remedy give_more_time(const System& system, Tasks tasks) {
@@ -164,7 +168,7 @@ Remedy give_more_time(const System& system, Tasks tasks) {
         }
     });
     return percent ? Remedy{fmt::format("lengthen the period and deadline of {} by {}%",
-                                        whose(system, tasks), *percent - 100)}
+                                        name_tasks(system, tasks), *percent - 100)}
                    : std::nullopt;
 }
 
@@ -183,9 +187,9 @@ Remedy cut_wcet(const System& system, Tasks tasks) {
             shorten(edited.tasks[task], value);
         }
     });
-    return percent
-               ? Remedy{fmt::format("cut the wcet of {} to {}%", whose(system, tasks), *percent)}
-               : std::nullopt;
+    return percent ? Remedy{fmt::format("cut the wcet of {} to {}%", name_tasks(system, tasks),
+                                        *percent)}
+                   : std::nullopt;
 }
 
 }  // namespace

@@ -1,4 +1,6 @@
-// The three baselines that Li, Wei, Zhou, Chen and Hu hold their policy against.
+// Implements `gvs`, `rvs` and `mvs`, the three baselines that Li, Wei, Zhou, Chen and Hu compare
+// their policy with. They take the lowest, a random and the highest voltage that meets the
+// deadlines.
 
 #include <fmt/core.h>
 

@@ -61,8 +61,8 @@ void VoltageSpace::add_level(StepIndex step) {
 }
 
 bool VoltageSpace::has_choice() const {
-    const auto hopeless = [](const VoltageDomain& domain) { return domain.timely.empty(); };
-    return !domains_.empty() && std::ranges::none_of(domains_, hopeless);
+    const auto has_no_step = [](const VoltageDomain& domain) { return domain.timely.empty(); };
+    return !domains_.empty() && std::ranges::none_of(domains_, has_no_step);
 }
 
 Plan VoltageSpace::plan(const Voltages& voltages) const {

@@ -1,3 +1,5 @@
+// Describes the choice that the policies ce, gvs, rvs and mvs make: one step, and so one voltage,
+// for each frequency domain. Tasks keep the cores and modes of the initial plan.
 #pragma once
 
 // The choice that ce, gvs, rvs and mvs make: one step, and so one voltage, for each clock. Tasks
@@ -9,25 +11,26 @@
 
 namespace haof {
 
-/// A core, or cores with one frequency, that has work.
+/// Describes a frequency domain that has work.
 struct VoltageDomain {
     std::vector<CoreIndex> cores;
     StepRange usable;
     std::vector<StepIndex> timely;  ///< the steps that meet its deadlines, slowest first
 };
 
-/// By domain.
+/// Holds one step for each of VoltageSpace::domains().
 using Voltages = std::vector<StepIndex>;
 
-/// Cooler where over max_temperature, and otherwise longer-lived.
+/// Returns whether `one` is cooler, if either is over max_temperature, and otherwise longer-lived.
 bool is_preferable(const System& system, const Outlook& one, const Outlook& other);
 
 class VoltageSpace {
 public:
-    /// `system` outlives the space. Throws Infeasible.
+    /// `system` must outlive the space. Throws Infeasible.
     VoltageSpace(const System& system, InitialAssignment initial);
 
-    /// False without tasks, and where measured times leave a domain no one step for all of them.
+    /// Returns false if there are no tasks, or if measured times leave a domain without one step
+    /// that suits all its tasks.
     [[nodiscard]] bool has_choice() const;
     [[nodiscard]] const Proposal& start() const { return start_; }
 
@@ -37,18 +40,20 @@ public:
     }
 
     [[nodiscard]] Plan plan(const Voltages& voltages) const;
-    /// evaluate() of that plan, mostly at a cost that does not grow with the number of tasks.
+    /// Returns evaluate() of that plan, mostly at a cost that does not grow with the number of
+    /// tasks.
     [[nodiscard]] Outlook outlook(const Voltages& voltages) const;
 
-    /// Takes the step down that cools most, until it is within max_temperature or none does.
+    /// Repeats the step down that cools most, until the plan is within max_temperature or none
+    /// cools.
     [[nodiscard]] Voltages cooled(Voltages voltages) const;
 
-    /// That plan, with `why` as the reason for each change; or the initial one, where only its
-    /// frequency for each task keeps the board cool.
+    /// Returns that plan, with `why` as the reason for each change. Returns the initial plan
+    /// instead if only its separate frequency for each task keeps the board cool.
     [[nodiscard]] Proposal proposal(const Voltages& voltages, std::string_view why) const;
 
 private:
-    /// What every core does with its domain at one step, or the nearest usable one.
+    /// Holds what every core does with its domain at one step, or at the nearest usable one.
     struct Level {
         std::vector<Usage> usage;
         std::vector<Seconds> transient;

@@ -20,7 +20,7 @@ std::string domain_name(const System& system, CoreIndex core) {
                : fmt::format("the tasks on cpu {}", system.cores[core].cpu);
 }
 
-/// "800 MHz" or "800-1150 MHz"
+/// Returns text such as "800 MHz" or "800-1150 MHz".
 std::string frequencies_of(const System& system, const Plan& plan, std::span<const Part> parts) {
     const auto [slowest, fastest] =
         std::ranges::minmax(parts, {}, [&](Part part) { return place_of(plan, part).step; });
@@ -32,7 +32,7 @@ std::string frequencies_of(const System& system, const Plan& plan, std::span<con
                              frequency_of(system, high));
 }
 
-std::string retuning(const System& system, const Plan& before, const Change& change) {
+std::string describe_retuning(const System& system, const Plan& before, const Change& change) {
     const std::vector<Part> parts =
         change.part ? std::vector{*change.part} : parts_in_domain(system, before, change.core);
     const std::string subject =
@@ -44,8 +44,8 @@ std::string retuning(const System& system, const Plan& before, const Change& cha
         subject, frequencies_of(system, before, parts), frequencies_of(system, change.plan, parts));
 }
 
-/// Empty unless other work was sped up to make room for the change's part.
-std::string room_made(const System& system, const Plan& before, const Change& change) {
+/// Returns an empty string unless other work was sped up to make room for the edit's group.
+std::string describe_room_made(const System& system, const Plan& before, const Change& change) {
     const CoreIndex host = place_of(change.plan, *change.part).core;
     const bool raised = std::ranges::any_of(parts_in_domain(system, before, host), [&](Part part) {
         return part.task != change.part->task &&
@@ -66,12 +66,12 @@ std::string place_name(const System& system, Copy copy) {
 
 std::string what_was_done(const System& system, const Plan& before, const Change& change) {
     if (change.kind == DecisionKind::speed_up || change.kind == DecisionKind::slow_down) {
-        return retuning(system, before, change);
+        return describe_retuning(system, before, change);
     }
     const Part part = *change.part;
     const std::string name = part_name(system, before, part);
-    const std::string arrival =
-        place_name(system, place_of(change.plan, part)) + room_made(system, before, change);
+    const std::string arrival = place_name(system, place_of(change.plan, part)) +
+                                describe_room_made(system, before, change);
     return change.kind == DecisionKind::replicate
                ? fmt::format("Replicated {} of cpu {} on {}", name, system.cores[change.core].cpu,
                              arrival)

@@ -14,7 +14,7 @@
 namespace haof {
 namespace {
 
-/// The mass of air overhead, in g/cm2, by the International Standard Atmosphere.
+/// Returns the mass of air overhead, in g/cm2, by the International Standard Atmosphere.
 double atmospheric_depth(double metres) {
     constexpr double at_sea_level = 1033.2;
     constexpr double tropopause_m = 11'000;
@@ -38,7 +38,8 @@ constexpr std::array flux_units{
     FluxUnit{"ft", metres_per_foot, flux_at_altitude},
 };
 
-/// "11,000". The same with a point is how programs print three decimals.
+/// Returns true for a number such as "11,000". With a point it is not doubted, since that is how
+/// programs print three decimals.
 bool may_be_thousands(const std::string& number) {
     const std::array row{CsvRow{1, {number}}};
     return number.find(',') != std::string::npos && ambiguous_thousands(row, 0) != nullptr;
@@ -53,7 +54,7 @@ double checked_flux(double flux) {
                         "and second, which at sea level is {:.2g}",
                         highest_flux, sea_level_flux)};
     }
-    return std::abs(flux);  // Not -0.
+    return std::abs(flux);  // This turns -0 into 0.
 }
 
 double flux_at_altitude(double metres) {

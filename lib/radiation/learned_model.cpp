@@ -10,7 +10,8 @@
 
 namespace haof {
 
-// tanh, at a third of the library's cost. Near 0 it loses relative precision, which no sum feels.
+// This computes tanh at a third of the library's cost. Near 0 it loses relative precision, which
+// does not matter in a sum.
 double Network::Unit::activation(const Inputs& inputs) const {
     const double sum = std::inner_product(weights.begin(), weights.end(), inputs.begin(), bias);
     return 1 - 2 / (std::exp(2 * sum) + 1);
@@ -68,7 +69,7 @@ std::optional<std::string> beyond_training(const LearnedModel& model, const Cond
     };
     check(model.volts, at.volts, "V");
     check(model.celsius, at.celsius, "C");
-    if (at.flux > 0) {  // No particles, no faults: that needs no model.
+    if (at.flux > 0) {  // Without particles there are no faults, whatever the model.
         check(model.flux, at.flux, "/cm2/s");
     }
     if (at.charge_fc) {

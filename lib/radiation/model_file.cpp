@@ -17,8 +17,9 @@ constexpr std::int64_t model_version = 1;
 
 constexpr Bounds<double> any_weight{-1e15, 1e15};
 
-/// All that predictions depend on, in one spelling, so that line ends and comments may change.
-/// Each has a decimal point, as TOML would read -0 as the integer 0.
+/// Formats all that predictions depend on in one canonical way, so that the checksum survives a
+/// change of line ends or comments. Each number has a decimal point, since TOML would read -0 as
+/// the integer 0.
 std::string numbers_of(const LearnedModel& model) {
     std::string text = "[range]\n";
     const auto add_range = [&](std::string_view key, const TrainedRange& range) {
@@ -99,9 +100,10 @@ LearnedModel model_in(const Setting& document) {
     return model;
 }
 
-/// The remedies that suit a file written by hand do not suit this one.
+/// Replaces the remedy of any error from `read`, since advice on editing does not suit a generated
+/// file.
 template <class Read>
-auto or_damaged(Read read) {
+auto or_report_corrupt(Read read) {
     try {
         return read();
     } catch (const InputError& error) {
@@ -126,8 +128,8 @@ std::string format_model(const LearnedModel& model, std::string_view remarks) {
 }
 
 LearnedModel parse_model(std::string_view text, std::string_view file) {
-    const Setting document = or_damaged([&] { return parse_toml(text, file); });
-    const std::int64_t version = or_damaged([&] {
+    const Setting document = or_report_corrupt([&] { return parse_toml(text, file); });
+    const std::int64_t version = or_report_corrupt([&] {
         if (const Setting& format = document.require("format"); format.text() != model_format) {
             format.refuse(fmt::format("it is not {}", model_format));
         }
@@ -138,7 +140,7 @@ LearnedModel parse_model(std::string_view text, std::string_view file) {
             fmt::format("this haof reads version {}, not {}", model_version, version),
             "upgrade haof, or train the model again with this one");
     }
-    return or_damaged([&] { return model_in(document); });
+    return or_report_corrupt([&] { return model_in(document); });
 }
 
 }  // namespace haof

@@ -41,7 +41,7 @@ std::vector<std::string> split_fields(std::string_view line, char separator) {
     return fields;
 }
 
-// Commas come last, as they may be decimal ones.
+// Commas are tried last, since they may be decimal marks.
 char separator_of(std::string_view line) {
     for (const char separator : {';', '\t'}) {
         if (split_fields(line, separator).size() > 1) {
@@ -51,7 +51,8 @@ char separator_of(std::string_view line) {
     return ',';
 }
 
-/// "#DIV/0!" and "#NAME?" in any language, and those that end in no mark.
+/// Recognises a spreadsheet's error: "#DIV/0!" or "#NAME?" in any language, and the few that end in
+/// no punctuation mark.
 bool is_error_name(std::string_view word) {
     constexpr std::array<std::string_view, 5> unmarked{"#N/A", "#NV", "#N/D", "#N/B", "#NB"};
     const bool marked = word.size() > 3 && (word.ends_with('!') || word.ends_with('?'));
@@ -72,7 +73,8 @@ bool is_comment(std::string_view line) {
         next != std::string_view::npos &&
         std::string_view{"+-.0123456789"}.find(rest[next]) != std::string_view::npos;
     if (word.size() > 3 && word.find_first_not_of('#') == std::string_view::npos) {
-        return !number_follows || rest.starts_with(' ');  // A column too narrow for its value.
+        // A spreadsheet shows "####" where a column is too narrow for its value.
+        return !number_follows || rest.starts_with(' ');
     }
     const bool is_prose = rest.starts_with(' ') && next != std::string_view::npos &&
                           !number_follows && rest[next] != '#';

@@ -1,3 +1,6 @@
+// Splits comma-separated values (CSV) into rows and fields, and reads their numbers. It accepts
+// what spreadsheets save in any locale, so the separator may be a semicolon or a tab, and the
+// decimal mark may be a comma.
 #pragma once
 
 #include <cstddef>
@@ -10,27 +13,30 @@
 namespace haof {
 
 struct CsvRow {
-    std::size_t line = 0;             ///< from 1
-    std::vector<std::string> fields;  ///< without their quotes and the blanks around them
+    std::size_t line = 0;             ///< the line's number in the file, counted from 1
+    std::vector<std::string> fields;  ///< the fields, without quotes or surrounding blanks
 };
 
-/// A table as spreadsheets save it: with commas, semicolons or tabs, whichever its first row
-/// has. Empty rows and comments are left out.
+/// Splits a table at commas, semicolons or tabs, whichever its first row has. Empty rows and
+/// comments are left out.
 std::vector<CsvRow> parse_csv(std::string_view text);
 
-/// A line that starts with #, unless that is a spreadsheet's error such as #N/A. Such a row is a
-/// damaged one, which must not vanish.
+/// Returns whether the line starts with #, unless that is a spreadsheet's error such as #N/A. Such
+/// a row is corrupt, and must be reported rather than skipped.
 bool is_comment(std::string_view line);
 
-/// The fields of one line, without the blanks and quotes around them. A blank as the separator
-/// stands for any run of blanks. `fields` is reused, so that a long file needs no allocation.
+/// Splits one line into `fields`, without the blanks and quotes around them. A blank as the
+/// separator stands for any run of blanks. The fields are views into `line`, and the vector is
+/// reused so that a long file needs no allocation.
 void split_csv_line(std::string_view line, char separator, std::vector<std::string_view>& fields);
 
-/// A finite number with a decimal point or a decimal comma, or nothing.
+/// Parses a finite number with a decimal point or a decimal comma. Any other text gives
+/// std::nullopt.
 std::optional<double> csv_number(std::string_view field);
 
-/// The first row whose number in `column` may as well be thousands as decimals, such as 3,600.
-/// Null where there is none, or where another, such as 0,5, settles it for decimals.
+/// Returns the first row whose number in `column` could have either a thousands separator or a
+/// decimal mark, such as 3,600. Returns null if there is none, or if another row, such as 0,5,
+/// shows that the mark is a decimal one.
 const CsvRow* ambiguous_thousands(std::span<const CsvRow> rows, std::size_t column);
 
 }  // namespace haof

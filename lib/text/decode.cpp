@@ -48,7 +48,7 @@ char32_t unit_at(const char* bytes, const Encoding& encoding) {
     return unit;
 }
 
-/// Nothing where `bytes` ends within the character.
+/// Removes one character from the front of `bytes`. Returns std::nullopt if it is incomplete.
 std::optional<char32_t> take_character(std::string_view& bytes, const Encoding& encoding) {
     const std::size_t size = encoding.unit_bytes;
     if (bytes.size() < size) {
@@ -84,25 +84,25 @@ void TextDecoder::add(std::string_view bytes, std::string& text) {
         add_utf8(bytes, text);
         return;
     }
-    held_ += bytes;
-    if (encoding_ || held_.size() >= longest_mark) {
-        decode_held(text);
+    pending_ += bytes;
+    if (encoding_ || pending_.size() >= longest_mark) {
+        decode_pending(text);
     }
 }
 
 void TextDecoder::finish(std::string& text) {
-    decode_held(text);
+    decode_pending(text);
 }
 
-void TextDecoder::decode_held(std::string& text) {
-    std::string_view bytes = held_;
+void TextDecoder::decode_pending(std::string& text) {
+    std::string_view bytes = pending_;
     if (!encoding_) {
         encoding_ = encoding_of(bytes);
         bytes.remove_prefix(encoding_->mark.size());
     }
     if (encoding_->unit_bytes == 1) {
         add_utf8(bytes, text);
-        held_.clear();
+        pending_.clear();
         return;
     }
     std::string utf8;
@@ -115,7 +115,7 @@ void TextDecoder::decode_held(std::string& text) {
         *code < 0x80 ? utf8.push_back(static_cast<char>(*code)) : append_utf8(utf8, *code);
     }
     add_utf8(utf8, text);
-    held_.erase(0, held_.size() - bytes.size());
+    pending_.erase(0, pending_.size() - bytes.size());
 }
 
 void TextDecoder::add_utf8(std::string_view bytes, std::string& text) {

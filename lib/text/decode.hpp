@@ -1,3 +1,5 @@
+// Converts the bytes of a text file to UTF-8 with plain line feeds, so that the parsers need not
+// know how an editor saved the file.
 #pragma once
 
 #include <optional>
@@ -6,11 +8,11 @@
 
 namespace haof {
 
-/// A file's bytes as UTF-8 with plain line feeds, whether an editor saved it with a byte-order
-/// mark, as UTF-16 or UTF-32, or with CR LF. Throws InputError, which names `file`.
+/// Decodes a whole file, which may have a byte-order mark, be UTF-16 or UTF-32, or end its lines
+/// with CR LF. Throws an InputError that names `file` if it is not valid UTF-16 or UTF-32.
 std::string decode_text(std::string_view bytes, std::string_view file);
 
-/// The same for a file that comes in pieces, which may end anywhere.
+/// Does the work of decode_text() for a file that is read in pieces. A piece may end anywhere.
 class TextDecoder {
 public:
     struct Encoding {
@@ -19,21 +21,23 @@ public:
         bool big_endian = false;
     };
 
-    /// These append to `text`, up to a character that is not valid. No call may follow that.
+    /// Both add() and finish() append to `text`, and stop at a character that is not valid. After
+    /// that, is_broken() is true and neither may be called again.
     void add(std::string_view bytes, std::string& text);
     void finish(std::string& text);
 
     [[nodiscard]] bool is_broken() const { return is_broken_; }
-    [[nodiscard]] bool is_within_character() const { return !held_.empty(); }
-    /// Throws the InputError for either.
+    /// Returns whether the bytes so far end in the middle of a character.
+    [[nodiscard]] bool is_within_character() const { return !pending_.empty(); }
+    /// Throws the InputError for an invalid or an incomplete character.
     [[noreturn]] void refuse(std::string_view file, std::size_t line) const;
 
 private:
-    void decode_held(std::string& text);
+    void decode_pending(std::string& text);
     void add_utf8(std::string_view bytes, std::string& text);
 
     std::optional<Encoding> encoding_;
-    std::string held_;
+    std::string pending_;
     bool after_return_ = false;
     bool is_broken_ = false;
 };

@@ -26,7 +26,7 @@ std::string three_digits(double value) {
     return plain ? fmt::format("{:.0f}", value) : fmt::format("{:.3g}", value);
 }
 
-/// The length of the printable UTF-8 character that `text` starts with, or 0.
+/// Returns the length of the UTF-8 character that `text` starts with, or 0 if it is not printable.
 std::size_t printable_length(std::string_view text) {
     const auto lead = static_cast<unsigned char>(text.front());
     if (lead < 0x80) {
@@ -76,11 +76,11 @@ std::string counted(std::size_t count, std::string_view noun) {
     return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
-std::string listed(std::span<const std::string> items, std::string_view last_joint) {
+std::string listed(std::span<const std::string> items, std::string_view conjunction) {
     std::string text;
     for (std::size_t i = 0; i < items.size(); ++i) {
         if (i > 0) {
-            text += i + 1 == items.size() ? fmt::format(" {} ", last_joint) : ", ";
+            text += i + 1 == items.size() ? fmt::format(" {} ", conjunction) : ", ";
         }
         text += items[i];
     }

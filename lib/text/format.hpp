@@ -1,3 +1,4 @@
+// Formats quantities, counts and lists for messages that people read.
 #pragma once
 
 #include <span>
@@ -8,23 +9,24 @@
 
 namespace haof {
 
-/// Three significant digits in the largest unit that fits: "500 us", "41.2 y", "inf".
+/// Formats a time to three significant digits in the largest unit that fits: "500 us", "41.2 y" or
+/// "inf".
 std::string readable(Seconds time);
 
-/// "1113.6 MHz"
+/// Formats a frequency as "1113.6 MHz".
 std::string readable(Kilohertz frequency);
 
-/// "66.9 C"
+/// Formats a temperature as "66.9 C".
 std::string readable(Kelvin temperature);
 
-/// "1 task", "2 tasks"
+/// Formats a count with its noun, as "1 task" or "2 tasks".
 std::string counted(std::size_t count, std::string_view noun);
 
-/// "a, b and c"
-std::string listed(std::span<const std::string> items, std::string_view last_joint = "and");
+/// Joins the items as "a, b and c".
+std::string listed(std::span<const std::string> items, std::string_view conjunction = "and");
 
-/// Text that is safe on one line of a terminal or a log: control characters and bytes that are
-/// not UTF-8 become \xNN.
+/// Makes text safe for one line of a terminal or a log: control characters and bytes that are not
+/// UTF-8 become \xNN.
 std::string printable(std::string_view text);
 
 }  // namespace haof

@@ -1,3 +1,4 @@
+// Splits text into words or lines without copying it. The results are views into the text.
 #pragma once
 
 #include <algorithm>
@@ -6,7 +7,7 @@
 
 namespace haof {
 
-/// The parts between runs of `separators`.
+/// Returns the parts between runs of `separators`. No part is empty.
 inline std::vector<std::string_view> words_of(std::string_view text,
                                               std::string_view separators = " \t\n") {
     std::vector<std::string_view> words;

@@ -18,7 +18,7 @@ char lower_case(char letter) {
     return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
 }
 
-/// Levenshtein's, blind to case.
+/// Returns the Levenshtein distance, ignoring case.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
     std::vector<std::size_t> row(to.size() + 1);
     std::iota(row.begin(), row.end(), 0);
@@ -34,8 +34,8 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
     return row.back();
 }
 
-/// A part of a name, such as "ambient" or "tx2", counts as a small slip.
-std::size_t remoteness(std::string_view word, std::string_view name) {
+/// A part of a name, such as "ambient" or "tx2", counts as a small typing error.
+std::size_t typo_distance(std::string_view word, std::string_view name) {
     const std::size_t distance = edit_distance(word.substr(0, longest_shown), name);
     const bool part = word.size() >= 3 && name.find(word) != std::string_view::npos;
     return part ? std::min<std::size_t>(distance, 2) : distance;
@@ -47,10 +47,10 @@ std::string suggestion(std::string_view word, std::span<const std::string_view> 
     if (known.empty()) {
         return "remove it";
     }
-    const std::string_view nearest =
-        std::ranges::min(known, {}, [&](std::string_view name) { return remoteness(word, name); });
+    const std::string_view nearest = std::ranges::min(
+        known, {}, [&](std::string_view name) { return typo_distance(word, name); });
     std::string question = fmt::format("did you mean {}?", in_quotes(nearest));
-    if (known.size() == 1 || remoteness(word, nearest) <= 2) {
+    if (known.size() == 1 || typo_distance(word, nearest) <= 2) {
         return question;
     }
     const std::vector<std::string> names{known.begin(), known.end()};

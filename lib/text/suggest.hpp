@@ -1,3 +1,4 @@
+// Helps error messages to quote what the user typed, and to suggest what was probably meant.
 #pragma once
 
 #include <span>
@@ -6,11 +7,11 @@
 
 namespace haof {
 
-/// The remedy for a `word` that is not among the `known` ones: "did you mean 'period'?" where it
-/// looks like a slip, and otherwise the nearest with all the others.
+/// Returns the remedy for a `word` that is not among the `known` ones. That is "did you mean
+/// 'period'?" if it looks like a typing error. Otherwise all the choices are listed as well.
 std::string suggestion(std::string_view word, std::span<const std::string_view> known);
 
-/// 'text', printable, and cut short where it would bury the message around it.
+/// Returns the text in single quotes, made printable, and cut short if it is over 80 bytes.
 std::string in_quotes(std::string_view text);
 
 }  // namespace haof

@@ -1,3 +1,5 @@
+// Defines the interface between the daemon and the hardware. LinuxBoard controls a real board,
+// ObservedBoard only watches one, and EmulatedBoard models one.
 #pragma once
 
 #include "config/config.hpp"
@@ -6,23 +8,24 @@
 
 namespace haof {
 
-/// The hardware under the daemon, real or emulated.
+/// Stands for the hardware under the daemon, real or emulated.
 class Board {
 public:
     virtual ~Board() = default;
 
-    /// For the control thread, and may be slow. It also repairs settings that something else
-    /// has changed.
+    /// Reads the sensors and limits, and repairs settings that something else has changed. The
+    /// control thread calls it, and it may be slow.
     virtual BoardReading read(const Tally& tally) = 0;
 
-    /// Tells the board of the tasks that a reload brings. It says whether its next reading may
-    /// differ for their sake, in which case that should be taken before they are planned.
+    /// Tells the board of the tasks that a reload brings. Returns whether its next reading may
+    /// differ for their sake, in which case that reading should be taken before they are planned.
     virtual bool prepare_for(const Config& /*config*/) { return false; }
 
-    /// For the dispatch thread, and never waits. `domain` is as in frequency_domains().
+    /// Sets a domain's frequency step. The dispatch thread calls it, so it never waits. `domain` is
+    /// numbered as in frequency_domains().
     virtual void set_step(CoreIndex domain, StepIndex step) = 0;
 
-    /// The CPU of this machine that runs the core's tasks.
+    /// Returns the CPU of this machine that runs the core's tasks.
     [[nodiscard]] virtual Cpu host_cpu(CoreIndex core) const = 0;
 };
 

@@ -1,3 +1,5 @@
+// Provides the Board of `haofd --emulate`, which runs real tasks on any Linux machine while the
+// model supplies the readings.
 #pragma once
 
 #include "board/board.hpp"
@@ -5,11 +7,12 @@
 
 namespace haof {
 
-/// A modelled board's frequencies and temperatures, over this machine's CPUs. It changes no
+/// Models a board's frequencies and temperatures on top of this machine's CPUs. It changes no
 /// setting of the machine.
 class EmulatedBoard final : public Board {
 public:
-    /// The worker cores are dealt out over `host_cpus`, in that order.
+    /// The worker cores are mapped onto `host_cpus` in turn, starting again if there are fewer of
+    /// those.
     EmulatedBoard(const System& system, std::vector<Cpu> host_cpus, Instant now)
         : model_(system, now), host_cpus_(std::move(host_cpus)) {}
 

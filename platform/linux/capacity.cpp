@@ -8,7 +8,7 @@
 namespace haof {
 namespace {
 
-/// These find the overhead to within a 64th of the measured one.
+/// This many halvings find the overhead to within a 64th of the measured one.
 constexpr int overhead_halvings = 6;
 
 }  // namespace

@@ -34,7 +34,7 @@ Clocks::Clocks(const System& system) : system_(system), domains_(system.cores.si
         domains_[domain_of[core]].cluster = &cluster_of(system_, core);
         domains_[domain_of[core]].cores.push_back(core);
     }
-    thread_ = std::thread{[this] { serve(); }};
+    thread_ = std::thread{[this] { run_thread(); }};
 }
 
 Clocks::~Clocks() {
@@ -52,16 +52,16 @@ std::map<Cpu, std::string> Clocks::audit(BoardReading& reading) {
     audited_ = &reading;
     work_.ring();
     audit_done_.wait();
-    return std::exchange(audited_usurpers_, {});
+    return std::exchange(audited_governors_, {});
 }
 
-void Clocks::serve() {
+void Clocks::run_thread() {
     set_priority(this_thread, frequency_priority);
     for (work_.wait(); !closing_; work_.wait()) {
         BoardReading* const reading = audited_.exchange(nullptr);
         for (Domain& domain : domains_) {
             if (reading != nullptr) {
-                examine(domain, *reading);
+                audit_domain(domain, *reading);
             }
             apply(domain);
         }
@@ -74,50 +74,51 @@ void Clocks::serve() {
 void Clocks::apply(Domain& domain) {
     const StepIndex asked = domain.wanted;
     const StepIndex wanted = std::min<StepIndex>(asked, domain.ceiling);
-    if (!domain.through.empty() && asked != no_step && wanted != domain.written) {
+    if (!domain.policy_cpus.empty() && asked != no_step && wanted != domain.written) {
         domain.written = wanted;
-        for (const Cpu cpu : domain.through) {
+        for (const Cpu cpu : domain.policy_cpus) {
             reclaim_governor(domain, cpu);
-            domain.doubted |= !write_step(*domain.cluster, cpu, wanted);
+            domain.write_failed |= !write_step(*domain.cluster, cpu, wanted);
         }
     }
 }
 
-// Setting a frequency would do this too, but without a word.
+// Setting a frequency would also take the governor back, but nobody would learn that it had
+// changed.
 void Clocks::reclaim_governor(Domain& domain, Cpu cpu) {
     const std::optional<FrequencyPolicy> policy = frequency_policy(cpu);
     if (policy && policy->governor != userspace_governor) {
-        domain.usurpers[cpu] = policy->governor;
+        domain.foreign_governors[cpu] = policy->governor;
         set_governor(cpu, std::string{userspace_governor});
     }
 }
 
-void Clocks::examine(Domain& domain, BoardReading& reading) {
+void Clocks::audit_domain(Domain& domain, BoardReading& reading) {
     std::vector<Cpu> usable;
     for (const CoreIndex core : domain.cores) {
         if (reading.cores[core].usable) {
             usable.push_back(system_.cores[core].cpu);
         }
     }
-    domain.through = one_of_each_policy(usable);
-    if (domain.through.empty()) {
+    domain.policy_cpus = one_of_each_policy(usable);
+    if (domain.policy_cpus.empty()) {
         return;
     }
-    for (const Cpu cpu : domain.through) {
+    for (const Cpu cpu : domain.policy_cpus) {
         reclaim_governor(domain, cpu);
     }
-    const Cpu cpu = domain.through.front();
-    if (!domain.usurpers.empty()) {
+    const Cpu cpu = domain.policy_cpus.front();
+    if (!domain.foreign_governors.empty()) {
         reading.events.push_back(
             {Severity::warning, "governor",
              fmt::format("something set cluster {} to the {} governor; haofd sets it back",
-                         domain.cluster->name, printable(domain.usurpers.begin()->second)),
+                         domain.cluster->name, printable(domain.foreign_governors.begin()->second)),
              cpu});
-        audited_usurpers_.merge(domain.usurpers);
+        audited_governors_.merge(domain.foreign_governors);
     }
     StepRange open = open_steps(*domain.cluster, cpu);
     open.highest = std::clamp<StepIndex>(domain.ceiling, open.lowest, open.highest);
-    judge_response(domain, open, reading);
+    check_for_stuck_clock(domain, open, reading);
     if (domain.stuck_at) {
         for (const CoreIndex core : domain.cores) {
             reading.cores[core].floor_step = reading.cores[core].ceiling_step = *domain.stuck_at;
@@ -127,16 +128,16 @@ void Clocks::examine(Domain& domain, BoardReading& reading) {
     domain.written = no_step;
 }
 
-void Clocks::judge_response(Domain& domain, StepRange open, BoardReading& reading) {
+void Clocks::check_for_stuck_clock(Domain& domain, StepRange open, BoardReading& reading) {
     const Cluster& cluster = *domain.cluster;
-    const Cpu cpu = domain.through.front();
+    const Cpu cpu = domain.policy_cpus.front();
     const std::optional<StepIndex> present = present_step(cluster, cpu);
-    const bool doubted = std::exchange(domain.doubted, false);
+    const bool write_failed = std::exchange(domain.write_failed, false);
     const bool clamped = domain.written != no_step &&
                          present == std::clamp(domain.written, open.lowest, open.highest) &&
                          present != domain.written;
     const bool suspect =
-        present && open.lowest < open.highest && (domain.stuck_at || (doubted && !clamped));
+        present && open.lowest < open.highest && (domain.stuck_at || (write_failed && !clamped));
     const bool stuck = suspect && !responds(cluster, cpu, *present, open);
     if (stuck && !domain.stuck_at) {
         reading.events.push_back(

@@ -1,3 +1,5 @@
+// Runs the daemon's frequency thread, which writes to cpufreq what the dispatch thread asks for and
+// checks that the hardware obeyed. LinuxBoard owns it.
 #pragma once
 
 #include <atomic>
@@ -19,17 +21,18 @@ public:
     Clocks& operator=(const Clocks&) = delete;
     ~Clocks();
 
-    /// For the dispatch thread.
+    /// Asks for a step, and never waits. The dispatch thread calls it.
     void set_step(CoreIndex domain, StepIndex step);
 
     /// No later write takes the core's clock above this step, whatever is asked for.
     void set_ceiling(CoreIndex core, StepIndex step) { domains_[core].ceiling = step; }
 
     /// Checks that each clock is where it was put, and repairs it if not. A clock that ignores
-    /// writes narrows the reading's limits to the step that it is stuck at.
+    /// writes narrows the reading's limits to the step that it is stuck at. The caller waits while
+    /// the frequency thread does this.
     ///
-    /// Writes go only through cores that an audit found usable: their governors must be saved.
-    /// Gives the governors that something else has set since the last audit, by CPU.
+    /// Writes go only through cores that an audit found usable, since their governors must have
+    /// been saved. Returns the governors that something else has set since the last audit, by CPU.
     std::map<Cpu, std::string> audit(BoardReading& reading);
 
 private:
@@ -37,26 +40,26 @@ private:
 
     struct Domain {
         const Cluster* cluster = nullptr;
-        std::vector<CoreIndex> cores;  ///< none unless this index stands for a domain
+        std::vector<CoreIndex> cores;  ///< empty unless this index stands for a domain
         std::atomic<StepIndex> wanted = no_step;
         std::atomic<StepIndex> ceiling = no_step;
         StepIndex written = no_step;
-        std::vector<Cpu> through;             ///< a usable CPU of each of its policies
-        bool doubted = false;                 ///< a write since the last audit did not take
-        std::map<Cpu, std::string> usurpers;  ///< other governors found since the last audit
+        std::vector<Cpu> policy_cpus;  ///< a usable CPU of each of its policies
+        bool write_failed = false;     ///< whether a write failed since the last audit
+        std::map<Cpu, std::string> foreign_governors;  ///< those found since the last audit
         std::optional<StepIndex> stuck_at;
     };
 
-    void serve();
+    void run_thread();
     void apply(Domain& domain);
     static void reclaim_governor(Domain& domain, Cpu cpu);
-    void examine(Domain& domain, BoardReading& reading);
-    void judge_response(Domain& domain, StepRange open, BoardReading& reading);
+    void audit_domain(Domain& domain, BoardReading& reading);
+    void check_for_stuck_clock(Domain& domain, StepRange open, BoardReading& reading);
 
     System system_;
     std::deque<Domain> domains_;  ///< by CoreIndex
     std::atomic<BoardReading*> audited_ = nullptr;
-    std::map<Cpu, std::string> audited_usurpers_;  ///< written only while audit() waits
+    std::map<Cpu, std::string> audited_governors_;  ///< written only while audit() waits
     std::atomic<bool> closing_ = false;
     Wakeup work_;
     Wakeup audit_done_;

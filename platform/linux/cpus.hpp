@@ -1,3 +1,5 @@
+// Lists the machine's CPUs, switches them on and off (hot-plug), and measures their load. A `root`
+// parameter stands for "/", so that tests can supply their own files.
 #pragma once
 
 #include <filesystem>
@@ -9,23 +11,23 @@
 
 namespace haof {
 
-/// `root` stands for "/" in tests.
+/// Returns the CPU's folder in sysfs.
 std::filesystem::path cpu_folder(Cpu cpu, const std::filesystem::path& root = "/");
 
-/// Offline ones included.
+/// Returns all CPUs in ascending order, offline ones included.
 std::vector<Cpu> present_cpus(const std::filesystem::path& root = "/");
 
-/// From its `online` file alone: an offline core's cpufreq files go on showing old values.
+/// Reads only the `online` file, since an offline core's cpufreq files go on showing old values.
 bool is_online(Cpu cpu, const std::filesystem::path& root = "/");
 
 /// Returns 0 or an errno.
 int set_online(Cpu cpu, bool online);
 
-/// Whether this process may pin a thread there. The inherited affinity does not tell: isolcpus
-/// leaves out cores that can be pinned to.
+/// Returns whether this process may pin a thread there. The inherited affinity does not tell:
+/// isolcpus leaves out cores that can be pinned to.
 bool can_pin_to(Cpu cpu);
 
-/// Each CPU's busy share between two looks at /proc/stat.
+/// Measures each CPU's busy share between two readings of /proc/stat.
 class LoadMeter {
 public:
     /// Leaves out a CPU that was offline, or for which too few ticks have passed to tell.

@@ -18,7 +18,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Assumed of an unknown board: those of a small Arm core under a passive heat sink.
+/// An unknown board is assumed to have small Arm cores under a passive heat sink.
 constexpr double lowest_volts = 0.8;
 constexpr double highest_volts = 1.1;
 constexpr double top_watts = 1;

@@ -1,3 +1,4 @@
+// Works out which board this machine is, for a configuration with profile = "auto".
 #pragma once
 
 #include <filesystem>
@@ -7,15 +8,15 @@
 
 namespace haof {
 
-/// The TX2's profile on a TX2. On another board with cpufreq and a thermal zone, one built from
-/// sysfs, whose voltages, watts and thermal constants are assumptions. Otherwise nothing.
-/// `root` stands for "/" in tests.
+/// Returns the TX2's profile on a TX2. On another board with cpufreq and a thermal zone it builds
+/// one from sysfs, whose voltages, watts and thermal constants are assumptions. Otherwise it
+/// returns std::nullopt. `root` stands for "/" in tests.
 std::optional<Profile> recognise_board(const std::filesystem::path& root = "/");
 
-/// For profile = "auto". Throws InputError where there is no such board.
+/// Returns this machine's profile. Throws InputError if no board is recognised.
 Profile detect_profile();
 
-/// For profile = "auto" where only a model is needed: the TX2 where there is no such board.
+/// Falls back to the TX2's profile if no board is recognised, for callers that only need a model.
 Profile detect_profile_or_tx2();
 
 }  // namespace haof

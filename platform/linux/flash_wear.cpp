@@ -26,7 +26,8 @@ constexpr double blocks_per_commit = 8;
 constexpr std::array<std::uint32_t, 6> not_local_storage{TMPFS_MAGIC, RAMFS_MAGIC, NFS_SUPER_MAGIC,
                                                          V9FS_MAGIC,  0xFF534D42,  0xFE534D42};
 
-/// The block size of the local storage that the file is, or would be, on.
+/// Returns the block size of the local storage that the file is, or would be, on. Returns
+/// std::nullopt for any other kind of storage.
 std::optional<std::uintmax_t> storage_block_bytes(const std::filesystem::path& file) {
     struct statfs found {};
     std::filesystem::path folder = file.parent_path();
@@ -44,7 +45,8 @@ std::optional<std::uintmax_t> storage_block_bytes(const std::filesystem::path& f
 
 }  // namespace
 
-// A rename over an older file makes ext4 write the new one's data at once, so no job's is spared.
+// A rename over an older file makes ext4 write the new one's data at once, so the data of every job
+// reaches the disk.
 double bytes_written_per_year(Nanos period, std::uintmax_t result_bytes,
                               std::uintmax_t block_bytes) {
     const std::uintmax_t data_blocks =

@@ -1,3 +1,5 @@
+// Wraps libcpupower, which sets governors and frequencies, in this project's types. Its setters
+// report success for a write that the kernel clamped or ignored, so callers read back.
 #pragma once
 
 // libcpupower, in this project's types. Its setters report success for a write that the kernel
@@ -16,7 +18,7 @@ inline constexpr std::string_view userspace_governor = "userspace";
 
 struct FrequencyPolicy {
     std::string governor;
-    /// The limits in force, whoever set them: the operator, nvpmodel or thermal throttling.
+    /// These limits are in force, whoever set them: the operator, nvpmodel or thermal throttling.
     Kilohertz lowest;
     Kilohertz highest;
 };

@@ -15,7 +15,7 @@
 namespace haof {
 namespace {
 
-Event service_event(Cpu cpu, bool online) {
+Event online_event(Cpu cpu, bool online) {
     if (online) {
         return {Severity::info, "core_online", fmt::format("cpu {} is online", cpu), cpu};
     }
@@ -68,7 +68,7 @@ Instruments::Instruments(System system)
     for (CoreIndex core = 0; core < system_.cores.size(); ++core) {
         const Cluster& cluster = cluster_of(system_, core);
         if (!cluster.sensor.empty()) {
-            thermometers_.try_emplace(system_.cores[core].cluster, cluster.sensor);
+            sensors_.try_emplace(system_.cores[core].cluster, cluster.sensor);
         }
         last_.push_back({.ceiling_step = cluster.top_step()});
     }
@@ -81,8 +81,8 @@ BoardReading Instruments::read() {
     BoardReading reading{.cpu_watts = power_rail_ ? power_rail_->watts() : std::nullopt,
                          .rt_throttle = rt_throttle()};
     std::map<ClusterIndex, std::optional<Kelvin>> temperatures;
-    for (auto& [cluster, thermometer] : thermometers_) {
-        temperatures[cluster] = thermometer.read(reading.events);
+    for (auto& [cluster, sensor] : sensors_) {
+        temperatures[cluster] = sensor.read(reading.events);
     }
     const std::map<Cpu, double> loads = load_.measure(read_small_file("/proc/stat").value_or(""));
     for (CoreIndex i = 0; i < system_.cores.size(); ++i) {
@@ -100,26 +100,26 @@ BoardReading Instruments::read() {
             now.busy_share = load->second;
         }
     }
-    compare(reading);
+    add_change_events(reading);
     last_ = reading.cores;
     last_throttle_ = reading.rt_throttle;
     return reading;
 }
 
-void Instruments::compare(BoardReading& reading) const {
+void Instruments::add_change_events(BoardReading& reading) const {
     if (reading.rt_throttle != last_throttle_) {
         reading.events.push_back(throttling_event(reading.rt_throttle));
     }
-    std::set<ClusterIndex> told;
+    std::set<ClusterIndex> reported;
     for (CoreIndex i = 0; i < last_.size(); ++i) {
         const Core& core = system_.cores[i];
         const CoreReading& now = reading.cores[i];
         if (now.usable != last_[i].usable) {
-            reading.events.push_back(service_event(core.cpu, now.usable));
+            reading.events.push_back(online_event(core.cpu, now.usable));
         }
         const bool moved =
             now.floor_step != last_[i].floor_step || now.ceiling_step != last_[i].ceiling_step;
-        if (moved && told.insert(core.cluster).second) {
+        if (moved && reported.insert(core.cluster).second) {
             reading.events.push_back(limits_event(cluster_of(system_, i), core.cpu, now));
         }
     }

@@ -1,3 +1,6 @@
+// Takes a BoardReading from a real Linux board: temperatures, power, load, online cores and
+// frequency limits. Both the controlling and the observing board read through it, on the control
+// thread.
 #pragma once
 
 #include <map>
@@ -8,16 +11,17 @@
 
 namespace haof {
 
-/// The steps that the limits in force leave open.
+/// Returns the steps that the kernel's present limits allow.
 StepRange open_steps(const Cluster& cluster, Cpu cpu);
 
 /// After a hot-plug the kernel's record of a frequency is a measurement, a little off its step.
 StepIndex nearest_step(const Cluster& cluster, Kilohertz frequency);
 
-/// Nothing without cpufreq.
+/// Returns the step that the CPU is at, or std::nullopt if it has no cpufreq.
 std::optional<StepIndex> present_step(const Cluster& cluster, Cpu cpu);
 
-/// Reads a Linux board, changes nothing, and says what has changed since the last reading.
+/// Reads a Linux board without changing it, and adds an event for each change since the last
+/// reading.
 class Instruments {
 public:
     explicit Instruments(System system);
@@ -28,10 +32,10 @@ public:
     void expect_offline(CoreIndex core) { last_[core].usable = false; }
 
 private:
-    void compare(BoardReading& reading) const;
+    void add_change_events(BoardReading& reading) const;
 
     System system_;
-    std::map<ClusterIndex, Thermometer> thermometers_;
+    std::map<ClusterIndex, Thermometer> sensors_;
     std::optional<PowerRail> power_rail_;
     LoadMeter load_;
     std::vector<CoreReading> last_;

@@ -15,9 +15,9 @@ namespace haof {
 LinuxBoard::LinuxBoard(const Config& config, const OverheadMeter& meter)
     : config_(config),
       claims_(system().cores.size()),
-      mode_(clear_up_after_crash()),
-      instruments_(system()),
-      clocks_(system()) {
+      mode_(restore_after_crash()),
+      reader_(system()),
+      frequency_thread_(system()) {
     for (const Cluster& cluster : system().profile.clusters) {
         mode_ceilings_.push_back(cluster.top_step());
     }
@@ -38,7 +38,7 @@ LinuxBoard::LinuxBoard(const Config& config, const OverheadMeter& meter)
     }
     measure_overhead(meter);
     for (const CoreIndex core : left_off_) {
-        instruments_.expect_offline(core);
+        reader_.expect_offline(core);
         events_.push_back({Severity::info, "core_left_off",
                            fmt::format("cpu {} stays off while the clocks are capped at {} and the "
                                        "tasks fit without it",
@@ -48,12 +48,12 @@ LinuxBoard::LinuxBoard(const Config& config, const OverheadMeter& meter)
 }
 
 BoardReading LinuxBoard::read(const Tally& /*tally*/) {
-    BoardReading reading = survey();
+    BoardReading reading = read_and_repair();
     if (switch_on_needed_cores(reading)) {
-        reading = survey();
+        reading = read_and_repair();
     }
     if (!planned_overhead_) {
-        settle_overhead(reading);
+        choose_planned_overhead(reading);
     }
     reading.measured_overhead = planned_overhead_.value_or(Nanos{});
     reading.events = std::exchange(events_, {});
@@ -62,18 +62,18 @@ BoardReading LinuxBoard::read(const Tally& /*tally*/) {
 
 bool LinuxBoard::prepare_for(const Config& config) {
     config_ = config;
-    weighed_.reset();
+    checked_capacity_.reset();
     planned_overhead_.reset();
     return true;
 }
 
-BoardReading LinuxBoard::survey() {
+BoardReading LinuxBoard::read_and_repair() {
     follow_power_mode();
-    BoardReading reading = instruments_.read();
+    BoardReading reading = reader_.read();
     std::erase_if(left_off_, [&](CoreIndex core) { return reading.cores[core].usable; });
     renew_claims(reading);
     mode_.limit(system(), reading);
-    for (const auto& [cpu, governor] : clocks_.audit(reading)) {
+    for (const auto& [cpu, governor] : frequency_thread_.audit(reading)) {
         settings_.adopt_governor(cpu, governor);
     }
     reading.measured_overhead = measured_overhead_;
@@ -87,7 +87,7 @@ void LinuxBoard::follow_power_mode() {
         const ClusterIndex index = system().cores[core].cluster;
         const Cluster& cluster = cluster_of(system(), core);
         const StepIndex ceiling = mode_.ceiling(index);
-        clocks_.set_ceiling(core, ceiling);
+        frequency_thread_.set_ceiling(core, ceiling);
         if (is_online(host_cpu(core)) && std::exchange(mode_ceilings_[index], ceiling) != ceiling) {
             events_.push_back(
                 {Severity::info, "power_mode",
@@ -103,21 +103,21 @@ void LinuxBoard::follow_power_mode() {
 void LinuxBoard::renew_claims(BoardReading& reading) {
     for (CoreIndex core = 0; core < claims_.size(); ++core) {
         const Cpu cpu = host_cpu(core);
-        std::optional<std::string>& obstacle = claims_[core];
+        std::optional<std::string>& problem = claims_[core];
         if (!reading.cores[core].usable) {
-            obstacle.reset();
-        } else if (obstacle != "") {
+            problem.reset();
+        } else if (problem != "") {
             const std::string found = claim(core);
-            if (std::exchange(obstacle, found) != found && !found.empty()) {
+            if (std::exchange(problem, found) != found && !found.empty()) {
                 events_.push_back(
                     {Severity::error, "core_unusable", fmt::format("cpu {} {}", cpu, found), cpu});
             }
         }
-        reading.cores[core].usable = obstacle == "";
+        reading.cores[core].usable = problem == "";
     }
 }
 
-const Profile& LinuxBoard::clear_up_after_crash() {
+const Profile& LinuxBoard::restore_after_crash() {
     if (MachineSettings::left_over()) {
         events_.push_back(
             {Severity::warning, "restore",
@@ -144,7 +144,7 @@ bool LinuxBoard::switch_on_needed_cores(BoardReading reading) {
     for (const CoreReading& core : reading.cores) {
         capacity.ceilings.push_back(core.usable ? std::optional{core.ceiling_step} : std::nullopt);
     }
-    if (left_off_.empty() || std::exchange(weighed_, capacity) == capacity) {
+    if (left_off_.empty() || std::exchange(checked_capacity_, capacity) == capacity) {
         return false;
     }
     const std::vector<CoreIndex> needed =
@@ -161,23 +161,24 @@ bool LinuxBoard::switch_on_needed_cores(BoardReading reading) {
 }
 
 void LinuxBoard::require_a_worker_core() {
-    std::vector<std::string> obstacles;
+    std::vector<std::string> problems;
     for (CoreIndex core = 0; core < system().cores.size(); ++core) {
         const Cpu cpu = host_cpu(core);
-        const std::string obstacle = is_online(cpu) ? claim(core) : "does not come online";
-        if (!obstacle.empty()) {
-            obstacles.push_back(fmt::format("cpu {} {}", cpu, obstacle));
+        const std::string problem = is_online(cpu) ? claim(core) : "does not come online";
+        if (!problem.empty()) {
+            problems.push_back(fmt::format("cpu {} {}", cpu, problem));
         } else {
-            claims_[core] = obstacle;
+            claims_[core] = problem;
         }
     }
-    if (obstacles.size() == system().cores.size()) {
+    if (problems.size() == system().cores.size()) {
         throw std::runtime_error{
-            fmt::format("no worker core can be used: {}; see `haofctl doctor`", listed(obstacles))};
+            fmt::format("no worker core can be used: {}; see `haofctl doctor`", listed(problems))};
     }
 }
 
-// It is measured at the fastest step, from which scaling to a slower one errs on the safe side.
+// The overhead is measured at the fastest step, from which scaling to a slower one errs on the safe
+// side.
 void LinuxBoard::measure_overhead(const OverheadMeter& meter) {
     std::set<ClusterIndex> measured;
     for (CoreIndex core = 0; core < system().cores.size(); ++core) {
@@ -200,10 +201,10 @@ void LinuxBoard::measure_overhead(const OverheadMeter& meter) {
         }
         set_frequency(cpu, before);
     }
-    weighed_.reset();
+    checked_capacity_.reset();
 }
 
-void LinuxBoard::settle_overhead(const BoardReading& reading) {
+void LinuxBoard::choose_planned_overhead(const BoardReading& reading) {
     const Nanos affordable = affordable_overhead(system(), reading);
     planned_overhead_ = affordable;
     const std::string measured = fmt::format("a run's overhead is measured as {} at the top step",
@@ -264,7 +265,7 @@ std::string LinuxBoard::claim(CoreIndex core) {
 }
 
 BoardReading ObservedBoard::read(const Tally& /*tally*/) {
-    BoardReading reading = instruments_.read();
+    BoardReading reading = reader_.read();
     for (CoreIndex core = 0; core < reading.cores.size(); ++core) {
         const Cluster& cluster = cluster_of(system_, core);
         if (reading.cores[core].usable) {

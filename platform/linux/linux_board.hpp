@@ -1,3 +1,5 @@
+// Implements Board for real hardware under Linux. LinuxBoard takes over the governors and switches
+// cores on, and puts everything back when it is destroyed. ObservedBoard only reads.
 #pragma once
 
 #include <functional>
@@ -12,11 +14,12 @@
 
 namespace haof {
 
-/// A real board, for as long as this object controls it.
+/// Controls a real board for as long as this object lives.
 ///
 /// A worker core is switched on only once: at the start, or under a power mode that caps the clocks
 /// when the tasks come to need it. One that goes offline later was taken by the operator or by
-/// nvpmodel, and is planned around rather than fought over; so are frequency limits.
+/// nvpmodel, and is planned around rather than switched on again. Frequency limits are respected in
+/// the same way.
 class LinuxBoard final : public Board {
 public:
     /// Measures a run's overhead on a CPU of the cluster, as at its top step. It may throw.
@@ -27,13 +30,15 @@ public:
 
     BoardReading read(const Tally& tally) override;
     bool prepare_for(const Config& config) override;
-    void set_step(CoreIndex domain, StepIndex step) override { clocks_.set_step(domain, step); }
+    void set_step(CoreIndex domain, StepIndex step) override {
+        frequency_thread_.set_step(domain, step);
+    }
     [[nodiscard]] Cpu host_cpu(CoreIndex core) const override { return system().cores[core].cpu; }
 
 private:
-    /// What decides whether the tasks need a core that was left off.
+    /// Holds what decides whether the tasks need a core that was left off.
     struct Capacity {
-        std::vector<std::optional<StepIndex>> ceilings;  ///< by CoreIndex; nothing if unusable
+        std::vector<std::optional<StepIndex>> ceilings;  ///< by CoreIndex; unset if unusable
         std::optional<RtThrottle> rt_throttle;
         std::optional<Kilohertz> cap;
 
@@ -41,42 +46,45 @@ private:
     };
 
     [[nodiscard]] const System& system() const { return config_.system; }
-    /// Gives the profile, for mode_, which must see the machine as it is afterwards.
-    const Profile& clear_up_after_crash();
+    /// Restores the settings that a crashed daemon left. It returns the profile so that it can run
+    /// in the initialiser of mode_, which must see the machine as it is afterwards.
+    const Profile& restore_after_crash();
     void lift_rt_throttling();
     void switch_cpu(Cpu cpu, bool online);
-    /// Says whether it has tried to switch any on.
+    /// Returns whether it has tried to switch any core on.
     bool switch_on_needed_cores(BoardReading reading);
     void require_a_worker_core();
     void power_off_unused();
-    /// Why tasks cannot run on the online core, or empty.
+    /// Takes over the governor of an online core. Returns why tasks cannot run there, or an empty
+    /// string if they can.
     std::string claim(CoreIndex core);
     void measure_overhead(const OverheadMeter& meter);
-    void settle_overhead(const BoardReading& reading);
+    void choose_planned_overhead(const BoardReading& reading);
     /// Reads the board and repairs its settings. The events go to events_.
-    BoardReading survey();
+    BoardReading read_and_repair();
     void follow_power_mode();
     void renew_claims(BoardReading& reading);
 
     Config config_;
     std::set<Cpu> governed_;  ///< the policies whose governors are saved, by policy_of()
     std::vector<Event> events_;
-    std::vector<std::optional<std::string>> claims_;  ///< by CoreIndex; nothing while offline
-    std::vector<CoreIndex> left_off_;                 ///< offline ever since the start
-    std::optional<Capacity> weighed_;  ///< when the tasks were last found not to need those
+    /// Holds the result of claim() by CoreIndex, or std::nullopt while the core is offline.
+    std::vector<std::optional<std::string>> claims_;
+    std::vector<CoreIndex> left_off_;  ///< the cores that have been offline since the start
+    std::optional<Capacity> checked_capacity_;  ///< the capacity when left_off_ was last considered
     Nanos measured_overhead_{};
     std::optional<Nanos> planned_overhead_;  ///< as much of it as the tasks have room for
     std::vector<StepIndex> mode_ceilings_;   ///< by ClusterIndex, as last reported
     MachineSettings settings_;
     PowerMode mode_;
-    Instruments instruments_;
-    Clocks clocks_;  ///< after settings_, so that it has stopped writing when they are restored
+    Instruments reader_;
+    Clocks frequency_thread_;  ///< declared after settings_, so it stops before they are restored
 };
 
-/// A real board that something else controls.
+/// Reads a real board that something else controls.
 class ObservedBoard final : public Board {
 public:
-    explicit ObservedBoard(const System& system) : system_(system), instruments_(system) {}
+    explicit ObservedBoard(const System& system) : system_(system), reader_(system) {}
 
     BoardReading read(const Tally& tally) override;
     void set_step(CoreIndex /*domain*/, StepIndex /*step*/) override {}
@@ -84,7 +92,7 @@ public:
 
 private:
     System system_;
-    Instruments instruments_;
+    Instruments reader_;
 };
 
 }  // namespace haof

@@ -38,7 +38,7 @@ std::vector<std::string> read_journal() {
     return {lines.begin(), lines.end()};
 }
 
-/// The CPU that the entry is about, if the entry is of that kind.
+/// Returns the CPU that the entry is about, or std::nullopt if the entry is of another kind.
 std::optional<Cpu> cpu_of_entry(std::string_view entry, std::string_view kind) {
     const std::vector<std::string_view> words = words_of(entry);
     const auto cpu = words.size() >= 3 && words[0] == kind ? integer_in(words[1]) : std::nullopt;
@@ -53,7 +53,8 @@ std::string hotplug_stamp(Cpu cpu) {
     return fmt::format("{}.{:09}/{}", file.st_mtim.tv_sec, file.st_mtim.tv_nsec, nvpmodel_mode());
 }
 
-/// Whether somebody has switched the entry's core since. An entry without a stamp is always undone.
+/// Returns whether somebody has switched the entry's core since. An entry without a stamp is always
+/// undone.
 bool is_overruled(std::string_view entry) {
     const std::optional<Cpu> cpu = cpu_of_entry(entry, "online");
     const std::vector<std::string_view> words = words_of(entry);
@@ -94,7 +95,7 @@ int undo(std::string_view entry) {
     return EINVAL;
 }
 
-std::string undoing(std::string_view entry) {
+std::string describe_undo(std::string_view entry) {
     const std::vector<std::string_view> words = words_of(entry);
     if (cpu_of_entry(entry, "online")) {
         return fmt::format("switch cpu {} back {}", words[1], words[2] == "1" ? "on" : "off");
@@ -190,7 +191,7 @@ std::vector<std::string> MachineSettings::restore() {
     for (std::size_t entry = journal_.size(); entry-- > 0;) {
         if (const int error = undo(journal_[entry])) {
             failures.push_back(
-                fmt::format("cannot {}: {}", undoing(journal_[entry]), error_text(error)));
+                fmt::format("cannot {}: {}", describe_undo(journal_[entry]), error_text(error)));
             if (const std::optional<Cpu> cpu = cpu_of_entry(journal_[entry], "online")) {
                 stamp_own_write(*cpu);
             }
@@ -230,11 +231,11 @@ void MachineSettings::save() const {
         text += entry + "\n";
     }
     constexpr const char* action = "saving the machine's settings in /run/haof";
-    const std::string draft = journal_file().string() + ".new";
-    const Descriptor file{
-        or_throw(::open(draft.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0644), action)};
+    const std::string temporary = journal_file().string() + ".new";
+    const Descriptor file{or_throw(
+        ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0644), action)};
     or_throw(-write_all(file.get(), text), action);
-    or_throw(::rename(draft.c_str(), journal_file().c_str()), action);
+    or_throw(::rename(temporary.c_str(), journal_file().c_str()), action);
 }
 
 }  // namespace haof

@@ -1,3 +1,6 @@
+// Changes the machine's settings (online cores, governors and real-time throttling) and keeps a
+// journal of their old values. The settings are restored from it on exit, after a crash and at the
+// next start.
 #pragma once
 
 #include <filesystem>
@@ -10,26 +13,28 @@
 
 namespace haof {
 
-/// It lasts exactly as long as the settings that it describes: until the next boot.
+/// This folder lasts exactly as long as the settings that its journal describes: until the next
+/// boot.
 inline constexpr std::string_view runtime_folder = "/run/haof";
 
-/// The only way in which the daemon changes the machine. Each setting's old value is written to
-/// a journal before its first change, so that it can be put back however the process ends.
-/// A setting that somebody else has written since is theirs, and is not put back.
-/// Frequency limits are never written, so a throttled one cannot be taken for the user's own.
+/// The daemon changes the machine only through this class. Each setting's old value is written to a
+/// journal before its first change, so that it can be put back however the process ends. A setting
+/// that somebody else has written since is theirs, and is not put back. Frequency limits are never
+/// written, so a throttled one cannot be taken for the user's own.
 class MachineSettings {
 public:
     /// Takes the machine-wide lock. Throws if another daemon has it.
     MachineSettings();
     MachineSettings(const MachineSettings&) = delete;
     MachineSettings& operator=(const MachineSettings&) = delete;
-    /// Restores, and prints what could not be restored.
+    /// Restores the settings, and prints any that could not be restored.
     ~MachineSettings();
 
-    /// Whether an earlier process left the machine changed.
+    /// Returns whether an earlier process left the machine changed.
     static bool left_over();
 
-    /// The CPUs that are online only because a daemon, running or not, has switched them on.
+    /// Returns the CPUs that are online only because a daemon, running or not, has switched them
+    /// on.
     static std::set<Cpu> switched_on();
 
     /// These return 0 or an errno, and throw if the journal cannot be written.
@@ -40,8 +45,8 @@ public:
     /// Somebody set this governor after it was taken, so it is now the one to put back.
     void adopt_governor(Cpu cpu, const std::string& governor);
 
-    /// Undoes the journal, last change first. Gives a line for each setting that would not go
-    /// back; those stay in the journal for the next attempt.
+    /// Undoes the journal, last change first. Returns a message for each setting that could not be
+    /// restored; those stay in the journal for the next attempt.
     std::vector<std::string> restore();
 
 private:

@@ -60,7 +60,7 @@ Kilohertz requested_frequency(Cpu cpu, const std::filesystem::path& root) {
                             : read_integer(folder / "cpuinfo_max_freq").value_or(present)};
 }
 
-// The driver decides whether they are the policy's own or the whole machine's.
+// The driver decides whether the tunables are the policy's own or the whole machine's.
 std::map<std::filesystem::path, std::string> governor_tunables(Cpu cpu, std::string_view governor,
                                                                const std::filesystem::path& root) {
     namespace fs = std::filesystem;

@@ -1,3 +1,6 @@
+// Reads from sysfs what libcpupower does not tell of the kernel's cpufreq policies. A cpufreq
+// policy is a set of CPUs under one governor, and has nothing to do with a planning policy. `root`
+// stands for "/" in tests.
 #pragma once
 
 // What libcpupower does not tell of the kernel's cpufreq policies. `root` stands for "/" in tests.
@@ -13,23 +16,24 @@
 
 namespace haof {
 
-/// The first CPU that has the same policy. NVIDIA's TX2 driver has one policy for each cluster,
-/// and that of mainline 6.1 one for each CPU.
+/// Returns the first CPU that has the same policy. NVIDIA's TX2 driver has one policy for each
+/// cluster, and that of mainline 6.1 one for each CPU.
 Cpu policy_of(Cpu cpu, const std::filesystem::path& root = "/");
 
-/// Of `cpus`, the first in each policy.
+/// Returns the first of `cpus` in each policy.
 std::vector<Cpu> one_of_each_policy(std::span<const Cpu> cpus,
                                     const std::filesystem::path& root = "/");
 
-/// The kernel's record, which unlike a measurement is an exact step.
+/// Returns the kernel's record of the frequency, which unlike a measurement is an exact step.
 std::optional<Kilohertz> current_frequency(Cpu cpu, const std::filesystem::path& root = "/");
 
-/// What was asked of the userspace governor, as far as that can be told. The kernel shows only
-/// where the clock is, and one that is as fast as its limit allows may be held there by throttling,
-/// so that counts as a request for the top frequency.
+/// Returns what was asked of the userspace governor, as far as that can be told. The kernel shows
+/// only where the clock is, and one that is as fast as its limit allows may be held there by
+/// throttling, so that counts as a request for the top frequency.
 Kilohertz requested_frequency(Cpu cpu, const std::filesystem::path& root = "/");
 
-/// The governor's settings, by file. The kernel forgets them when another governor takes over.
+/// Returns the governor's settings, by file. The kernel forgets them when another governor takes
+/// over.
 std::map<std::filesystem::path, std::string> governor_tunables(
     Cpu cpu, std::string_view governor, const std::filesystem::path& root = "/");
 

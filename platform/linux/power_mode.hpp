@@ -1,5 +1,6 @@
-// What the board's power mode allows. nvpmodel holds a cluster down only by switching it off, so a
-// cluster that comes on again has no limit of its own, and must keep to that of the others.
+// Works out what the board's power mode allows. NVIDIA's nvpmodel holds a cluster down only by
+// switching it off, so a cluster that comes on again has no limit of its own, and must keep to that
+// of the others.
 #pragma once
 
 #include <filesystem>
@@ -12,7 +13,8 @@
 
 namespace haof {
 
-/// nvpmodel's record of its mode, such as "pmode:0001", or empty. `root` stands for "/" in tests.
+/// Returns nvpmodel's record of its mode, such as "pmode:0001", or an empty string. `root` stands
+/// for "/" in tests.
 std::string nvpmodel_mode(const std::filesystem::path& root = "/");
 
 /// The mode is known by its effect on the clocks, so a cap that the operator wrote by hand counts
@@ -27,19 +29,19 @@ public:
     /// Reads the limits again, and starts afresh if nvpmodel has changed the mode.
     void update();
 
-    /// The fastest step that the mode leaves to the clusters that it has on. It is nothing unless
-    /// that is low enough to be meant to save power.
+    /// Returns the fastest frequency that the mode leaves to the clusters that it has on. Returns
+    /// std::nullopt unless that is low enough to be meant to save power.
     [[nodiscard]] std::optional<Kilohertz> cap() const { return cap_; }
 
-    /// The highest step that haofd allows the cluster, beyond what the kernel enforces.
+    /// Returns the highest step that haofd allows the cluster, beyond what the kernel enforces.
     [[nodiscard]] StepIndex ceiling(ClusterIndex cluster) const;
 
-    /// Lowers the reading's ceilings to that. An offline core gets the one that it would have.
+    /// Lowers the reading's ceilings to ceiling(). An offline core gets the one that it would have.
     void limit(const System& system, BoardReading& reading) const;
 
 private:
     void find_off_clusters(const std::set<Cpu>& switched_on);
-    /// The kernel's limit, or nothing where the cluster is offline.
+    /// Returns the kernel's limit, or std::nullopt if the cluster is offline.
     [[nodiscard]] std::optional<StepIndex> kernel_ceiling(const Cluster& cluster) const;
 
     Profile profile_;

@@ -127,15 +127,15 @@ std::optional<Finding> examine_table(const Cluster& cluster, Cpu cpu) {
 }
 
 Finding examine_priority() {
-    const std::optional<Obstacle> obstacle = real_time_obstacle();
-    if (!obstacle) {
+    const std::optional<Obstacle> problem = real_time_obstacle();
+    if (!problem) {
         return {Verdict::ok, "real-time priority", "SCHED_FIFO is allowed"};
     }
     if (lacks_rt_budget() && ::geteuid() == 0) {
         return {Verdict::warning, "real-time priority",
-                obstacle->cause + ", so haofd moves to the root one", obstacle->remedy};
+                problem->cause + ", so haofd moves to the root one", problem->remedy};
     }
-    return {Verdict::failed, "real-time priority", obstacle->cause, obstacle->remedy};
+    return {Verdict::failed, "real-time priority", problem->cause, problem->remedy};
 }
 
 Finding examine_throttling(const Config& config) {

@@ -15,12 +15,12 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view cpu_cgroups = "sys/fs/cgroup/cpu";
 
-/// Negative where throttling is switched off.
+/// Returns a negative number if throttling is switched off.
 std::int64_t rt_runtime_us(const fs::path& root) {
     return read_integer(root / fs::path{rt_runtime_file}.relative_path()).value_or(-1);
 }
 
-/// Under cgroup v1, the only one that shows real-time budgets.
+/// Returns the process's cpu cgroup under version 1, the only one that shows real-time budgets.
 std::optional<fs::path> own_cpu_cgroup(const fs::path& root) {
     const std::string table = read_small_file(root / "proc/self/cgroup").value_or("");
     for (const std::string_view line : words_of(table, "\n")) {

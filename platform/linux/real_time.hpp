@@ -1,3 +1,5 @@
+// Finds out what the kernel allows real-time work: whether this process may use SCHED_FIFO, and how
+// much of each second it gets before it is throttled.
 #pragma once
 
 #include <filesystem>
@@ -10,7 +12,8 @@ namespace haof {
 
 inline constexpr const char* rt_runtime_file = "/proc/sys/kernel/sched_rt_runtime_us";
 
-/// What applies to this process, or nothing where it is lifted. `root` stands for "/" in tests.
+/// Returns the throttling that applies to this process, or std::nullopt if it is lifted. `root`
+/// stands for "/" in tests.
 std::optional<RtThrottle> rt_throttle(const std::filesystem::path& root = "/");
 
 struct Obstacle {
@@ -18,15 +21,16 @@ struct Obstacle {
     std::string remedy;
 };
 
-/// Whether this process is in a cpu cgroup that has no real-time budget. The kernel then refuses
-/// SCHED_FIFO even to root, and systemd makes such groups as soon as any unit asks for a CPU share.
+/// Returns whether this process is in a cpu cgroup that has no real-time budget. The kernel then
+/// refuses SCHED_FIFO even to root, and systemd makes such groups as soon as any unit asks for a
+/// CPU share.
 bool lacks_rt_budget(const std::filesystem::path& root = "/");
 
-/// Whether it is in a cpu cgroup of version 2. Where the kernel has budgets, those have none, and
-/// no file says so.
+/// Returns whether this process is in a cpu cgroup of version 2. Where the kernel has real-time
+/// budgets, such a group has none, and no file says so.
 bool in_unified_cpu_cgroup(const std::filesystem::path& root = "/");
 
-/// What keeps this process from real-time priority, if anything.
+/// Returns what keeps this process from real-time priority, or std::nullopt if it may have it.
 std::optional<Obstacle> real_time_obstacle();
 
 /// Moves this process to the root cpu cgroup, which has the budget. Returns 0 or an errno.

@@ -13,7 +13,7 @@
 namespace haof {
 namespace {
 
-/// Wider than any Jetson's operating range. A powered-off zone reads -256 C.
+/// This range is wider than any Jetson's operating range. A powered-off zone reads -256 C.
 constexpr double lowest_celsius = -65;
 constexpr double highest_celsius = 135;
 constexpr double largest_leap_kelvin = 20;
@@ -64,13 +64,13 @@ Thermometer::Thermometer(std::string type, std::filesystem::path root)
     : type_(std::move(type)), root_(std::move(root)) {}
 
 std::optional<Kelvin> Thermometer::read(std::vector<Event>& events) {
-    const bool was_working = trouble_.empty();
+    const bool was_working = last_error_.empty();
     const std::optional<Kelvin> measured = measure();
     if (!measured) {
         if (was_working) {
             events.push_back({Severity::warning, "sensor_failed",
                               fmt::format("thermal zone {} {}; the heat model stands in for it",
-                                          type_, trouble_)});
+                                          type_, last_error_)});
         }
         return std::nullopt;
     }
@@ -88,21 +88,22 @@ std::optional<Kelvin> Thermometer::measure() {
         zone_ = zone_called(type_, root_);
     }
     if (!zone_) {
-        trouble_ = "does not exist";
+        last_error_ = "does not exist";
         return std::nullopt;
     }
     const std::optional<std::string> text = read_small_file(zone_->folder / "temp");
     if (!text) {
-        trouble_ = fmt::format("cannot be read ({})", error_text(errno));
+        last_error_ = fmt::format("cannot be read ({})", error_text(errno));
         return std::nullopt;
     }
     const std::optional<std::int64_t> millidegrees = integer_in(*text);
     const double celsius = static_cast<double>(millidegrees.value_or(0)) / 1000;
     if (!millidegrees || celsius < lowest_celsius || celsius > highest_celsius) {
-        trouble_ = fmt::format("gives the impossible value \"{}\"", printable(text->substr(0, 20)));
+        last_error_ =
+            fmt::format("gives the impossible value \"{}\"", printable(text->substr(0, 20)));
         return std::nullopt;
     }
-    trouble_.clear();
+    last_error_.clear();
     return Kelvin::from_celsius(celsius);
 }
 

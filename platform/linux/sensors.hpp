@@ -1,3 +1,5 @@
+// Finds and reads the board's thermal zones and power monitors in sysfs, under NVIDIA's kernel or a
+// mainline one. It rejects readings that cannot be true. `root` stands for "/" in tests.
 #pragma once
 
 #include <filesystem>
@@ -14,44 +16,47 @@ struct ThermalZone {
     std::filesystem::path folder;
 };
 
-/// Those that measure something. `root` stands for "/" in tests.
+/// Returns the zones that measure a temperature.
 std::vector<ThermalZone> thermal_zones(const std::filesystem::path& root = "/");
 
 bool is_tx2(const std::filesystem::path& root = "/");
 
-/// On a TX2 under a mainline kernel, NVIDIA's names for the clusters' zones do too.
+/// Finds a zone by its type. On a TX2 under a mainline kernel, NVIDIA's names for the clusters'
+/// zones are accepted too.
 std::optional<ThermalZone> zone_called(std::string_view type,
                                        const std::filesystem::path& root = "/");
 
-/// The thermal zone of one type, whatever number it has at the moment.
+/// Reads the thermal zone of one type, whatever number it has at the moment.
 class Thermometer {
 public:
     explicit Thermometer(std::string type, std::filesystem::path root = "/");
 
-    /// Nothing for an error, an impossible value, or a leap that the next reading has yet to
-    /// confirm: one false peak would count as a thermal cycle for the life of the board.
-    /// `events` gets one when it starts to fail, and one when it works again.
+    /// Returns std::nullopt for an error, an impossible value, or a leap that the next reading has
+    /// yet to confirm: one false peak would count as a thermal cycle for the life of the board. It
+    /// adds an event when the sensor starts to fail, and one when it works again.
     std::optional<Kelvin> read(std::vector<Event>& events);
 
-    /// Why the last reading failed, or empty.
-    [[nodiscard]] const std::string& trouble() const { return trouble_; }
+    /// Returns why the last reading failed, or an empty string.
+    [[nodiscard]] const std::string& trouble() const { return last_error_; }
 
 private:
-    /// Sets trouble_.
+    /// Reads the zone, and sets or clears last_error_.
     std::optional<Kelvin> measure();
 
     std::string type_;
     std::filesystem::path root_;
     std::optional<ThermalZone> zone_;
     std::optional<Kelvin> previous_;
-    std::string trouble_;
+    std::string last_error_;
 };
 
-/// A channel of an INA3221. NVIDIA's driver gives its power, and mainline's only the two factors.
+/// Reads a channel of an INA3221 power monitor. NVIDIA's driver gives its power, and mainline's
+/// only the voltage and the current.
 struct PowerRail {
-    std::vector<std::filesystem::path> factors;  ///< files that hold thousandths
+    /// These files hold thousandths, and the product of their values is the power.
+    std::vector<std::filesystem::path> factors;
 
-    /// Nothing for an error or an impossible value.
+    /// Returns std::nullopt for an error or an impossible value.
     [[nodiscard]] std::optional<double> watts() const;
 };
 

@@ -1,3 +1,4 @@
+// Wraps a file descriptor so that it is closed exactly once.
 #pragma once
 
 #include <poll.h>
@@ -9,7 +10,8 @@
 
 namespace haof {
 
-/// Owns a file descriptor, or nothing where the call that should have made it failed.
+/// Owns a file descriptor. It is empty, and converts to false, if the call that should have made it
+/// failed.
 class Descriptor {
 public:
     Descriptor() = default;
@@ -30,7 +32,7 @@ public:
     [[nodiscard]] int release() { return std::exchange(number_, -1); }
     explicit operator bool() const { return number_ >= 0; }
 
-    /// Whether one of poll's `events`, an error or a hang-up came before the deadline.
+    /// Returns whether one of poll's `events`, an error or a hang-up came before the deadline.
     [[nodiscard]] bool wait_for(short events,
                                 std::chrono::steady_clock::time_point deadline) const {
         using std::chrono::milliseconds;

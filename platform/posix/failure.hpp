@@ -1,3 +1,4 @@
+// Turns the errno of a failed system call into text or an exception.
 #pragma once
 
 #include <cerrno>
@@ -19,7 +20,8 @@ Result or_throw(Result result, const char* action) {
     return result;
 }
 
-/// The disk is full, read-only or broken, which may pass, and is no fault of the operator's.
+/// Returns whether the disk is full, read-only or broken. That may pass, and is not the operator's
+/// mistake.
 inline bool is_disk_trouble(const std::error_code& code) {
     return code.value() == ENOSPC || code.value() == EDQUOT || code.value() == EROFS ||
            code.value() == EIO;

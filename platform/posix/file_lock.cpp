@@ -7,7 +7,7 @@
 namespace haof {
 namespace {
 
-/// The process that holds any lock on the file.
+/// Returns another process that holds any lock on the file.
 std::optional<pid_t> holder_of(const Descriptor& file) {
     struct flock whole {
         .l_type = F_WRLCK, .l_whence = SEEK_SET
@@ -18,7 +18,7 @@ std::optional<pid_t> holder_of(const Descriptor& file) {
 
 }  // namespace
 
-// Mode 0600, since anyone who can read the file could hold a lock on it.
+// The file has mode 0600, since anyone who can read it could hold a lock on it.
 FileLock::FileLock(const std::filesystem::path& path)
     : file_(::open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600)) {
     const bool writable = static_cast<bool>(file_);
@@ -41,9 +41,9 @@ FileLock::FileLock(const std::filesystem::path& path)
     if (!locked && errno != EAGAIN && errno != EACCES) {
         throw std::system_error{errno, std::generic_category(), "cannot lock " + path.string()};
     }
-    rival_ = holder_of(file_);
-    if (!locked && !rival_) {
-        rival_ = 0;
+    other_holder_ = holder_of(file_);
+    if (!locked && !other_holder_) {
+        other_holder_ = 0;
     }
 }
 

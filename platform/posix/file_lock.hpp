@@ -1,3 +1,5 @@
+// Provides the lock file that keeps two daemons from using one state folder or controlling one
+// machine.
 #pragma once
 
 #include <sys/types.h>
@@ -9,19 +11,21 @@
 
 namespace haof {
 
-/// An exclusive lock that goes with its process, however that ends.
+/// Holds an exclusive lock, which the kernel releases however the process ends.
 class FileLock {
 public:
-    /// Makes the file if need be. Where the disk does not allow that, the lock is on its folder.
-    /// Throws std::system_error if neither can be opened.
+    /// Tries to take the lock without waiting, and makes the file if need be. Where the disk does
+    /// not allow that, the lock is on its folder. Throws std::system_error if neither can be
+    /// opened.
     explicit FileLock(const std::filesystem::path& path);
 
-    /// The other process that has it, or nothing if this one does.
-    [[nodiscard]] std::optional<pid_t> rival() const { return rival_; }
+    /// Returns the other process that has the lock, or 0 if that is unknown. Returns std::nullopt
+    /// if this process has it.
+    [[nodiscard]] std::optional<pid_t> rival() const { return other_holder_; }
 
 private:
     Descriptor file_;
-    std::optional<pid_t> rival_;
+    std::optional<pid_t> other_holder_;
 };
 
 }  // namespace haof

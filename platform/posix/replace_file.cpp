@@ -32,8 +32,8 @@ ResolvedPath resolve_target(const std::filesystem::path& path) {
 DraftFile::DraftFile(const std::filesystem::path& target)
     : given_path_(target), target_(resolve_target(target)) {
     for (int attempt = 0; !file_; ++attempt) {
-        draft_ = target_.sibling(fmt::format("{}.draft{}", target_.name, attempt));
-        file_ = draft_.open(O_WRONLY | O_CREAT | O_EXCL, 0666);
+        temporary_ = target_.sibling(fmt::format("{}.draft{}", target_.name, attempt));
+        file_ = temporary_.open(O_WRONLY | O_CREAT | O_EXCL, 0666);
         if (!file_ && errno != EEXIST) {
             fail_to_write(target, errno);
         }
@@ -45,7 +45,7 @@ DraftFile::DraftFile(const std::filesystem::path& target)
 
 DraftFile::~DraftFile() {
     if (file_) {
-        ::unlinkat(draft_.folder.get(), draft_.name.c_str(), 0);
+        ::unlinkat(temporary_.folder.get(), temporary_.name.c_str(), 0);
     }
 }
 
@@ -58,7 +58,7 @@ void DraftFile::append(std::string_view bytes) {
 void DraftFile::commit() {
     const int folder = target_.folder.get();
     if (::fsync(file_.get()) != 0 ||
-        ::renameat(folder, draft_.name.c_str(), folder, target_.name.c_str()) != 0) {
+        ::renameat(folder, temporary_.name.c_str(), folder, target_.name.c_str()) != 0) {
         fail_to_write(given_path_, errno);
     }
     file_ = {};
@@ -75,9 +75,9 @@ void replace_file(const std::filesystem::path& path, std::string_view bytes) {
         }
         return;
     }
-    DraftFile draft{path};
-    draft.append(bytes);
-    draft.commit();
+    DraftFile replacement{path};
+    replacement.append(bytes);
+    replacement.commit();
 }
 
 }  // namespace haof

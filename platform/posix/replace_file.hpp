@@ -1,3 +1,5 @@
+// Replaces a file atomically, so that a reader or a crash finds either the old contents or the new
+// ones.
 #pragma once
 
 #include <filesystem>
@@ -7,9 +9,9 @@
 
 namespace haof {
 
-/// A new file beside `target` that takes its place only when whole, so that a reader or a crash
-/// finds the old file or the new one. Removed if it never does. A link stays a link, and what it
-/// names is replaced, as far as resolve_path() allows. Throws std::system_error.
+/// Writes a temporary file beside `target`, which takes its place at commit() and is otherwise
+/// removed. A link stays a link, and what it names is replaced, as far as resolve_path() allows.
+/// Throws std::system_error.
 class DraftFile {
 public:
     explicit DraftFile(const std::filesystem::path& target);
@@ -17,19 +19,21 @@ public:
     DraftFile& operator=(const DraftFile&) = delete;
     ~DraftFile();
 
-    [[nodiscard]] const std::filesystem::path& path() const { return draft_.path; }
+    /// Returns the path of the temporary file.
+    [[nodiscard]] const std::filesystem::path& path() const { return temporary_.path; }
     void append(std::string_view bytes);
-    /// Returns once the disk has it.
+    /// Replaces the target, and returns once the disk has the new file.
     void commit();
 
 private:
     std::filesystem::path given_path_;
     ResolvedPath target_;
-    ResolvedPath draft_;
-    Descriptor file_;  ///< closed once the draft is committed
+    ResolvedPath temporary_;
+    Descriptor file_;  ///< the temporary file, which commit() closes
 };
 
-/// Through a DraftFile. What is no regular file, such as /dev/stdout, is simply written to.
+/// Writes through an AtomicFile. Anything but a regular file, such as /dev/stdout, is simply
+/// written to.
 void replace_file(const std::filesystem::path& path, std::string_view bytes);
 
 }  // namespace haof

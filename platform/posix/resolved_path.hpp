@@ -1,5 +1,6 @@
-// Path resolution that another user cannot redirect. The kernel would follow any symbolic link with
-// the caller's rights, so whoever can write a folder on the way could point root at any file.
+// Resolves paths in a way that another user cannot redirect. The kernel would follow any symbolic
+// link with the caller's rights, so whoever can write a folder on the way could point root at any
+// file.
 #pragma once
 
 #include <sys/stat.h>
@@ -13,22 +14,22 @@
 
 namespace haof {
 
-/// An entry of a folder that is held open, so that renaming a folder cannot change its meaning.
-/// The entry need not exist.
+/// Names an entry of a folder that is held open, so that renaming a folder cannot change its
+/// meaning. The entry need not exist.
 struct ResolvedPath {
     Descriptor folder;
     std::string name;
-    std::filesystem::path path;  ///< without the links that were followed
-    /// Whether root alone can change where the path leads.
+    std::filesystem::path path;  ///< the path without the links that were followed
+    /// This is true if root alone can change where the path leads.
     bool controlled_by_root = true;
     /// The entry stands for an open descriptor, as /dev/stdout does. Only the kernel can follow it.
     bool descriptor_link = false;
 
-    /// Like open(2), but it follows no link that has appeared since. Sets errno on failure.
+    /// Works like open(2), but follows no link that has appeared since. Sets errno on failure.
     [[nodiscard]] Descriptor open(int flags, mode_t mode = 0) const;
     /// std::nullopt means that the entry does not exist.
     [[nodiscard]] std::optional<struct stat> status() const;
-    /// Another entry of the same folder.
+    /// Returns another entry of the same folder.
     [[nodiscard]] ResolvedPath sibling(std::string other_name) const;
 };
 

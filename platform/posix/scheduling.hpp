@@ -1,3 +1,5 @@
+// Sets real-time priorities, pins threads to CPUs and locks memory. The priorities of the daemon's
+// threads are defined here.
 #pragma once
 
 #include <sys/types.h>
@@ -8,11 +10,13 @@
 
 namespace haof {
 
-/// SCHED_FIFO priorities. Those below are the tasks' and their workers'.
+/// All but the first are SCHED_FIFO priorities. Tasks and their workers use those below
+/// input_priority.
 inline constexpr int normal_priority = 0;
 inline constexpr int input_priority = 89;
 inline constexpr int dispatch_priority = 90;
-/// Above dispatch, so that a clock has risen by the time that the run which needs it starts.
+/// This is above dispatch, so that a clock has risen by the time that the run which needs it
+/// starts.
 inline constexpr int frequency_priority = 91;
 
 inline constexpr pid_t this_thread = 0;
@@ -21,14 +25,15 @@ inline constexpr pid_t this_thread = 0;
 int set_priority(pid_t thread, int priority);
 int pin(pid_t thread, Cpu cpu);
 
-/// The calling thread's affinity.
+/// Returns the CPUs in the calling thread's affinity mask.
 std::vector<Cpu> allowed_cpus();
 
-/// Why this process cannot use the priorities above, as an errno, or 0 if it can.
+/// Returns 0 if this process can use the priorities above, and otherwise an errno. It leaves the
+/// calling thread at normal priority.
 int real_time_error();
 
-/// Keeps the process out of swap, where the limits allow all of it. Call it before starting
-/// threads: later mappings are locked page by page as they are used.
+/// Keeps the process out of swap if the limits allow all of it, and returns whether it did. Call it
+/// before starting threads: later mappings are locked page by page as they are used.
 bool lock_memory();
 
 }  // namespace haof

@@ -1,3 +1,5 @@
+// Receives the daemon's signals through a descriptor, so that its event loop handles them like any
+// other input.
 #pragma once
 
 #include <sys/signalfd.h>
@@ -10,8 +12,8 @@
 
 namespace haof {
 
-/// SIGTERM, SIGINT and SIGHUP, as a queue. Made before any thread, and kept across reloads, so
-/// that none is lost and none cuts the restoring of settings short.
+/// Blocks and queues SIGTERM, SIGINT and SIGHUP. It must be made before any thread, and kept across
+/// reloads, so that no signal is lost and none cuts the restoring of settings short.
 class Signals {
 public:
     Signals() {
@@ -28,6 +30,7 @@ public:
             or_throw(::signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK), "watching for signals")};
     }
 
+    /// Returns the next pending signal, or std::nullopt if there is none. It never waits.
     [[nodiscard]] std::optional<int> take() const {
         signalfd_siginfo signal{};
         if (::read(queue_.get(), &signal, sizeof signal) != sizeof signal) {

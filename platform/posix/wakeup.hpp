@@ -1,3 +1,4 @@
+// Wraps an eventfd, with which a real-time thread can wake another thread without blocking.
 #pragma once
 
 #include <sys/eventfd.h>
@@ -14,7 +15,7 @@ public:
 
     void ring() const { ::eventfd_write(event_.get(), 1); }
 
-    /// Says whether it had been rung.
+    /// Clears a pending notification, and returns whether there was one.
     bool clear() const {
         eventfd_t count = 0;
         return ::eventfd_read(event_.get(), &count) == 0;
@@ -27,7 +28,7 @@ public:
         }
     }
 
-    /// Readable while it has been rung.
+    /// Returns a descriptor that is readable while a notification is pending.
     [[nodiscard]] const Descriptor& descriptor() const { return event_; }
 
 private:

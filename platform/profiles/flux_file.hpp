@@ -1,3 +1,5 @@
+// Reads the file that soft_errors.flux_file names, in which another program keeps the present
+// particle flux or altitude. The daemon's control thread polls it.
 #pragma once
 
 #include <chrono>
@@ -7,7 +9,7 @@
 
 namespace haof {
 
-/// A file in which another program keeps the present flux or altitude.
+/// Reads the flux file, and tracks how long ago it was written.
 class FluxFile {
 public:
     explicit FluxFile(const RadiationOptions& options)
@@ -15,9 +17,9 @@ public:
 
     void reconfigure(const RadiationOptions& options);
 
-    /// Gives an empty reading where no file is configured.
-    /// A stale value is given only while there has been no other: it is then the last one known.
-    /// A fault never quotes the file, which its reader may have no right to see.
+    /// Returns an empty reading if no file is configured. A stale value is returned only while
+    /// there has been no other, since it is then the last one known. An error never quotes the
+    /// file, which the error's reader may have no right to see.
     FluxReading read(Instant now);
 
 private:

@@ -1,3 +1,5 @@
+// Loads configurations, board profiles and soft-error models, from files or from the copies that
+// are built into the programs. The parsing itself is in lib/config.
 #pragma once
 
 #include <filesystem>
@@ -13,15 +15,15 @@ namespace haof {
 /// profile = "auto". Throws InputError.
 Config load_config(const std::filesystem::path& path, const std::function<Profile()>& detect);
 
-/// "auto", a built-in name, or a path relative to `folder`. Throws InputError.
+/// Loads the profile "auto", a built-in one, or a path relative to `folder`. Throws InputError.
 Profile load_profile(const std::string& name, const std::filesystem::path& folder,
                      const std::function<Profile()>& detect);
 
-/// The built-in model of soft errors by its name, or a path relative to `folder`. Throws
+/// Loads the built-in model of soft errors by its name, or a path relative to `folder`. Throws
 /// InputError.
 LearnedModel load_model(const std::string& name, const std::filesystem::path& folder = {});
 
-/// "jetson-tx2", "a8-2", "a8-4" or "a8-8". Throws InputError for any other name.
+/// Returns "jetson-tx2", "a8-2", "a8-4" or "a8-8". Throws InputError for any other name.
 Profile builtin_profile(std::string_view name);
 
 }  // namespace haof

@@ -18,10 +18,10 @@
 namespace haof {
 namespace {
 
-constexpr std::chrono::seconds patience{2};
+constexpr std::chrono::seconds read_timeout{2};
 
-[[noreturn]] void refuse(const std::filesystem::path& path, std::string_view fault) {
-    throw InputError{fmt::format("{}: {}", printable(path.string()), fault)};
+[[noreturn]] void refuse(const std::filesystem::path& path, std::string_view problem) {
+    throw InputError{fmt::format("{}: {}", printable(path.string()), problem)};
 }
 
 [[noreturn]] void refuse_for_errno(const std::filesystem::path& path) {
@@ -54,13 +54,13 @@ Descriptor open_text_file(const std::filesystem::path& path) {
 
 std::string read_text_file(const std::filesystem::path& path, std::size_t max_bytes) {
     const Descriptor file = open_text_file(path);
-    const auto deadline = std::chrono::steady_clock::now() + patience;
+    const auto deadline = std::chrono::steady_clock::now() + read_timeout;
     std::string bytes;
     std::array<char, 16384> block{};
     while (bytes.size() <= max_bytes) {
         if (!file.wait_for(POLLIN, deadline)) {
             refuse(path, fmt::format("it did not end within {}; name a regular file",
-                                     readable(patience)));
+                                     readable(read_timeout)));
         }
         const ssize_t count = ::read(file.get(), block.data(), block.size());
         if (count == 0) {

@@ -1,3 +1,4 @@
+// Declares the benchmarks of the planner, the simulator and the history, for the table in main.cpp.
 #pragma once
 
 #include "bench/measure.hpp"

@@ -1,3 +1,5 @@
+// Provides the planning problems on which the benchmarks compare policies: stored ones with a best
+// known plan, and freshly drawn ones.
 #pragma once
 
 #include <string>
@@ -12,14 +14,14 @@ struct Case {
     System system;
     std::optional<Seconds> best_known;
 
-    /// Whether it is small enough to try every plan.
+    /// Returns whether the case is small enough to try every plan.
     [[nodiscard]] bool is_exact() const { return name.starts_with("exact"); }
 };
 
-/// Those of tests/data/planning, by name.
+/// Returns the cases of tests/data/planning, sorted by name.
 std::vector<Case> stored_cases();
 
-/// One drawn case of each of their kinds.
+/// Draws one new case of each kind that is stored.
 std::vector<Case> fresh_cases(std::uint64_t seed);
 
 }  // namespace haof::bench

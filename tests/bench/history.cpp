@@ -1,4 +1,4 @@
-// What years of history cost to read, and a day of it to write.
+// Measures what years of history cost to read, and what a day of it costs to write.
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -29,13 +29,14 @@ using namespace std::chrono_literals;
 
 constexpr const char* five_cores = "history/five-cores.toml";
 constexpr Nanos day = 24h;
-constexpr Nanos run_length = 73 * day;
+constexpr Nanos session_length = 73 * day;
 
-/// The records of a board that goes on as it did in its first simulated minute, but for the
-/// weather. It plans again every half hour, with five decisions each time.
-class Chronicle {
+/// Generates the records of a board that goes on as it did in its first simulated minute, except
+/// for daily and yearly swings of temperature. It plans again every half hour, with five decisions
+/// each time.
+class RecordGenerator {
 public:
-    Chronicle() {
+    RecordGenerator() {
         LatestRecords latest;
         simulate(load_config(five_cores, detect_profile_or_tx2), {.duration = 1min},
                  {[&](const std::vector<Record>& records) { latest.add(records); }});
@@ -56,22 +57,22 @@ public:
                                std::holds_alternative<Progress>(like.what);
             if (routine || (total ? with_totals : elapsed % 30min == Nanos{})) {
                 Record& record = batch.emplace_back(Record{Instant{elapsed}, like.what});
-                std::visit([&](auto& what) { bring_to(what, elapsed, age); }, record.what);
+                std::visit([&](auto& what) { advance_to(what, elapsed, age); }, record.what);
             }
         }
     }
 
 private:
-    static void bring_to(auto& /*record*/, Nanos /*elapsed*/, Nanos /*age*/) {}
+    static void advance_to(auto& /*record*/, Nanos /*elapsed*/, Nanos /*age*/) {}
 
-    static void bring_to(Sample& sample, Nanos /*elapsed*/, Nanos age) {
+    static void advance_to(Sample& sample, Nanos /*elapsed*/, Nanos age) {
         for (CoreSample& core : sample.cores) {
             core.temperature->value += 8 * std::sin(6.2832 * (Seconds{age} / day)) +
                                        10 * std::sin(6.2832 * (Seconds{age} / year));
         }
     }
 
-    static void bring_to(Wear& wear, Nanos /*elapsed*/, Nanos age) {
+    static void advance_to(Wear& wear, Nanos /*elapsed*/, Nanos age) {
         for (CoreWear& core : wear.cores) {
             const double times = Seconds{age} / core.observed;
             core.damage = {core.damage.em * times, core.damage.tddb * times,
@@ -80,7 +81,7 @@ private:
         }
     }
 
-    static void bring_to(Progress& progress, Nanos elapsed, Nanos /*age*/) {
+    static void advance_to(Progress& progress, Nanos elapsed, Nanos /*age*/) {
         for (TaskProgress& task : progress.tasks) {
             task.jobs.ok = task.jobs.released *= elapsed / 1min;
         }
@@ -90,7 +91,7 @@ private:
     int decisions_ = 0;
 };
 
-RunInfo run_from(Nanos ago) {
+RunInfo session_from(Nanos ago) {
     return {Source::simulated,
             std::to_string(ago / day),
             "jetson-tx2",
@@ -101,16 +102,16 @@ RunInfo run_from(Nanos ago) {
 }
 
 /// Samples that would be pruned anyway are left out: they come every 10 s in the last 45 days, once
-/// a minute in the last two runs, and twice an hour before.
-void write_history(const Chronicle& chronicle, const fs::path& file, Nanos length) {
-    for (Nanos start{}; start < length; start += run_length) {
-        HistoryWriter writer{file, run_from(length - start)};
+/// a minute in the last two sessions, and twice an hour before.
+void write_history(const RecordGenerator& generator, const fs::path& file, Nanos length) {
+    for (Nanos start{}; start < length; start += session_length) {
+        HistoryWriter writer{file, session_from(length - start)};
         std::vector<Record> batch;
-        for (Nanos elapsed{}; elapsed < run_length;) {
-            chronicle.add(batch, elapsed, start + elapsed, elapsed % 10min == Nanos{});
+        for (Nanos elapsed{}; elapsed < session_length;) {
+            generator.add(batch, elapsed, start + elapsed, elapsed % 10min == Nanos{});
             const Nanos left = length - start - elapsed;
-            elapsed += left <= 45 * day ? 10s : left <= 2 * run_length ? 1min : 30min;
-            if (batch.size() > 20'000 || elapsed >= run_length) {
+            elapsed += left <= 45 * day ? 10s : left <= 2 * session_length ? 1min : 30min;
+            if (batch.size() > 20'000 || elapsed >= session_length) {
                 writer.write(std::exchange(batch, {}));
             }
         }
@@ -122,7 +123,7 @@ struct Cost {
     double megabytes = 0;
 };
 
-/// The median of five.
+/// Runs haofctl five times, and returns the cost of the median run.
 Cost cost_of(std::vector<std::string> words, const fs::path& file) {
     words.insert(words.begin(), {HAOFCTL, "--state-dir", file});
     posix_spawn_file_actions_t quiet;
@@ -156,9 +157,9 @@ double megabytes_written() {
     return bytes / 1e6;
 }
 
-/// In the daemon's batches, on a full history, so that pruning counts too.
-double megabytes_for_a_day(const Chronicle& chronicle, const fs::path& file, Nanos age) {
-    HistoryWriter writer{file, run_from({})};
+/// Writes a day in the daemon's batches onto a full history, so that pruning counts too.
+double megabytes_for_a_day(const RecordGenerator& generator, const fs::path& file, Nanos age) {
+    HistoryWriter writer{file, session_from({})};
     writer.write({});
     // The check at the start reads for a few seconds, which would be hours of this day.
     while (Database::for_writing(file).integer("PRAGMA wal_checkpoint(TRUNCATE)") != 0) {
@@ -170,7 +171,7 @@ double megabytes_for_a_day(const Chronicle& chronicle, const fs::path& file, Nan
     std::vector<Record> batch;
     for (Nanos elapsed{}; elapsed < day; elapsed += 1s) {
         const bool commits = elapsed % RecorderPace{}.routine == Nanos{} || elapsed % 30min == 1s;
-        chronicle.add(batch, elapsed, age + elapsed, commits);
+        generator.add(batch, elapsed, age + elapsed, commits);
         if (commits) {
             writer.write(std::exchange(batch, {}));
             ::fdatasync(index.get());
@@ -179,11 +180,11 @@ double megabytes_for_a_day(const Chronicle& chronicle, const fs::path& file, Nan
     return megabytes_written() - before;
 }
 
-/// In a process of its own, since a child's peak memory starts at its parent's.
-void write_apart(const Chronicle& chronicle, const fs::path& file, Nanos length) {
+/// Writes the history in a process of its own, since a child's peak memory starts at its parent's.
+void write_in_child(const RecordGenerator& generator, const fs::path& file, Nanos length) {
     const pid_t child = ::fork();
     if (child == 0) {
-        write_history(chronicle, file, length);
+        write_history(generator, file, length);
         ::_exit(0);
     }
     ::waitpid(child, nullptr, 0);
@@ -197,10 +198,10 @@ void history(Targets& targets) {
     fs::create_directory(folder);
     std::string table2 = read_text_file(HAOF_SOURCE_DIR "/examples/table2.toml");
     std::ofstream{five_cores} << table2.insert(table2.find("cores = "), "# ");
-    const Chronicle chronicle;
+    const RecordGenerator generator;
     const std::array files{folder / "year.db", folder / "decade.db"};
-    write_apart(chronicle, files[0], 365 * day);
-    write_apart(chronicle, files[1], 3650 * day);
+    write_in_child(generator, files[0], 365 * day);
+    write_in_child(generator, files[1], 3650 * day);
     fmt::print("A year takes {:.0f} MB, and ten {:.0f} MB\n",
                static_cast<double>(fs::file_size(files[0])) / 1e6,
                static_cast<double>(fs::file_size(files[1])) / 1e6);
@@ -228,7 +229,7 @@ void history(Targets& targets) {
         targets.at_most("  ten years over one", ten.seconds / one.seconds, 2);
         targets.at_most("  MB of memory", std::max(one.megabytes, ten.megabytes), 50);
     }
-    targets.at_most("MB written in a day", megabytes_for_a_day(chronicle, files[0], 365 * day),
+    targets.at_most("MB written in a day", megabytes_for_a_day(generator, files[0], 365 * day),
                     100);
 }
 

@@ -1,3 +1,6 @@
+// Runs the benchmarks that are named on the command line, or all of them. It exits with 1 if a
+// target was missed. tools/bench builds and starts it.
+
 #include <fmt/core.h>
 
 #include <algorithm>

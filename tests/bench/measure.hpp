@@ -1,3 +1,4 @@
+// Times the benchmarks' code, and compares what they measure with their targets.
 #pragma once
 
 #include <functional>
@@ -8,8 +9,8 @@
 
 namespace haof::bench {
 
-/// The CPU time of one call of each job: the least of `rounds`, since each does the same work every
-/// time. The jobs take turns, so that a busy spell of the machine slows them alike.
+/// Returns the CPU time of one call of each job. That is the least of `rounds`, since each does the
+/// same work every time. The jobs take turns, so that a busy spell of the machine slows them alike.
 std::vector<Seconds> cpu_times(const std::vector<std::function<void()>>& jobs, int rounds);
 
 /// Prints each target beside what was measured, and remembers a miss for the exit status.

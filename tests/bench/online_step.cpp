@@ -1,4 +1,5 @@
-// The paper's Table 4: what the online stage costs as the hyper-period grows.
+// Measures what the online stage costs as the hyper-period grows, as Table 4 of the HAOF paper
+// does.
 
 #include <fmt/core.h>
 
@@ -23,13 +24,13 @@ Outlook evaluate_job_by_job(const System& system, const Plan& plan) {
     return evaluate_given(system, plan, transient);
 }
 
-/// Table 2's tasks every 500 ms, but for the longest on each core every second. A `stretch` of
-/// those two periods lengthens the hyper-period and leaves the load all but the same.
+/// Runs Table 2's tasks every 500 ms, except that the longest on each core runs every second. A
+/// `stretch` of those two periods lengthens the hyper-period and leaves the load all but the same.
 System ten_tasks(Nanos stretch) {
     Draws draws{1};
     System system = table2_on_tx2(draws, {1, 3}, {});
     system.mttr_ratio = 10;
-    system.clock = MttfClock::busy;  // The only clock that the literal form has.
+    system.clock = MttfClock::busy;  // The job-by-job form has no other clock.
     for (Task& task : system.tasks) {
         const bool slower = task.name == "susan" || task.name == "bitcount";
         task.deadline = task.period = slower ? 1s + stretch : Nanos{500ms};

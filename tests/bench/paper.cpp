@@ -1,5 +1,6 @@
-// Table 3 and Figures 5 to 7 of the HAOF paper under this model, and haof+ against its policies.
-// Each goes to a CSV file in the working directory, which paper.gnuplot plots.
+// Reproduces Table 3 and Figures 5 to 7 of the HAOF paper under this model, and compares haof+ with
+// the paper's policies. Each goes to a CSV file in the working directory, which paper.gnuplot
+// plots.
 
 #include <fmt/os.h>
 
@@ -16,21 +17,21 @@ namespace {
 
 using namespace std::chrono_literals;
 
-struct Contender {
+struct PolicyColumn {
     const char* heading;
     const char* policy;
     bool extra_modes = true;
 };
 
-constexpr std::array<Contender, 7> contenders{{{"haof+", "haof+"},
-                                               {"haof+ (two modes)", "haof+", false},
-                                               {"haof", "haof"},
-                                               {"ofa", "ofa"},
-                                               {"ra", "ra"},
-                                               {"fsa", "fsa"},
-                                               {"fra", "fra"}}};
+constexpr std::array<PolicyColumn, 7> policy_columns{{{"haof+", "haof+"},
+                                                      {"haof+ (two modes)", "haof+", false},
+                                                      {"haof", "haof"},
+                                                      {"ofa", "ofa"},
+                                                      {"ra", "ra"},
+                                                      {"fsa", "fsa"},
+                                                      {"fra", "fra"}}};
 constexpr std::size_t haof_column = 2;
-constexpr std::size_t baseline_count = contenders.size() - haof_column - 1;
+constexpr std::size_t baseline_count = policy_columns.size() - haof_column - 1;
 
 constexpr std::array<std::chrono::milliseconds, 4> shortest_periods{500ms, 600ms, 700ms, 800ms};
 constexpr std::array mttr_ratios{10, 100, 1000, 10000};
@@ -41,32 +42,33 @@ constexpr std::uint64_t task_sets = 5;
 /// The paper does not give its load. At this one, most tasks have room for a second copy.
 constexpr double simulated_load = 0.35;
 
-/// As published, by period range: HAOF's improvement over OFA, RA, FSA and FRA.
+/// These are the published improvements of HAOF over OFA, RA, FSA and FRA, by period range.
 constexpr std::array<std::array<double, baseline_count>, 4> published_table3{
     {{3.90, 4.34, 4.05, 3.45},
      {3.85, 4.18, 3.90, 5.56},
      {3.77, 4.26, 3.91, 5.58},
      {4.72, 6.80, 6.73, 5.35}}};
 
-using Row = std::array<double, contenders.size()>;
-using Outlooks = std::array<std::vector<Outlook>, contenders.size()>;
+using Row = std::array<double, policy_columns.size()>;
+using Outlooks = std::array<std::vector<Outlook>, policy_columns.size()>;
 
 Outlooks outlooks_of(const std::vector<System>& systems,
                      InitialAssignment initial = InitialAssignment::balanced) {
     Outlooks outlooks;
-    for (std::size_t column = 0; column < contenders.size(); ++column) {
+    for (std::size_t column = 0; column < policy_columns.size(); ++column) {
         for (const System& system : systems) {
-            const Plan plan = plan_under(system, {.name = contenders[column].policy,
-                                                  .initial = initial,
-                                                  .seed = 1 + outlooks[column].size(),
-                                                  .extra_modes = contenders[column].extra_modes});
+            const Plan plan =
+                plan_under(system, {.name = policy_columns[column].policy,
+                                    .initial = initial,
+                                    .seed = 1 + outlooks[column].size(),
+                                    .extra_modes = policy_columns[column].extra_modes});
             outlooks[column].push_back(evaluate(system, plan));
         }
     }
     return outlooks;
 }
 
-/// Of one core, or else of the system.
+/// Returns the mean MTTF of one core or, with std::nullopt, of the system.
 Row mean_years(const Outlooks& outlooks, std::optional<CoreIndex> core = {}) {
     Row row{};
     std::ranges::transform(outlooks, row.begin(), [&](const std::vector<Outlook>& by_set) {
@@ -79,13 +81,13 @@ Row mean_years(const Outlooks& outlooks, std::optional<CoreIndex> core = {}) {
     return row;
 }
 
-/// A file of MTTFs in years, with a column for each contender after the `keys`.
-class Sheet {
+/// Writes a CSV file of MTTFs in years, with a column for each policy after the `keys`.
+class CsvFile {
 public:
-    Sheet(const char* file, std::string_view keys) : out_(fmt::output_file(file)) {
+    CsvFile(const char* file, std::string_view keys) : out_(fmt::output_file(file)) {
         out_.print("{}", keys);
-        for (const Contender& contender : contenders) {
-            out_.print(",{}", contender.heading);
+        for (const PolicyColumn& policy_column : policy_columns) {
+            out_.print(",{}", policy_column.heading);
         }
         out_.print("\n");
     }
@@ -117,7 +119,7 @@ std::vector<System> simulated_sets(std::size_t cores, Nanos shortest) {
     });
 }
 
-/// The paper's I: HAOF's MTTF over the baseline's, less 1.
+/// Returns the paper's I, which is HAOF's MTTF over the baseline's, less 1.
 double improvement(const Row& years, std::size_t baseline) {
     return years[haof_column] / years[haof_column + 1 + baseline] - 1;
 }
@@ -125,14 +127,14 @@ double improvement(const Row& years, std::size_t baseline) {
 void print_improvements(std::string_view title, const Row& years) {
     fmt::print("{}: haof's improvement over", title);
     for (std::size_t baseline = 0; baseline < baseline_count; ++baseline) {
-        fmt::print(" {} {:.3g}", contenders[haof_column + 1 + baseline].heading,
+        fmt::print(" {} {:.3g}", policy_columns[haof_column + 1 + baseline].heading,
                    improvement(years, baseline));
     }
     fmt::print("\n");
 }
 
-/// Gives the system's MTTFs.
-Row add_to_figure5(Sheet& figure, std::chrono::milliseconds shortest, int ratio) {
+/// Returns the system's MTTFs.
+Row add_to_figure5(CsvFile& figure, std::chrono::milliseconds shortest, int ratio) {
     const Outlooks outlooks = outlooks_of(drawn_sets([&](Draws& draws) {
         System system = table2_on_tx2(draws, {1, 3}, {shortest});
         system.mttr_ratio = ratio;
@@ -146,7 +148,7 @@ Row add_to_figure5(Sheet& figure, std::chrono::milliseconds shortest, int ratio)
 }
 
 void figure5_and_table3() {
-    Sheet figure{"figure5.csv", "periods_ms,mttr_ratio,core"};
+    CsvFile figure{"figure5.csv", "periods_ms,mttr_ratio,core"};
     fmt::ostream table = fmt::output_file("table3.csv");
     table.print("periods_ms,baseline,improvement,published\n");
     for (std::size_t range = 0; range < shortest_periods.size(); ++range) {
@@ -160,7 +162,7 @@ void figure5_and_table3() {
         const std::string periods = range_of(shortest_periods[range]);
         for (std::size_t baseline = 0; baseline < baseline_count; ++baseline) {
             table.print("{},{},{:.6g},{}\n", periods,
-                        contenders[haof_column + 1 + baseline].heading, means[baseline],
+                        policy_columns[haof_column + 1 + baseline].heading, means[baseline],
                         published_table3[range][baseline]);
         }
         fmt::print("Table 3, {} ms: {:.3g} (published: {})\n", periods, fmt::join(means, " "),
@@ -169,7 +171,7 @@ void figure5_and_table3() {
 }
 
 void figure6() {
-    Sheet figure{"figure6.csv", "cores,periods_ms"};
+    CsvFile figure{"figure6.csv", "cores,periods_ms"};
     for (const std::size_t cores : {2, 4, 8}) {
         for (const std::chrono::milliseconds shortest : shortest_periods) {
             const Row years = mean_years(outlooks_of(simulated_sets(cores, shortest)));
@@ -181,7 +183,7 @@ void figure6() {
 }
 
 void figure7() {
-    Sheet figure{"figure7.csv", "initial"};
+    CsvFile figure{"figure7.csv", "initial"};
     for (const auto& [name, initial] : {std::pair{"CTFA", InitialAssignment::ctfa},
                                         {"PTFA", InitialAssignment::ptfa},
                                         {"RTFA", InitialAssignment::rtfa}}) {
@@ -192,12 +194,12 @@ void figure7() {
 }
 
 void haof_plus_by_case(Targets& targets) {
-    Sheet sheet{"cases.csv", "case"};
+    CsvFile file{"cases.csv", "case"};
     std::array<std::vector<double>, 4> columns;
     fmt::print("haof+ over haof and over the best published policy; then the same in two modes\n");
     for (const Case& each : stored_cases()) {
         const Row years = mean_years(outlooks_of({each.system}));
-        sheet.add(each.name, years);
+        file.add(each.name, years);
         const double best = *std::max_element(years.begin() + haof_column, years.end());
         const std::array gains{years[0] / years[haof_column], years[0] / best,
                                years[1] / years[haof_column], years[1] / best};

@@ -1,4 +1,4 @@
-// How near haof+ comes to the best plans known.
+// Measures how near haof+ comes to the best plans known.
 
 #include <fmt/core.h>
 
@@ -17,8 +17,9 @@ namespace {
 
 constexpr std::uint64_t seeds = 3;
 
-/// Exact for three tasks. Otherwise the better of two searches, each ten times as long as usual.
-Seconds reference_mttf(const Case& each) {
+/// Returns the stored best, or the exact optimum for three tasks. Otherwise it takes the better of
+/// two searches, each ten times as long as usual.
+Seconds best_known_mttf(const Case& each) {
     if (each.best_known) {
         return *each.best_known;
     }
@@ -37,14 +38,14 @@ std::vector<Seconds> mttfs_by_seed(const System& system) {
     return mttfs;
 }
 
-void judge(const std::vector<Case>& cases, Targets& targets) {
+void compare_with_best(const std::vector<Case>& cases, Targets& targets) {
     std::vector<double> shares;
     std::vector<double> exact_shares;
     std::vector<double> shares_of_bound;
     fmt::print("{:<38} {:>10} {:>9}  haof+ by seed\n", "case", "best known", "bound");
     for (const Case& each : cases) {
         const std::vector<Seconds> mttfs = mttfs_by_seed(each.system);
-        const Seconds best = std::max(reference_mttf(each), std::ranges::max(mttfs));
+        const Seconds best = std::max(best_known_mttf(each), std::ranges::max(mttfs));
         const Seconds bound = mttf_upper_bound(each.system);
         shares_of_bound.push_back(best / bound);
         fmt::print("{:<38} {:>10} {:>9}", each.name, readable(best), readable(bound));
@@ -65,7 +66,7 @@ void judge(const std::vector<Case>& cases, Targets& targets) {
     targets.at_least("share of the optimum, worst run", std::ranges::min(exact_shares), 0.999999);
 }
 
-/// How a running plan fares when it is continued, beside one made from nothing.
+/// Compares a running plan that is continued with one that is made from scratch.
 class Continuations {
 public:
     void add(const System& system, const Plan& running, const Deployment& next) {
@@ -117,13 +118,13 @@ void quality_online(Targets& /*targets*/) {
 }
 
 void quality_on_stored_cases(Targets& targets) {
-    judge(stored_cases(), targets);
+    compare_with_best(stored_cases(), targets);
 }
 
 void quality_on_fresh_cases(Targets& targets) {
     std::vector<Case> cases = fresh_cases(1);
     std::ranges::move(fresh_cases(2), std::back_inserter(cases));
-    judge(cases, targets);
+    compare_with_best(cases, targets);
 }
 
 }  // namespace haof::bench

@@ -1,3 +1,4 @@
+// Gives the benchmarks short ways to plan under a policy and to average the results.
 #pragma once
 
 #include <cmath>

@@ -1,4 +1,4 @@
-// The simulator's speed, and what it says of wear.
+// Measures the simulator's speed, and what it says of wear.
 
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
@@ -25,10 +25,10 @@ Config example(std::string_view policy) {
     return config;
 }
 
-/// The peer: a simulator that only orders each job's release and its end.
+/// Runs the yardstick for speed, a simulator that only orders each job's release and its end.
 void bare_event_queue(const System& system, Nanos duration) {
-    using Moment = std::pair<Nanos, TaskIndex>;
-    std::priority_queue<Moment, std::vector<Moment>, std::greater<>> queue;
+    using QueuedEvent = std::pair<Nanos, TaskIndex>;
+    std::priority_queue<QueuedEvent, std::vector<QueuedEvent>, std::greater<>> queue;
     for (TaskIndex task = 0; task < system.tasks.size(); ++task) {
         queue.emplace(0s, task);
     }

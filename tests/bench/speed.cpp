@@ -1,4 +1,4 @@
-// What haof+ costs: a plan from nothing, an epoch with nothing to change, and the bound.
+// Measures what haof+ costs: a plan from scratch, an epoch with nothing to change, and the bound.
 
 #include <fmt/core.h>
 #include <sys/resource.h>
@@ -19,8 +19,8 @@ namespace {
 
 struct Costs {
     Seconds plan{};
-    Seconds steady_epoch{};  ///< where no MTTF has moved
-    Seconds look{};          ///< where one has, and the look around the plan finds nothing
+    Seconds steady_epoch{};  ///< an epoch in which no MTTF has moved
+    Seconds quick_search{};  ///< an epoch in which one has, but the search finds no gain
     double over_haof = 0;
 };
 
@@ -58,12 +58,13 @@ void speed(Targets& targets) {
     fmt::print(speed_row, "case", "tasks", "cores", "haof", "haof+", "steady epoch", "look",
                "bound", "x haof");
     std::map<std::size_t, Seconds> slowest_by_tasks;
-    Seconds slowest_look{};
+    Seconds slowest_quick_search{};
     for (const Case& each : stored_cases()) {
         const Costs costs = measure(each, each.system.tasks.size() <= 10 ? 12 : 3);
         Seconds& slowest = slowest_by_tasks[each.system.tasks.size()];
         slowest = std::max(slowest, costs.plan);
-        slowest_look = std::max(slowest_look, costs.look + costs.steady_epoch);
+        slowest_quick_search =
+            std::max(slowest_quick_search, costs.quick_search + costs.steady_epoch);
     }
     Draws draws{1};
     const Costs large = measure({"a8-64-load45", drawn_tasks_on_a8(draws, 64, 400, 0.45, {})}, 1);
@@ -71,8 +72,8 @@ void speed(Targets& targets) {
     targets.at_most("seconds for 10 tasks", slowest_by_tasks.at(10).count(), 0.1);
     targets.at_most("seconds for 40 tasks", slowest_by_tasks.at(40).count(), 1);
     targets.at_most("seconds for 400 tasks", large.plan.count(), 10);
-    targets.at_most("seconds for an epoch with a look, up to 40 tasks", slowest_look.count(),
-                    0.001);
+    targets.at_most("seconds for an epoch with a look, up to 40 tasks",
+                    slowest_quick_search.count(), 0.001);
     targets.at_most("seconds for a steady epoch of 400 tasks", large.steady_epoch.count(), 0.001);
     targets.at_most("peak megabytes of this process", peak_megabytes(), 100);
     targets.at_least("MTTF over haof's for 400 tasks", large.over_haof, 1.01);

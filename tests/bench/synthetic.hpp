@@ -1,3 +1,4 @@
+// Draws seeded systems of the two kinds that the HAOF paper measures.
 #pragma once
 
 // Seeded systems of the two kinds that the paper measures.
@@ -14,12 +15,13 @@ struct Periods {
     Nanos shortest = std::chrono::milliseconds{600};
 };
 
-/// Section 7.1: the ten tasks of Table 2 on these cpus of a TX2 at 60 C, each with its home as
-/// printed and a drawn period and vulnerability.
+/// Follows section 7.1: the ten tasks of Table 2 on these cpus of a TX2 at 60 C, each with its
+/// published home and a drawn period and vulnerability.
 System table2_on_tx2(Draws& draws, const std::vector<Cpu>& cpus, Periods periods);
 
-/// Section 7.2: drawn tasks on Cortex-A8 cores at 45 C. At the top frequency they take `load` of
-/// each core. Beyond 8 cores the package's thermal resistance goes on falling in proportion.
+/// Follows section 7.2: drawn tasks on Cortex-A8 cores at 45 C. At the top frequency they take
+/// `load` of each core. Beyond 8 cores the package's thermal resistance goes on falling in
+/// proportion.
 System drawn_tasks_on_a8(Draws& draws, std::size_t cores, std::size_t tasks, double load,
                          Periods periods);
 

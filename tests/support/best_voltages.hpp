@@ -1,3 +1,5 @@
+// Finds the best choice of voltages by exhaustive search. Tests and benchmarks check the policy ce
+// against it.
 #pragma once
 
 #include <algorithm>
@@ -7,8 +9,9 @@
 
 namespace haof::test {
 
-/// The longest MTTF of the initial plan's placement within max_temperature, over every choice of
-/// one step for each clock. It tries them all, through the plain model. 0 where none will do.
+/// Finds the longest MTTF of the initial plan's placement within max_temperature, over every choice
+/// of one step for each frequency domain. It scores them all with the plain model. The result is 0
+/// if no choice is acceptable.
 class BestVoltages {
 public:
     BestVoltages(const System& system, InitialAssignment initial)

@@ -1,3 +1,4 @@
+// Stands in for haofd on a control socket, so that tests can give a client any reply.
 #pragma once
 
 #include <sys/socket.h>

@@ -1,3 +1,6 @@
+// Provides main() for the test programs, and implements skip.hpp. A program that skipped a case and
+// failed none exits with 77, which ctest reports as skipped.
+
 #define DOCTEST_CONFIG_IMPLEMENT
 #include <doctest/doctest.h>
 

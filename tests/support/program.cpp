@@ -35,7 +35,7 @@ bool redirect(int stream, const char* file, int flags) {
     return opened >= 0 && ::dup2(opened, stream) == stream;
 }
 
-/// Opens the program first, since nobody may be unable to reach the build folder.
+/// Opens the program first, since the user `nobody` may be unable to reach the build folder.
 void execute_as_nobody(char** arguments, char** environment) {
     constexpr uid_t nobody = 65534;
     const int program = ::open(arguments[0], O_RDONLY);
@@ -73,8 +73,8 @@ std::string contents_of(const fs::path& file) {
     return bytes.str();
 }
 
-bool eventually(const std::function<bool()>& condition, std::chrono::milliseconds patience) {
-    const auto deadline = std::chrono::steady_clock::now() + patience;
+bool eventually(const std::function<bool()>& condition, std::chrono::milliseconds timeout) {
+    const auto deadline = std::chrono::steady_clock::now() + timeout;
     while (!condition()) {
         if (std::chrono::steady_clock::now() > deadline) {
             return false;
@@ -131,16 +131,16 @@ void RunningProgram::signal(int number) {
     }
 }
 
-Finished RunningProgram::wait(std::chrono::milliseconds patience) {
-    if (!eventually([&] { return !running(); }, patience)) {
+Finished RunningProgram::wait(std::chrono::milliseconds timeout) {
+    if (!eventually([&] { return !running(); }, timeout)) {
         throw std::runtime_error{"the program did not end in time; it wrote: " + err()};
     }
     return {*status_, out(), err()};
 }
 
 Finished run_program(const std::vector<std::string>& command, const Launch& launch,
-                     std::chrono::milliseconds patience) {
-    return RunningProgram{command, launch}.wait(patience);
+                     std::chrono::milliseconds timeout) {
+    return RunningProgram{command, launch}.wait(timeout);
 }
 
 }  // namespace haof::test

@@ -1,3 +1,4 @@
+// Lets tests use temporary folders, run real programs, and wait for a condition.
 #pragma once
 
 #include <sys/types.h>
@@ -12,7 +13,7 @@
 
 namespace haof::test {
 
-/// A new folder that goes, with all in it, at the end of the scope.
+/// Makes a new folder, and removes it with its contents at the end of the scope.
 class TemporaryFolder {
 public:
     TemporaryFolder() : TemporaryFolder(std::filesystem::temp_directory_path()) {}
@@ -33,7 +34,7 @@ private:
     std::filesystem::path path_;
 };
 
-/// Empty where there is no such file.
+/// Returns an empty string if there is no such file.
 std::string contents_of(const std::filesystem::path& file);
 
 inline bool contains(std::string_view text, std::string_view part) {
@@ -42,9 +43,9 @@ inline bool contains(std::string_view text, std::string_view part) {
 
 inline constexpr std::chrono::seconds default_patience{30};
 
-/// Polls until the condition holds or the patience runs out, and says which.
+/// Polls until the condition holds or the timeout passes, and returns whether it held.
 bool eventually(const std::function<bool()>& condition,
-                std::chrono::milliseconds patience = default_patience);
+                std::chrono::milliseconds timeout = default_patience);
 
 struct Finished {
     int status = 0;  ///< the exit status, or 128 plus the signal that ended it
@@ -54,11 +55,11 @@ struct Finished {
 
 struct Launch {
     std::vector<std::string> environment;  ///< NAME=value, on top of the test's own
-    std::filesystem::path directory;       ///< or empty for the test's own
-    bool unprivileged = false;             ///< as nobody, where the test runs as root
+    std::filesystem::path directory;       ///< the working directory, or empty for the test's own
+    bool unprivileged = false;             ///< whether to run as nobody if the test runs as root
 };
 
-/// A program in the background, with its output captured. It does not outlive this object.
+/// Runs a program in the background and captures its output. The destructor kills the program.
 class RunningProgram {
 public:
     explicit RunningProgram(const std::vector<std::string>& command, const Launch& launch = {});
@@ -70,12 +71,12 @@ public:
     bool running();
     void signal(int number);
 
-    /// What it has written so far.
+    /// These return what the program has written so far.
     [[nodiscard]] std::string out() const { return contents_of(capture_ / "out"); }
     [[nodiscard]] std::string err() const { return contents_of(capture_ / "err"); }
 
-    /// Throws if the program is still running when the patience runs out.
-    Finished wait(std::chrono::milliseconds patience = default_patience);
+    /// Throws if the program is still running after the timeout.
+    Finished wait(std::chrono::milliseconds timeout = default_patience);
 
 private:
     TemporaryFolder capture_;
@@ -84,6 +85,6 @@ private:
 };
 
 Finished run_program(const std::vector<std::string>& command, const Launch& launch = {},
-                     std::chrono::milliseconds patience = default_patience);
+                     std::chrono::milliseconds timeout = default_patience);
 
 }  // namespace haof::test

@@ -1,3 +1,5 @@
+// Provides a TaskModel for the virtual cores with which a test decides how each run behaves. It
+// records the jobs that ended and where each run executed.
 #pragma once
 
 #include <functional>

@@ -1,3 +1,5 @@
+// Lets a test case report that it was skipped because the machine or the build lacks something.
+// main.cpp implements it.
 #pragma once
 
 #include <cstdlib>
@@ -10,11 +12,11 @@ namespace haof::test {
 /// Makes ctest report the running case as skipped. The caller then returns.
 void report_skipped(std::string_view reason);
 
-/// For a case that needs real-time priority and is refused it. The case fails if
+/// Reports that a case needs real-time priority and was refused it. The case fails if
 /// HAOF_REQUIRE_REAL_TIME is set, as in CI, and is otherwise skipped. The caller then returns.
 void report_no_real_time(std::string_view cause);
 
-/// Whether HAOF_LONG_TESTS asks for the forms of the tests that take minutes.
+/// Returns whether HAOF_LONG_TESTS asks for the forms of the tests that take minutes.
 inline bool long_tests() {
     return std::getenv("HAOF_LONG_TESTS") != nullptr;
 }
@@ -25,15 +27,16 @@ inline constexpr bool sanitized = true;
 inline constexpr bool sanitized = false;
 #endif
 
-/// Under a sanitizer the case is reported as skipped.
-inline bool unsanitized(std::string_view obstacle) {
+/// Returns true without a sanitizer. Under one, it reports the case as skipped for that reason.
+inline bool unsanitized(std::string_view reason) {
     if (sanitized) {
-        report_skipped(obstacle);
+        report_skipped(reason);
     }
     return !sanitized;
 }
 
-/// The folder that HAOF_REFERENCE_DATA names. Without it the case is reported as skipped.
+/// Returns the folder that HAOF_REFERENCE_DATA names. Without it, the case is reported as skipped
+/// and the result is std::nullopt.
 std::optional<std::filesystem::path> reference_data();
 
 }  // namespace haof::test

@@ -1,3 +1,4 @@
+// Builds small systems, tasks and plans for tests, and provides their random numbers.
 #pragma once
 
 #include <random>
@@ -9,21 +10,21 @@ namespace haof::test {
 
 using namespace std::chrono_literals;
 
-/// `cores` worker cores, numbered from 0, in one cluster with steps of 500, 750 and 1000 MHz.
+/// Makes `cores` worker cores, numbered from 0, in one cluster with steps of 500, 750 and 1000 MHz.
 System small_system(int cores, bool shared_frequency = false);
 
-/// A repeatable task with the same worst case on every cluster and its deadline at its period.
+/// Adds a repeatable task with the same worst case on every cluster and its deadline at its period.
 Task& add_task(System& system, std::string name, Nanos wcet, Nanos period);
 
-/// Every task `single` at the top step, on core (task index mod cores).
+/// Puts every task in mode `single` at the top step, on core (task index mod cores).
 Plan spread_at_top_step(const System& system);
 
-/// Seeded draws for property tests.
+/// Draws seeded random numbers for property tests.
 class Dice {
 public:
     explicit Dice(std::uint64_t seed) : engine_(seed) {}
 
-    /// Both ends included.
+    /// Both ends are included.
     int between(int low, int high) { return std::uniform_int_distribution{low, high}(engine_); }
     double real(double low, double high) {
         return std::uniform_real_distribution{low, high}(engine_);

@@ -8,16 +8,16 @@
 namespace haof {
 namespace {
 
-/// The share of MTTF that moving every task of a running plan must win.
-constexpr double charge_for_moving_all = 0.1;
+/// Moving every task of a running plan must win this share of MTTF.
+constexpr double penalty_for_moving_all = 0.1;
 
 /// A new frequency disturbs a task less than a new core or mode does.
-constexpr double retuning_share_of_charge = 0.2;
+constexpr double retuning_share_of_penalty = 0.2;
 
-/// Keeps the walk near a limit, where the best plans are: one that it is seldom within gets
-/// dearer, and any other cheaper.
-double repriced(double price, std::size_t times_within, std::size_t looks) {
-    const bool seldom_within = 15 * times_within < looks;
+/// Keeps the walk near a limit, where the best plans are. The price of a limit that the walk is
+/// seldom within rises, and any other falls.
+double repriced(double price, std::size_t times_within, std::size_t samples) {
+    const bool seldom_within = 15 * times_within < samples;
     return std::clamp(price * (seldom_within ? 2 : 0.7), 0.01, 1000.0);
 }
 
@@ -28,12 +28,12 @@ double overload_factor(double price, double breach) {
     return (root * root) * (root * root);
 }
 
-/// The norm comes as near to the maximum as the temperature can tell.
+/// Chooses a norm that is as near to the maximum as the temperature can tell apart.
 int squarings_at(double temperature) {
     return std::clamp(static_cast<int>(std::log2(0.7 / temperature)), 4, 10);
 }
 
-/// The 2^squarings-norm of values whose largest is 1 after scaling.
+/// Returns the 2^squarings-norm of values whose largest is 1 after scaling.
 double scaled_norm(std::span<const double> values, double scale, int squarings) {
     const double exponent = 1U << static_cast<unsigned>(squarings);
     // Smaller terms add under e^-20, and could pass through subnormal numbers, which are slow.
@@ -68,14 +68,15 @@ Found Annealer::judge(Plan plan) const {
     }
     const Outlook outlook = evaluate(system, plan);
     const Score score{std::max(outlook.hottest().value - system.max_temperature.value, 0.0),
-                      (1 + charge_for(plan)) / outlook.mttf.count()};
+                      (1 + penalty_for(plan)) / outlook.mttf.count()};
     return {std::move(plan), score};
 }
 
 Found Annealer::anneal(const Plan& start, const Annealing& run) {
     ledger_.reset(start);
-    const bool jolted = run.jolt && moves_.can_retune();
-    for (std::size_t jolts = jolted ? 1 + draws_.below(3) : 0; jolts > 0; --jolts) {
+    const bool perturbed = run.jolt && moves_.can_retune();
+    for (std::size_t perturbations = perturbed ? 1 + draws_.below(3) : 0; perturbations > 0;
+         --perturbations) {
         moves_.try_retune();
     }
     const auto cores = static_cast<double>(ledger_.system().cores.size());
@@ -88,7 +89,7 @@ Found Annealer::anneal(const Plan& start, const Annealing& run) {
         std::optional<Plan> met = walk({.work = run.work / stages,
                                         .temperature = temperature / cores,
                                         .squarings = squarings_at(temperature),
-                                        .holds_frequencies = jolted && progress < 0.5},
+                                        .holds_frequencies = perturbed && progress < 0.5},
                                        best.score);
         if (Found found = met ? judge(std::move(*met)) : Found{}; found.score < best.score) {
             best = std::move(found);
@@ -98,22 +99,23 @@ Found Annealer::anneal(const Plan& start, const Annealing& run) {
 }
 
 std::optional<Plan> Annealer::walk(const Stage& stage, Score to_beat) {
-    ledger_.reset(ledger_.plan());  // Clears the rounding errors, and follows the temperatures.
-    View now = look(charge_for(ledger_.plan()));
+    ledger_.reset(ledger_.plan());  // This clears rounding errors, and follows the temperatures.
+    Summary now = summarise(penalty_for(ledger_.plan()));
     double energy = energy_of(now, stage.squarings);
     std::optional<Plan> best;
-    std::size_t looks = 0;
+    std::size_t samples = 0;
     std::size_t times_feasible = 0;
     std::size_t times_cool = 0;
-    for (const std::size_t end = work() + stage.work; work() < end; ++looks) {
+    for (const std::size_t end = work() + stage.work; work() < end; ++samples) {
         times_feasible += ledger_.breach() == 0 ? 1 : 0;
         times_cool += now.excess_kelvin == 0 ? 1 : 0;
         if (!try_move(stage.holds_frequencies)) {
             continue;
         }
-        // Metropolis's rule, drawn first, so that most moves are refused at a glance.
+        // The threshold of the Metropolis rule is drawn first, so that most moves are refused
+        // before the costly tests.
         const double ceiling = energy * (1 - stage.temperature * std::log(draws_.share()));
-        const View next = look(now.charge);
+        const Summary next = summarise(now.penalty);
         double next_energy = energy_of(next, stage.squarings, ceiling);
         if (next_energy <= ceiling && ledger_.finds_missed_deadline()) {
             next_energy = energy_of(next, stage.squarings, ceiling);
@@ -126,14 +128,14 @@ std::optional<Plan> Annealer::walk(const Stage& stage, Score to_beat) {
         ledger_.keep();
         now = next;
         energy = next_energy;
-        if (const Score score{now.excess_kelvin, now.worst_hazard_per_s * (1 + now.charge)};
+        if (const Score score{now.excess_kelvin, now.worst_hazard_per_s * (1 + now.penalty)};
             ledger_.breach() == 0 && score < to_beat) {
             to_beat = score;
             best = ledger_.plan();
         }
     }
-    breach_price_ = repriced(breach_price_, times_feasible, looks);
-    kelvin_price_ = repriced(kelvin_price_, times_cool, looks);
+    violation_price_ = repriced(violation_price_, times_feasible, samples);
+    kelvin_price_ = repriced(kelvin_price_, times_cool, samples);
     return best;
 }
 
@@ -143,14 +145,14 @@ Found Annealer::tidy(const Found& found, std::size_t work_allowed) {
         return std::reduce(hazards_per_s_.begin(), hazards_per_s_.end());
     };
     ledger_.reset(found.plan);
-    const View start = look(0);
+    const Summary start = summarise(0);
     double least_per_s = total_per_s();
     for (const std::size_t end = work() + work_allowed; work() < end;) {
         if (!try_move(false)) {
             continue;
         }
-        const View next = look(0);
-        if (ledger_.breach() == 0 && next.charge <= 0 &&
+        const Summary next = summarise(0);
+        if (ledger_.breach() == 0 && next.penalty <= 0 &&
             next.excess_kelvin <= start.excess_kelvin &&
             next.worst_hazard_per_s <= start.worst_hazard_per_s * (1 + rounding) &&
             total_per_s() < least_per_s * (1 - rounding) && !ledger_.finds_missed_deadline()) {
@@ -194,36 +196,38 @@ bool Annealer::trial_narrows_spread() const {
     });
 }
 
-Annealer::View Annealer::look(double charge_before_trial) {
+Annealer::Summary Annealer::summarise(double penalty_before_trial) {
     const System& system = ledger_.system();
-    View view{.charge = charge_before_trial};
+    Summary summary{.penalty = penalty_before_trial};
     for (CoreIndex core = 0; core < system.cores.size(); ++core) {
         const auto [wear_per_s, failures_per_s, temperature] = ledger_.hazard(core);
         hazards_per_s_[2 * core] = wear_per_s;
         hazards_per_s_[2 * core + 1] = failures_per_s;
-        view.worst_hazard_per_s = std::max({view.worst_hazard_per_s, wear_per_s, failures_per_s});
-        view.excess_kelvin =
-            std::max(view.excess_kelvin, temperature.value - system.max_temperature.value);
+        summary.worst_hazard_per_s =
+            std::max({summary.worst_hazard_per_s, wear_per_s, failures_per_s});
+        summary.excess_kelvin =
+            std::max(summary.excess_kelvin, temperature.value - system.max_temperature.value);
     }
     work_ += system.cores.size() / 4;
     if (!running_.tasks.empty()) {
         for (const auto& [task, before] : ledger_.trial()) {
-            view.charge += charge_for(task, ledger_.plan().tasks[task]) - charge_for(task, before);
+            summary.penalty +=
+                penalty_for(task, ledger_.plan().tasks[task]) - penalty_for(task, before);
         }
     }
-    return view;
+    return summary;
 }
 
-double Annealer::energy_of(const View& view, int squarings, double ceiling) const {
-    const double at_least = view.worst_hazard_per_s * (1 + view.charge) *
-                            overload_factor(breach_price_, ledger_.breach()) *
-                            (1 + kelvin_price_ * view.excess_kelvin);
+double Annealer::energy_of(const Summary& summary, int squarings, double ceiling) const {
+    const double at_least = summary.worst_hazard_per_s * (1 + summary.penalty) *
+                            overload_factor(violation_price_, ledger_.breach()) *
+                            (1 + kelvin_price_ * summary.excess_kelvin);
     return at_least > ceiling
                ? at_least
-               : at_least * scaled_norm(hazards_per_s_, 1 / view.worst_hazard_per_s, squarings);
+               : at_least * scaled_norm(hazards_per_s_, 1 / summary.worst_hazard_per_s, squarings);
 }
 
-double Annealer::charge_for(TaskIndex task, const Assignment& assignment) const {
+double Annealer::penalty_for(TaskIndex task, const Assignment& assignment) const {
     const Assignment& running = running_.tasks[task];
     if (running.copies.empty() || running == assignment) {
         return 0;
@@ -231,16 +235,16 @@ double Annealer::charge_for(TaskIndex task, const Assignment& assignment) const 
     const bool stays =
         running.mode == assignment.mode &&
         std::ranges::equal(running.copies, assignment.copies, {}, &Copy::core, &Copy::core);
-    return (stays ? retuning_share_of_charge : 1) * charge_for_moving_all /
+    return (stays ? retuning_share_of_penalty : 1) * penalty_for_moving_all /
            static_cast<double>(running_.tasks.size());
 }
 
-double Annealer::charge_for(const Plan& plan) const {
-    double charge = 0;
+double Annealer::penalty_for(const Plan& plan) const {
+    double penalty = 0;
     for (TaskIndex task = 0; task < running_.tasks.size(); ++task) {
-        charge += charge_for(task, plan.tasks[task]);
+        penalty += penalty_for(task, plan.tasks[task]);
     }
-    return charge;
+    return penalty;
 }
 
 }  // namespace haof

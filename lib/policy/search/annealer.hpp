@@ -1,3 +1,6 @@
+// Implements the simulated annealing of haof+. It tries random moves on a plan, and accepts some
+// that make it worse, less often as it cools. A hazard here is 1 / MTTF, and an annealing
+// temperature has nothing to do with the board's.
 #pragma once
 
 #include <limits>
@@ -8,15 +11,15 @@
 
 namespace haof {
 
-/// Less is better: first the heat, then the cost.
+/// Ranks a plan, first by its excess heat and then by its cost. Less is better.
 struct Score {
-    double excess_kelvin = std::numeric_limits<double>::infinity();  ///< over max_temperature
-    double cost_per_s = 0;  ///< 1 / MTTF, with the charge for leaving the running plan
+    double excess_kelvin = std::numeric_limits<double>::infinity();  ///< above max_temperature
+    double cost_per_s = 0;  ///< 1 / MTTF, with the penalty for leaving the running plan
 
     auto operator<=>(const Score&) const = default;
 };
 
-/// A plan that breaks no rule, or by default the lack of one, which scores worse than any.
+/// Holds a plan that breaks no rule. The default value holds no plan, and scores worse than any.
 struct Found {
     Plan plan;
     Score score;
@@ -24,31 +27,33 @@ struct Found {
     [[nodiscard]] bool exists() const { return std::isfinite(score.excess_kelvin); }
 };
 
-/// One run of annealing. A temperature is the share of one core's MTTF that a move may easily lose.
+/// Sets up one annealing. A temperature is the share of one core's MTTF that a move may easily
+/// lose.
 struct Annealing {
-    std::size_t work = 0;  ///< in tasks and cores visited
+    std::size_t work = 0;  ///< the budget, in tasks and cores visited
     double first_temperature = 0;
     double last_temperature = 0;
-    /// Changing a shared frequency seldom pays until many tasks have followed it. A jolt changes
-    /// one at the start, and holds it for half of the run.
+    /// Changing a shared frequency seldom pays until many tasks have followed it. If this is set,
+    /// shared frequencies are changed at random at the start, and held for the first half.
     bool jolt = false;
 };
 
-/// Simulated annealing over placement, frequency and mode together.
+/// Searches over placement, frequency and mode together.
 class Annealer {
 public:
-    /// `system` has a task, and outlives it. Where `running` has copies of a task, any change to
-    /// them must pay for itself. No plan that it gives has a forced mode on fewer cores than
-    /// `start`.
+    /// `system` must have a task, and must outlive the annealer. Where `running` has copies of a
+    /// task, any change to them must pay for itself. No plan that it returns has a forced mode on
+    /// fewer cores than `start` has.
     Annealer(const System& system, const PolicyOptions& options, const Plan& start,
              Plan running = {});
     Annealer(const Annealer&) = delete;
     Annealer& operator=(const Annealer&) = delete;
 
-    /// By the model itself, not by the ledger's sums.
+    /// Scores the plan with the full model, not with the evaluator's running sums. The result holds
+    /// no plan if it breaks a rule.
     [[nodiscard]] Found judge(Plan plan) const;
 
-    /// The best plan met on a walk from `start`, which may itself overload a core.
+    /// Returns the best plan met on a walk from `start`, which may itself overload a core.
     Found anneal(const Plan& start, const Annealing& run);
 
     /// The weakest core decides the MTTF and leaves the others free. This lengthens their lives
@@ -56,33 +61,34 @@ public:
     Found tidy(const Found& found, std::size_t work_allowed);
 
 private:
-    /// The ledger's plan, trial included.
-    struct View {
+    /// Summarises the evaluator's plan, with the move on trial included.
+    struct Summary {
         double worst_hazard_per_s = 0;
         double excess_kelvin = 0;
-        double charge = 0;
+        double penalty = 0;
     };
-    /// A stretch of the walk at one temperature.
+    /// Sets up a stretch of the walk at one temperature.
     struct Stage {
         std::size_t work = 0;
         double temperature = 0;
-        /// The energy is the 2^squarings-norm of all hazards: unlike their maximum, it lets every
-        /// core show the way.
+        /// The energy is the 2^squarings-norm of all hazards. Unlike their maximum, it rewards a
+        /// gain on any core.
         int squarings = 0;
         bool holds_frequencies = false;
     };
 
-    /// Gives the best plan that it meets below `to_beat`, if any.
+    /// Returns the best plan that it meets below `to_beat`, or std::nullopt if it meets none.
     std::optional<Plan> walk(const Stage& stage, Score to_beat);
-    /// Whether it put a change on trial.
+    /// Returns whether it put a change on trial.
     bool try_move(bool holds_frequencies);
     [[nodiscard]] bool trial_narrows_spread() const;
-    View look(double charge_before_trial);
-    /// Of the last look. Where it is over `ceiling`, any value over that may be given.
-    [[nodiscard]] double energy_of(const View& view, int squarings,
+    Summary summarise(double penalty_before_trial);
+    /// Returns the energy of the plan that summarise() last saw. If that is over `ceiling`, any
+    /// value over `ceiling` may be returned.
+    [[nodiscard]] double energy_of(const Summary& summary, int squarings,
                                    double ceiling = forever.count()) const;
-    [[nodiscard]] double charge_for(TaskIndex task, const Assignment& assignment) const;
-    [[nodiscard]] double charge_for(const Plan& plan) const;
+    [[nodiscard]] double penalty_for(TaskIndex task, const Assignment& assignment) const;
+    [[nodiscard]] double penalty_for(const Plan& plan) const;
     [[nodiscard]] std::size_t work() const { return ledger_.work() + work_; }
 
     Ledger ledger_;
@@ -90,9 +96,10 @@ private:
     Moves moves_;
     Plan running_;
     Spread least_spread_;
-    std::vector<double> hazards_per_s_;  ///< two for each core, as of the last look
-    /// Shares of MTTF for a unit of breach and of excess heat, learnt along the way.
-    double breach_price_ = 1;
+    std::vector<double> hazards_per_s_;  ///< two for each core, as of the last summarise()
+    /// A unit of overload and a kelvin of excess heat cost these shares of MTTF. Both prices adapt
+    /// during the walk.
+    double violation_price_ = 1;
     double kelvin_price_ = 1;
     std::size_t work_ = 0;
 };

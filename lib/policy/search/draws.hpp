@@ -1,3 +1,5 @@
+// Provides a small seeded random generator whose numbers are the same on every machine, so that a
+// seed always gives the same plan or the same trained model.
 #pragma once
 
 #include <cstddef>
@@ -5,17 +7,17 @@
 
 namespace haof {
 
-/// SplitMix64. The standard's distributions differ between libraries, and would cost as much as
-/// the move that they pick.
+/// Implements SplitMix64. The standard's distributions differ between libraries, and would cost as
+/// much as the annealing move that they pick.
 class Draws {
 public:
     explicit Draws(std::uint64_t seed) : state_(seed) {}
 
-    /// From 0 to count - 1.
+    /// Returns a number from 0 to count - 1.
     std::size_t below(std::size_t count) { return ((next() >> 32U) * count) >> 32U; }
     bool one_in(std::size_t count) { return below(count) == 0; }
 
-    /// Above 0, up to 1.
+    /// Returns a number above 0, up to and including 1.
     double share() { return static_cast<double>((next() >> 11U) + 1) * 0x1p-53; }
 
     template <typename Range>

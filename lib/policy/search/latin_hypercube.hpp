@@ -1,3 +1,5 @@
+// Provides Latin hypercube sampling, which covers a range more evenly than independent draws do,
+// and the shuffle that it needs.
 #pragma once
 
 #include <utility>
@@ -7,7 +9,7 @@
 
 namespace haof {
 
-/// The standard's shuffle differs between libraries.
+/// Shuffles alike on every machine, whereas std::shuffle differs between libraries.
 template <typename T>
 void shuffle(std::vector<T>& items, Draws& draws) {
     for (std::size_t left = items.size(); left > 1; --left) {
@@ -15,8 +17,8 @@ void shuffle(std::vector<T>& items, Draws& draws) {
     }
 }
 
-/// One dimension of a Latin hypercube: a number from each of `count` equal parts of (0, 1], in
-/// random order.
+/// Returns one dimension of a Latin hypercube: a number from each of `count` equal parts of (0, 1],
+/// in random order.
 inline std::vector<double> latin_shares(std::size_t count, Draws& draws) {
     std::vector<double> shares(count);
     for (std::size_t i = 0; i < count; ++i) {

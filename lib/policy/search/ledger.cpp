@@ -10,10 +10,11 @@ namespace haof {
 namespace {
 
 /// Curves this near their centre are good to a few parts in a million.
-constexpr double curve_reach_kelvin = 0.3;
+constexpr double curve_range_kelvin = 0.3;
 
-/// The least breach of an overloaded core, so that a search does not settle just over the limit.
-constexpr double least_breach = 0.005;
+/// An overloaded core has at least this violation, so that a search does not settle just over the
+/// limit.
+constexpr double least_violation = 0.005;
 
 }  // namespace
 
@@ -42,7 +43,7 @@ void Ledger::reset(Plan plan) {
         state.sums = {};
         clusters_[state.cluster].copies = 0;
         const Kelvin temperature = heat.temperature(system(), core);
-        if (std::abs(temperature.value - state.curves.centre.value) > curve_reach_kelvin) {
+        if (std::abs(temperature.value - state.curves.centre.value) > curve_range_kelvin) {
             state.curves = wear_curves(system(), core, temperature);
         }
     }
@@ -55,7 +56,7 @@ void Ledger::reset(Plan plan) {
             }
         }
         failures_per_s_.push_back(runs_.failure_rate_per_s(task, plan_.tasks[task]));
-        book(task, 1);
+        add_to_sums(task, 1);
     }
     finds_missed_deadline();
     keep();
@@ -73,10 +74,10 @@ void Ledger::assign(TaskIndex task, Assignment assignment) {
     }
     old_tasks_.emplace_back(task, plan_.tasks[task]);
     old_failures_per_s_.push_back(failures_per_s_[task]);
-    book(task, -1);
+    add_to_sums(task, -1);
     failures_per_s_[task] = runs_.failure_rate_per_s(task, assignment);
     plan_.tasks[task] = assignment;
-    book(task, 1);
+    add_to_sums(task, 1);
 }
 
 void Ledger::retune(ClusterIndex cluster, StepIndex step) {
@@ -95,7 +96,7 @@ Ledger::Sums& Ledger::sums_to_change(CoreIndex core) {
     return sums;
 }
 
-void Ledger::book(TaskIndex task, int sign) {
+void Ledger::add_to_sums(TaskIndex task, int sign) {
     const Assignment& assignment = plan_.tasks[task];
     const double executed = sign * (assignment.mode == Mode::vote ? 2 : 1);
     const double reserved = sign * runs_per_part(assignment.mode);
@@ -115,15 +116,15 @@ void Ledger::book(TaskIndex task, int sign) {
             sums.first_copies += sign;
         }
         const double overload = sums.reserved_share - system().max_utilization;
-        set_breach(sums, overload > 1e-12 ? least_breach + overload : 0);
+        set_violation(sums, overload > 1e-12 ? least_violation + overload : 0);
         totals_.added_watts += executed * run.added_watts;
         clusters_[host.cluster].copies += sign;
     }
 }
 
-void Ledger::set_breach(Sums& sums, double breach) {
+void Ledger::set_violation(Sums& sums, double breach) {
     totals_.breach += breach - sums.breach;
-    totals_.breached_cores += (breach > 0 ? 1 : 0) - (sums.breach > 0 ? 1 : 0);
+    totals_.violating_cores += (breach > 0 ? 1 : 0) - (sums.breach > 0 ? 1 : 0);
     sums.breach = breach;
 }
 
@@ -156,7 +157,7 @@ bool Ledger::finds_missed_deadline() {
         Sums& sums = cores_[core].sums;
         if (sums.breach == 0 && !surely_fits(sums) && !passes_exact_test(core)) {
             // The test gives no distance, so the density shows the way back.
-            set_breach(sums, 0.1 * sums.density);
+            set_violation(sums, 0.1 * sums.density);
             found = true;
         }
     }

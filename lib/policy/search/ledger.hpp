@@ -1,3 +1,5 @@
+// Re-scores a plan after a small change without going through all its tasks. The annealer of haof+
+// tries every move on it, and keeps or undoes the move.
 #pragma once
 
 #include <optional>
@@ -9,32 +11,33 @@
 
 namespace haof {
 
-/// A plan with running sums per core, so that changing a task costs the same however many there
-/// are. Changes are on trial until keep() or undo(). The plan may overload a core or miss a
+/// Holds a plan with running sums per core, so that changing a task costs the same however many
+/// there are. Changes are on trial until keep() or undo(). The plan may overload a core or miss a
 /// deadline, as the way between two good plans often leads through such a one.
 class Ledger {
 public:
-    /// 1 / MTTF by each of a core's two limits.
+    /// Holds 1 / MTTF by each of a core's two limits.
     struct Hazard {
         double wear_per_s = 0;
-        double failures_per_s = 0;  ///< over mttr_ratio
+        double failures_per_s = 0;  ///< divided by mttr_ratio
         Kelvin temperature;
     };
 
-    /// `system` outlives the ledger. The cores of a cluster with one frequency agree in `plan`.
+    /// `system` must outlive the evaluator. In `plan`, all copies on a cluster with one frequency
+    /// must have the same step.
     Ledger(const System& system, Plan plan);
 
     /// Starts again from `plan`, and centres the wear curves on its temperatures.
     void reset(Plan plan);
 
-    /// Also gives each copy its cluster's step, where that has one frequency.
+    /// Changes one task. A copy on a cluster with one frequency gets that cluster's step.
     void assign(TaskIndex task, Assignment assignment);
 
-    /// For a cluster with one frequency: changes it, and so the step of every copy there.
+    /// Changes the step of a cluster with one frequency, and so that of every copy there.
     void retune(ClusterIndex cluster, StepIndex step);
 
-    /// Runs the exact EDF test on the changed cores that need it, and says whether one failed.
-    /// Until then breach() assumes that they pass.
+    /// Runs the exact earliest-deadline-first (EDF) test on the changed cores that need it, and
+    /// returns whether one failed. Until then violation() assumes that they pass.
     bool finds_missed_deadline();
 
     void keep();
@@ -45,16 +48,18 @@ public:
     [[nodiscard]] bool shares_frequency(CoreIndex core) const { return cores_[core].shared; }
     [[nodiscard]] StepIndex step_of(ClusterIndex cluster) const { return clusters_[cluster].step; }
 
-    /// How far the cores are from feasible, in cores' worth of time. Zero where all are.
-    [[nodiscard]] double breach() const { return totals_.breached_cores > 0 ? totals_.breach : 0; }
+    /// Returns how far the cores are from feasible, in cores' worth of time, or 0 if all are
+    /// feasible.
+    [[nodiscard]] double breach() const { return totals_.violating_cores > 0 ? totals_.breach : 0; }
 
     [[nodiscard]] Hazard hazard(CoreIndex core) const;
 
-    /// The tasks being changed, each with the assignment that it had.
+    /// Lists the tasks being changed, each with the assignment that it had.
     using Trial = std::vector<std::pair<TaskIndex, Assignment>>;
     [[nodiscard]] const Trial& trial() const { return old_tasks_; }
 
-    /// The tasks and demands visited so far: a measure of time that is the same on every run.
+    /// Counts the tasks and demands visited so far, which measures time the same way on any
+    /// machine.
     [[nodiscard]] std::size_t work() const { return work_; }
 
 private:
@@ -74,7 +79,7 @@ private:
         CoreCurves curves;
         ClusterIndex cluster = 0;
         bool shared = false;
-        double idle_kelvin = 0;  ///< while no core has work
+        double idle_kelvin = 0;  ///< its temperature while no core has work
         double kelvin_per_watt = 0;
     };
     struct ClusterState {
@@ -84,12 +89,12 @@ private:
     struct Totals {
         double added_watts = 0;
         double breach = 0;
-        int breached_cores = 0;
+        int violating_cores = 0;
     };
 
     Sums& sums_to_change(CoreIndex core);
-    void book(TaskIndex task, int sign);
-    void set_breach(Sums& sums, double breach);
+    void add_to_sums(TaskIndex task, int sign);
+    void set_violation(Sums& sums, double breach);
     [[nodiscard]] bool surely_fits(const Sums& sums) const;
     [[nodiscard]] bool passes_exact_test(CoreIndex core);
 
@@ -101,7 +106,7 @@ private:
     std::vector<ClusterState> clusters_;
     Totals totals_;
     std::size_t work_ = 0;
-    std::vector<Demand> demands_;  ///< kept for its capacity
+    std::vector<Demand> demands_;  ///< a buffer, kept to avoid allocation
 
     Trial old_tasks_;
     std::vector<double> old_failures_per_s_;

@@ -26,7 +26,7 @@ Moves::Moves(Ledger& ledger, Draws& draws, bool extra_modes) : ledger_(ledger), 
             cores_.push_back(core);
         }
         if (ledger.shares_frequency(core) && frequency_domain(system, core).front() == core) {
-            domain_leaders_.push_back(core);
+            shared_domain_cores_.push_back(core);
         }
     }
     recent_.resize(system.tasks.size() * system.profile.clusters.size());
@@ -63,7 +63,7 @@ void Moves::try_one_task() {
     ledger_.assign(part.task, !moves || draws_.one_in(2) ? varied(part, changed) : changed);
 }
 
-/// One gives up time or reliability for the other.
+/// Varies two tasks on one core, so that one can give up time or reliability for the other.
 void Moves::try_two_on_a_core() {
     const Part one = any_part();
     const Copy place = place_of(ledger_.plan(), one);
@@ -108,8 +108,8 @@ void Moves::try_exchange_of_cores() {
 }
 
 void Moves::try_retune() {
-    if (!domain_leaders_.empty()) {
-        const CoreIndex core = draws_.among(domain_leaders_);
+    if (!shared_domain_cores_.empty()) {
+        const CoreIndex core = draws_.among(shared_domain_cores_);
         const ClusterIndex cluster = ledger_.system().cores[core].cluster;
         ledger_.retune(cluster, nudged({core, ledger_.step_of(cluster)}).step);
     }
@@ -123,14 +123,14 @@ void Moves::remember_trial() {
     for (const auto& [task, before] : ledger_.trial()) {
         const Assignment& now = assignment_of(task);
         const Copy first = now.copies.front();
-        const Setting setting{now.mode, ledger_.shares_frequency(first.core) ? 0 : first.step};
-        Recent& settings = recent(task, first.core);
-        if (const auto known = std::ranges::find(settings, setting); known != settings.end()) {
-            settings.erase(known);
-        } else if (settings.size() == settings.capacity()) {
-            settings.erase(settings.begin());
+        const ModeAndStep used{now.mode, ledger_.shares_frequency(first.core) ? 0 : first.step};
+        Recent& history = recent(task, first.core);
+        if (const auto known = std::ranges::find(history, used); known != history.end()) {
+            history.erase(known);
+        } else if (history.size() == history.capacity()) {
+            history.erase(history.begin());
         }
-        settings.push_back(setting);
+        history.push_back(used);
     }
 }
 
@@ -177,12 +177,12 @@ Assignment Moves::in_mode(const Assignment& assignment, Mode mode) {
     return changed;
 }
 
-/// As it recently was, or at another step, in another mode, or both.
+/// Returns the assignment as it recently was, or at another step, in another mode, or both.
 Assignment Moves::varied(Part part, Assignment assignment) {
     const Copy place = assignment.copies[part.copy];
-    if (const Recent& settings = recent(part.task, place.core);
-        settings.size() > 1 && draws_.one_in(2)) {
-        const auto [mode, step] = draws_.among(settings);
+    if (const Recent& history = recent(part.task, place.core);
+        history.size() > 1 && draws_.one_in(2)) {
+        const auto [mode, step] = draws_.among(history);
         return in_mode({mode, {on_core({place.core, step}, place.core)}}, mode);
     }
     const std::size_t choice = ledger_.shares_frequency(place.core) ? 0 : draws_.below(4);

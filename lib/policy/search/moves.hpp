@@ -1,3 +1,5 @@
+// Generates the random moves that the annealer of haof+ tries: changing one or two tasks, swapping
+// tasks between cores, and changing a shared frequency.
 #pragma once
 
 #include "policy/parts.hpp"
@@ -6,22 +8,23 @@
 
 namespace haof {
 
-/// The modes that a planner may give the task. The paper knows only `single` and `duplicate`.
+/// Returns the modes that a planner may give the task. The paper knows only `single` and
+/// `duplicate`.
 std::vector<Mode> modes_for(const Task& task, bool extra_modes);
 
-/// Random changes to a ledger's plan. They keep the rules on modes and frequencies, and together
-/// they lead from any plan to any other.
+/// Makes random changes to an evaluator's plan. They keep the rules on modes and frequencies, and
+/// together they lead from any plan to any other.
 class Moves {
 public:
-    /// All three outlive it. There is at least one task.
+    /// The evaluator and the generator must outlive this object. There must be at least one task.
     Moves(Ledger& ledger, Draws& draws, bool extra_modes);
 
-    [[nodiscard]] bool can_retune() const { return !domain_leaders_.empty(); }
+    [[nodiscard]] bool can_retune() const { return !shared_domain_cores_.empty(); }
 
     /// Puts one change on trial. It may turn out to change nothing.
     void try_any();
 
-    /// A step up or down for one cluster with one frequency, if there is such a cluster.
+    /// Changes the step of one cluster that has one frequency, if there is such a cluster.
     void try_retune();
 
     /// Notes that the change on trial is being kept. A task's recent modes and steps on a cluster
@@ -29,13 +32,13 @@ public:
     void remember_trial();
 
 private:
-    struct Setting {
+    struct ModeAndStep {
         Mode mode = Mode::single;
         StepIndex step = 0;
 
-        bool operator==(const Setting&) const = default;
+        bool operator==(const ModeAndStep&) const = default;
     };
-    using Recent = boost::container::static_vector<Setting, 4>;  ///< the latest last
+    using Recent = boost::container::static_vector<ModeAndStep, 4>;  ///< with the latest last
 
     Recent& recent(TaskIndex task, CoreIndex core);
     void try_one_task();
@@ -56,11 +59,11 @@ private:
 
     Ledger& ledger_;
     Draws& draws_;
-    std::vector<CoreIndex> cores_;           ///< those that can take work
-    std::vector<CoreIndex> domain_leaders_;  ///< one core of each cluster with one frequency
-    std::vector<StepRange> steps_;           ///< by CoreIndex
-    std::vector<std::vector<Mode>> modes_;   ///< by TaskIndex, each as often as it is to be drawn
-    std::vector<Recent> recent_;             ///< by cluster and task
+    std::vector<CoreIndex> cores_;                ///< the cores that can take work
+    std::vector<CoreIndex> shared_domain_cores_;  ///< one core of each cluster with one frequency
+    std::vector<StepRange> steps_;                ///< by CoreIndex
+    std::vector<std::vector<Mode>> modes_;  ///< by TaskIndex, each as often as it is to be drawn
+    std::vector<Recent> recent_;            ///< by cluster and task
 };
 
 }  // namespace haof

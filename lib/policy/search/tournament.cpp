@@ -7,7 +7,7 @@ namespace haof {
 namespace {
 
 constexpr double reheated_temperature = 0.04;
-constexpr double jolted_temperature = 0.2;
+constexpr double perturbed_temperature = 0.2;
 constexpr double last_temperature = 0.003;
 
 /// Plans this near in cost are mostly one plan in small variations, which would crowd out the
@@ -17,7 +17,7 @@ bool alike(const Score& better, const Score& worse) {
            worse.cost_per_s < 1.004 * better.cost_per_s;
 }
 
-/// Best first, and only the best of those that are alike.
+/// Sorts the results best first, and keeps only the best of those that are alike.
 std::vector<Found> ranked(std::vector<Found> pool) {
     std::ranges::stable_sort(pool, {}, &Found::score);
     std::vector<Found> distinct;
@@ -39,35 +39,35 @@ std::size_t first_round_runs(std::size_t tasks) {
 
 std::size_t search_work(const System& system, const PolicyOptions& options) {
     const auto tasks = static_cast<double>(std::max<std::size_t>(system.tasks.size(), 5));
-    // Many tasks to a core are small, and pack well however they are placed.
+    // Where there are many tasks to a core they are small, and pack well however they are placed.
     const auto cores = static_cast<double>(std::min<std::size_t>(system.cores.size(), 40));
     return static_cast<std::size_t>(options.effort *
                                     std::min(11'000 * std::pow(tasks, 1.7), 1e6 * cores));
 }
 
-Found tournament(Annealer& annealer, std::vector<Found> entrants, std::size_t work,
+Found tournament(Annealer& annealer, std::vector<Found> starts, std::size_t work,
                  double first_temperature) {
-    std::vector<Found> pool = ranked(std::move(entrants));
+    std::vector<Found> pool = ranked(std::move(starts));
     const std::size_t most_runs = first_round_runs(pool.front().plan.tasks.size());
     const std::size_t rounds = std::max<std::size_t>(std::bit_width(most_runs) - 1, 2);
-    const std::size_t tidying = work / 50;
+    const std::size_t polishing_work = work / 50;
     for (std::size_t round = 0; round < rounds; ++round) {
         const std::size_t runs = std::max<std::size_t>(most_runs >> round, 1);
         const std::size_t parents = std::min(pool.size(), (runs + 1) / 2);
         for (std::size_t run = 0; run < runs; ++run) {
-            // Half of the runs refine their parent, and half try to get away from it.
+            // Half of the annealings refine their parent, and half try to get away from it.
             const bool jolt = round == 0 ? run % 2 == 1 : run >= parents;
-            const double again = jolt ? jolted_temperature : reheated_temperature;
+            const double again = jolt ? perturbed_temperature : reheated_temperature;
             pool.push_back(
                 annealer.anneal(pool[run % parents].plan,
-                                {.work = (work - tidying) / rounds / runs,
+                                {.work = (work - polishing_work) / rounds / runs,
                                  .first_temperature = round == 0 ? first_temperature : again,
                                  .last_temperature = last_temperature,
                                  .jolt = jolt}));
         }
         pool = ranked(std::move(pool));
     }
-    return annealer.tidy(pool.front(), tidying);
+    return annealer.tidy(pool.front(), polishing_work);
 }
 
 }  // namespace haof

@@ -1,3 +1,5 @@
+// Approximates a core's rate of wear by parabolas in temperature, so that the incremental evaluator
+// can update it with a few additions.
 #pragma once
 
 #include <vector>
@@ -6,8 +8,8 @@
 
 namespace haof {
 
-/// 1 / MTTF_P near some temperature, as a parabola in the kelvins above it. Curves add up over a
-/// core's runs, which the model's exponentials do not.
+/// Gives 1 / MTTF_P near some temperature, as a parabola in the kelvins above it. Curves add up
+/// over a core's runs, which the model's exponentials do not.
 struct WearCurve {
     double level = 0;
     double slope = 0;
@@ -21,13 +23,13 @@ struct WearCurve {
 
     [[nodiscard]] double at(double kelvin) const {
         // Far below its centre the parabola would rise again, where real wear goes on falling.
-        constexpr double reach_kelvin = -10;
-        const double near = kelvin > reach_kelvin ? kelvin : reach_kelvin;
+        constexpr double lowest_offset_kelvin = -10;
+        const double near = kelvin > lowest_offset_kelvin ? kelvin : lowest_offset_kelvin;
         return level + near * (slope + near * bend);
     }
 };
 
-/// One core's curves, which are exact at `centre`.
+/// Holds one core's curves, which are exact at `centre`.
 struct CoreCurves {
     Kelvin centre;
     std::vector<WearCurve> idle;  ///< by the step that it idles at

@@ -1,19 +1,21 @@
+// Estimates the soft-error rate by interpolating between samples. haof-design compares the neural
+// network with it, to show whether the network beats a look-up table.
 #pragma once
 
 #include "radiation/learning/samples.hpp"
 
 namespace haof {
 
-/// What a table of the same samples would give, as the network's rival. Both ways take the rate
-/// to be proportional to flux, and interpolate its logarithm over voltage and temperature.
+/// Both methods take the rate to be proportional to flux, and interpolate its logarithm over
+/// voltage and temperature.
 class Interpolation {
 public:
-    /// At least one sample.
+    /// There must be at least one sample.
     explicit Interpolation(std::span<const RateSample> samples);
 
     [[nodiscard]] double nearest_rate_per_s(const Conditions& at) const;
-    /// Within the Delaunay triangle around the point. At the rim, where there is none, on the
-    /// plane that fits the nearest samples.
+    /// Interpolates within the Delaunay triangle around the point. At the rim, where there is none,
+    /// it uses the plane that fits the nearest samples.
     [[nodiscard]] double linear_rate_per_s(const Conditions& at) const;
 
 private:
@@ -26,7 +28,7 @@ private:
         [[nodiscard]] double cross(const Point& other) const { return x * other.y - y * other.x; }
     };
 
-    /// Nearest first, and moved so that `at` is the origin.
+    /// Returns the `count` nearest points, nearest first, moved so that `at` is the origin.
     [[nodiscard]] std::vector<Point> around(const Conditions& at, std::size_t count) const;
     static std::optional<double> within_triangle(std::span<const Point> points);
     static double on_plane(std::span<const Point> points);

@@ -52,10 +52,10 @@ void back_propagate(const Network& network, const Network::Inputs& inputs, Vecto
     slopes[next] = 1;
 }
 
-/// One walk downhill from random weights.
-class Descent {
+/// Runs one minimisation from random weights, in its constructor.
+class LevenbergMarquardt {
 public:
-    Descent(std::span<const Example> examples, Draws& draws)
+    LevenbergMarquardt(std::span<const Example> examples, Draws& draws)
         : examples_(examples), weights_(weight_count) {
         for (double& weight : weights_) {
             weight = draws.share() - 0.5;
@@ -63,7 +63,7 @@ public:
         for (int step = 0; step < most_steps; ++step) {
             linearise();
             if (step >= steps_before_evidence) {
-                weigh_evidence();
+                update_penalty();
             }
             if (!take_step()) {
                 break;
@@ -100,15 +100,15 @@ private:
         }
     }
 
-    [[nodiscard]] Eigen::LDLT<MatrixXd> stiffened(double by) const {
+    [[nodiscard]] Eigen::LDLT<MatrixXd> damped_solver(double by) const {
         MatrixXd matrix = curvature_;
         matrix.diagonal().array() += by;
         return Eigen::LDLT<MatrixXd>{matrix};
     }
 
     /// The penalty becomes the variance of the noise over that of the weights.
-    void weigh_evidence() {
-        const Eigen::LDLT<MatrixXd> solver = stiffened(penalty_);
+    void update_penalty() {
+        const Eigen::LDLT<MatrixXd> solver = damped_solver(penalty_);
         double determined = weight_count;
         for (Index i = 0; i < weight_count; ++i) {
             const VectorXd unit = VectorXd::Unit(weight_count, i);
@@ -121,12 +121,12 @@ private:
         penalty_ = std::clamp(noise / std::max(spread, least_penalty), least_penalty, 1e3);
     }
 
-    /// False where no step, however short, helps.
+    /// Returns false if no step, however short, lowers the cost.
     bool take_step() {
         const double before = cost();
         const VectorXd uphill = gradient_ + penalty_ * weights_;
         while (damping_ < 1e10) {
-            const VectorXd step = stiffened(penalty_ + damping_).solve(uphill);
+            const VectorXd step = damped_solver(penalty_ + damping_).solve(uphill);
             if (const VectorXd next = weights_ - step; cost_of(next) < before) {
                 weights_ = next;
                 damping_ = std::max(damping_ / 3, 1e-12);
@@ -139,7 +139,7 @@ private:
 
     std::span<const Example> examples_;
     VectorXd weights_;
-    MatrixXd curvature_;  ///< its lower triangle
+    MatrixXd curvature_;  ///< J^T J, of which only the lower triangle is filled
     VectorXd gradient_;
     double penalty_ = 1e-4;
     double damping_ = 1;
@@ -156,9 +156,9 @@ Network fit_network(std::span<const Example> examples, std::uint64_t seed) {
     }
 
     Draws draws{seed};
-    Descent best{scaled, draws};
+    LevenbergMarquardt best{scaled, draws};
     for (int start = 1; start < starts; ++start) {
-        if (Descent other{scaled, draws}; other.cost() < best.cost()) {
+        if (LevenbergMarquardt other{scaled, draws}; other.cost() < best.cost()) {
             best = std::move(other);
         }
     }

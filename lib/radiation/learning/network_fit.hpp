@@ -1,3 +1,4 @@
+// Fits the weights of the soft-error network to examples, for train_model().
 #pragma once
 
 #include <cstdint>
@@ -12,7 +13,7 @@ struct Example {
     double target = 0;
 };
 
-/// The weights that minimise the squared error (Eq. 19), kept as small as the noise in the
+/// Finds the weights that minimise the squared error (Eq. 19), kept as small as the noise in the
 /// examples calls for. The same seed gives the same network.
 Network fit_network(std::span<const Example> examples, std::uint64_t seed);
 

@@ -14,7 +14,7 @@
 namespace haof {
 namespace {
 
-/// One column of the samples.
+/// Finds one column of the samples by any of its headings, and checks the range of its numbers.
 class SampleColumn {
 public:
     SampleColumn(const NumberTable& table, std::initializer_list<std::string_view> headings,

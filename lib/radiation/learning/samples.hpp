@@ -1,3 +1,5 @@
+// Reads the samples that the soft-error model is trained on, and splits them into a training set
+// and a test set.
 #pragma once
 
 #include <cstdint>
@@ -9,17 +11,17 @@
 
 namespace haof {
 
-/// A soft-error rate that was simulated or measured.
+/// Holds a soft-error rate that was simulated or measured.
 struct RateSample {
     Conditions at;
     double rate_per_s = 0;
 
-    /// What the network learns.
+    /// Returns ln(rate / flux), which is what the network learns.
     [[nodiscard]] double log_cross_section() const;
 };
 
-/// From CSV with the columns volts, celsius, flux, rate and perhaps charge_fc. Throws InputError,
-/// which names `file`.
+/// Parses CSV with the columns volts, celsius, flux, rate and optionally charge_fc. Throws an
+/// InputError that names `file`.
 std::vector<RateSample> parse_samples(std::string_view text, std::string_view file);
 
 struct SampleSplit {
@@ -27,8 +29,8 @@ struct SampleSplit {
     std::vector<RateSample> test;
 };
 
-/// At random, but for one sample at each end of each input. Those are trained on, so that the
-/// model's range is that of all the samples.
+/// Splits the samples at random, except that one sample at each end of each input is always trained
+/// on. The model's range is therefore that of all the samples.
 SampleSplit split_samples(std::span<const RateSample> samples, double test_share,
                           std::uint64_t seed);
 

@@ -28,24 +28,24 @@ Pins undetermined_terms(std::size_t samples, std::size_t voltages, std::size_t t
     while (degree > 1 && (degree + 1) * (degree + 2) > samples) {
         --degree;
     }
-    Pins pins;
+    Pins fixed;
     for (std::size_t i = 0; i <= charge_degree; ++i) {
         for (std::size_t j = 0; i + j <= charge_degree; ++j) {
             const bool fitted = i + j <= degree && i < voltages && j < temperatures;
-            pins.push_back(fitted ? std::nullopt : std::optional{0.0});
+            fixed.push_back(fitted ? std::nullopt : std::optional{0.0});
         }
     }
-    return pins;
+    return fixed;
 }
 
 ChargeTerms fit_charge(const LearnedModel& model, std::span<const RateSample> samples,
-                       const Pins& pins) {
+                       const Pins& fixed) {
     ChargeTerms coefficients{};
     Observations observations{coefficients.size()};
     for (const RateSample& sample : samples) {
         observations.add(model.charge_terms(sample.at), sample.at.charge_fc.value_or(0));
     }
-    std::ranges::copy(observations.fit(pins).coefficients, coefficients.begin());
+    std::ranges::copy(observations.fit(fixed).coefficients, coefficients.begin());
     return coefficients;
 }
 

@@ -1,3 +1,4 @@
+// Trains the learned soft-error model on samples and measures its errors, for haof-design.
 #pragma once
 
 #include <functional>
@@ -6,13 +7,13 @@
 
 namespace haof {
 
-/// Fewer say little about three inputs, let alone about 73 weights.
+/// Fewer samples say little about three inputs, let alone about 73 weights.
 inline constexpr std::size_t fewest_training_samples = 8;
 
-/// `samples` are at least that many, and all or none have a charge.
+/// There must be at least fewest_training_samples, and either all or none must have a charge.
 LearnedModel train_model(std::span<const RateSample> samples, std::uint64_t seed);
 
-/// As shares of the true rate.
+/// Holds errors as shares of the true rate.
 struct RelativeErrors {
     double largest = 0;
     double mean = 0;
@@ -21,7 +22,8 @@ struct RelativeErrors {
 RelativeErrors relative_errors(std::span<const RateSample> samples,
                                const std::function<double(const Conditions&)>& rate_per_s);
 
-/// The model's errors from voltage, temperature and flux alone, as the daemon uses it.
+/// Returns the model's errors when it is given only voltage, temperature and flux, as in the
+/// daemon.
 RelativeErrors errors_in_service(const LearnedModel& model, std::span<const RateSample> samples);
 
 }  // namespace haof

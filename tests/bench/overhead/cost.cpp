@@ -1,4 +1,5 @@
-// The processor time and the memory that the daemon and its workers take, without the tasks'.
+// Measures the processor time and the memory that the daemon and its workers take, without the
+// tasks' own.
 
 #include <fmt/core.h>
 
@@ -29,7 +30,7 @@ struct Observation {
     Seconds starting{};     ///< the daemon's CPU time before the span
     Seconds dispatching{};  ///< the dispatch thread's part of its time in the span
     Seconds span{};
-    double jobs = 0;  ///< that gave a result
+    double jobs = 0;  ///< the jobs that gave a result
     double lost = 0;
 };
 
@@ -48,7 +49,7 @@ std::vector<pid_t> workers_of(pid_t daemon) {
     return workers;
 }
 
-/// Its folder in /proc.
+/// Returns the dispatch thread's folder in /proc.
 std::optional<std::string> dispatch_thread_of(pid_t daemon) {
     for (const pid_t thread : threads_of(daemon)) {
         const std::string folder = fmt::format("/proc/{}/task/{}", daemon, thread);
@@ -59,7 +60,7 @@ std::optional<std::string> dispatch_thread_of(pid_t daemon) {
     return std::nullopt;
 }
 
-/// With the sign -1 at the start of a span, and 1 at its end.
+/// Call this with the sign -1 at the start of a span, and with 1 at its end.
 void add_totals(Observation& seen, pid_t daemon, const std::filesystem::path& state, double sign) {
     const auto answer = nlohmann::json::parse(
         output_of(test::run_program({HAOFCTL, "tasks", "--json", "--state-dir", state})));
@@ -103,7 +104,7 @@ Observation observe(const std::string& configuration, Nanos span) {
     return seen;
 }
 
-/// 500 jobs a second, however many tasks share them.
+/// Makes a configuration with 500 jobs a second, however many tasks share them.
 std::string empty_tasks(int count) {
     std::string text = one_core;
     for (int task = 0; task < count; ++task) {

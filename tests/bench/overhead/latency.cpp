@@ -1,4 +1,5 @@
-// From a job's release to its first instruction, as the task sees it on an idle core.
+// Measures the time from a job's release to its first instruction, as the task sees it on an idle
+// core. It compares haofd with cyclictest, rt-app and a bare posix_spawn.
 
 #include <fmt/core.h>
 
@@ -22,10 +23,10 @@ using Row = std::vector<std::int64_t>;
 constexpr std::chrono::microseconds period = 5ms;
 constexpr std::chrono::seconds turn = 1s;
 constexpr int rounds = 10;
-/// Each contender is still starting up during these.
+/// These first jobs are not counted, since the program under test is still starting up.
 constexpr std::ptrdiff_t first_jobs = 5;
 
-/// As `haofd --emulate` chooses them.
+/// These two choose the CPUs as `haofd --emulate` does.
 std::string housekeeping_cpu() {
     return std::to_string(allowed_cpus()[0]);
 }
@@ -33,7 +34,7 @@ std::string worker_cpu() {
     return std::to_string(allowed_cpus()[1]);
 }
 
-/// The lines that consist of so many integers.
+/// Returns the lines that consist of exactly `columns` integers.
 std::vector<Row> rows_in(const std::string& text, std::size_t columns) {
     std::vector<Row> rows;
     for (const std::string_view line : words_of(text, "\n")) {
@@ -132,7 +133,7 @@ Delays bare_spawn(const TemporaryFolder& folder) {
     return delays_of_commands(folder);
 }
 
-struct Contender {
+struct Subject {
     std::string_view name;
     Delays (*run)(const TemporaryFolder&);
     Delays delays;
@@ -148,7 +149,7 @@ struct Contender {
         return Seconds{delays.at((delays.size() - 1) * percentile / 100)}.count() * 1e6;
     }
 
-    [[nodiscard]] double over(const Contender& peer, std::size_t percentile) const {
+    [[nodiscard]] double over(const Subject& peer, std::size_t percentile) const {
         return micros_at(percentile) / peer.micros_at(percentile);
     }
 };
@@ -156,20 +157,18 @@ struct Contender {
 }  // namespace
 
 void start_latency(Targets& targets) {
-    std::array contenders{Contender{"cyclictest", cyclictest},
-                          Contender{"rt-app", rt_app},
-                          Contender{"haofd, resident", resident_task},
-                          Contender{"  with an input", resident_with_input},
-                          Contender{"posix_spawn", bare_spawn},
-                          Contender{"haofd, command", command_task}};
+    std::array subjects{
+        Subject{"cyclictest", cyclictest},         Subject{"rt-app", rt_app},
+        Subject{"haofd, resident", resident_task}, Subject{"  with an input", resident_with_input},
+        Subject{"posix_spawn", bare_spawn},        Subject{"haofd, command", command_task}};
     // They take turns, so that a busy spell of the machine slows them alike.
     for (int round = 0; round < rounds; ++round) {
-        std::ranges::for_each(contenders, &Contender::take_turn);
+        std::ranges::for_each(subjects, &Subject::take_turn);
     }
-    const auto& [floor, peer, resident, unarmed, spawn, command] = contenders;
+    const auto& [floor, peer, resident, unarmed, spawn, command] = subjects;
     fmt::print("{:<16} {:>6} {:>8} {:>10} {:>8} {:>8}   over cyclictest\n", "", "jobs", "least us",
                "median us", "p90 us", "p99 us");
-    for (const Contender& one : contenders) {
+    for (const Subject& one : subjects) {
         fmt::print("{:<16} {:>6} {:>8.1f} {:>10.1f} {:>8.1f} {:>8.1f}   {:.2f}, p99 {:.2f}\n",
                    one.name, one.delays.size(), one.micros_at(0), one.micros_at(50),
                    one.micros_at(90), one.micros_at(99), one.over(floor, 50), one.over(floor, 99));

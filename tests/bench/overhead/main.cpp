@@ -1,3 +1,6 @@
+// Runs the benchmarks of the daemon's overhead. They start the real haofd, and need two CPUs and
+// real-time priority.
+
 #include <fmt/core.h>
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Declares the benchmarks of the daemon's overhead, and the helpers with which they start haofd.
 #pragma once
 
 #include <stdexcept>
@@ -16,7 +17,8 @@ using Command = std::vector<std::string>;
 
 inline const std::string one_core = "[board]\nprofile = 'jetson-tx2'\ncores = [3]\n";
 
-/// The duration bounds its real-time processes, whatever becomes of the benchmark.
+/// Returns a command line for haofd. The duration bounds its real-time processes, whatever becomes
+/// of the benchmark.
 inline Command haofd_in(const test::TemporaryFolder& folder, const std::string& configuration,
                         const std::string& duration) {
     return {HAOFD,         "--emulate",      "--config",   folder.write("haof.toml", configuration),

@@ -1,3 +1,4 @@
+// Declares the benchmarks of the learned soft-error model and of the policy ce.
 #pragma once
 
 #include "bench/measure.hpp"
@@ -8,7 +9,7 @@ namespace haof::bench {
 void soft_errors(Targets& targets);
 void ce_paper(Targets& targets);
 
-/// The samples of the built-in model, split as they were for its training.
+/// Returns the samples of the built-in model, split as they were for its training.
 SampleSplit builtin_samples();
 
 }  // namespace haof::bench

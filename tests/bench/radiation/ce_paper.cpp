@@ -1,4 +1,5 @@
-// Figures 2 to 4 of Li, Wei, Zhou, Chen and Hu under this model, as one page and as CSV files.
+// Reproduces Figures 2 to 4 of Li, Wei, Zhou, Chen and Hu under this model, as one page and as CSV
+// files.
 
 #include <fmt/format.h>
 
@@ -25,7 +26,7 @@ constexpr std::array<const char*, 5> voltage_policies{"ce", "gvs", "rvs", "mvs",
 
 using ByPolicy = std::array<double, voltage_policies.size()>;
 
-/// One core of 0.7 to 1.2 V and 1 to 2.25 GHz, held at one temperature.
+/// Makes one core of 0.7 to 1.2 V and 1 to 2.25 GHz, held at one temperature.
 System paper_processor(const LearnedModel& model, double celsius) {
     Cluster cluster{.name = "cpu", .cpus = {0}};
     for (int step = 0; step <= 5; ++step) {
@@ -62,7 +63,7 @@ Plan plan_by(const System& system, std::string_view policy, Draws& draws) {
     return {std::vector(system.tasks.size(), Assignment{Mode::single, {blind}})};
 }
 
-/// Under the daemon's dispatcher: the share of the tasks that never miss a deadline.
+/// Returns the share of the tasks that never miss a deadline under the daemon's dispatcher.
 double share_on_time(const System& system, const Plan& plan) {
     test::ScriptedCast cast;
     VirtualCores cores{system, make_timetable(system, plan), Instant{}, cast};

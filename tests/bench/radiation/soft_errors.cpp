@@ -1,4 +1,5 @@
-// The learned model's accuracy and speed, and the policy ce against exhaustive search.
+// Measures the learned model's accuracy and speed, and compares the policy ce with exhaustive
+// search.
 
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>

@@ -1,3 +1,6 @@
+// Tests the parsing of configurations and profiles: defaults, limits, and the messages for bad
+// input.
+
 #include <doctest/doctest.h>
 
 #include <random>
@@ -128,7 +131,7 @@ TEST_CASE("an accented letter after a continued line is not taken for white spac
     CHECK(parse(command("user = \"\"\"\\\n \u00e9ric\"\"\"")).programs.at(0).user == "\u00e9ric");
 }
 
-TEST_CASE("a fault is named by file, line and key, with a remedy") {
+TEST_CASE("an error is named by file, line and key, with a remedy") {
     check_refusal("[bord]", "c.toml:1: bord: unknown table 'bord'; did you mean 'board'?");
     check_refusal("[board]\nambient = 3", "c.toml:2: board.ambient: unknown key");
     check_refusal("[board]\ncores = [0]", "c.toml:2: board.cores: cpu 0 is the housekeeping CPU");
@@ -198,7 +201,7 @@ TEST_CASE("nesting without end is refused, in each way that TOML has") {
     check_refusal("a = " + std::string(100'000, '['), "nested");
 }
 
-TEST_CASE("a damaged configuration or profile loads or is refused by its line") {
+TEST_CASE("a corrupt configuration or profile loads or is refused by its line") {
     const std::string config = contents_of(HAOF_SOURCE_DIR "/examples/table2.toml");
     const std::string profile = contents_of(HAOF_SOURCE_DIR "/tests/data/profiles/a8-2.toml");
     constexpr std::string_view letters = "[]{}=.,'\"\n#-0159e \xff\0"sv;

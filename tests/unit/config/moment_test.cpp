@@ -1,3 +1,5 @@
+// Tests the forms in which a user can type a point in time.
+
 #include "config/moment.hpp"
 
 #include <doctest/doctest.h>

@@ -1,3 +1,6 @@
+// Tests which offline cores are switched on for the tasks, and how much measured overhead is
+// planned for.
+
 #include "linux/capacity.hpp"
 
 #include <doctest/doctest.h>

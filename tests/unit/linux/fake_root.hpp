@@ -1,4 +1,5 @@
-// A temporary folder that stands for "/", with plain files for those of /sys and /proc.
+// Provides a temporary folder that stands for "/" in tests, with plain files for those of /sys and
+// /proc.
 #pragma once
 
 #include <fmt/core.h>

@@ -1,3 +1,5 @@
+// Tests the estimate of what a task's output writes to flash, and the warning that follows from it.
+
 #include "linux/flash_wear.hpp"
 
 #include <doctest/doctest.h>

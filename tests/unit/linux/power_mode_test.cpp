@@ -1,3 +1,6 @@
+// Tests how nvpmodel's power modes are recognised from a TX2's sysfs files, and the ceilings that
+// follow.
+
 #include "linux/power_mode.hpp"
 
 #include <doctest/doctest.h>

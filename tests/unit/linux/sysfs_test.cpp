@@ -1,5 +1,5 @@
-// What can be shown with plain files for /sys and /proc. Whatever needs a kernel's answer to a
-// write is a scenario of tests/board.
+// Tests the Linux board code as far as plain files can stand for /sys and /proc. Whatever needs a
+// kernel's answer to a write is a scenario of tests/board.
 
 #include <doctest/doctest.h>
 #include <fmt/core.h>

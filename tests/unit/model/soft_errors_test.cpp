@@ -1,3 +1,6 @@
+// Tests the soft-error model against the HAOF paper's example, the job-by-job form of MTTF_T, and
+// an enumeration of each mode's outcomes.
+
 #include "model/soft_errors.hpp"
 
 #include <doctest/doctest.h>
@@ -28,7 +31,7 @@ struct Planned {
     Plan plan;
 };
 
-/// One core, every mode and step, and a hyper-period that divides 3.6 s.
+/// Makes one core with tasks in any mode and at any step, and a hyper-period that divides 3.6 s.
 Planned random_core(Dice& dice) {
     Planned made{small_system(1), {}};
     made.system.clock = MttfClock::busy;
@@ -46,7 +49,7 @@ Planned random_core(Dice& dice) {
     return made;
 }
 
-enum class Run : std::uint8_t { right, loud, wrong };
+enum class Run : std::uint8_t { right, detected, wrong };
 using Runs = std::array<Run, max_runs>;
 
 bool has_majority(std::span<const Run> runs) {
@@ -57,7 +60,7 @@ bool has_majority(std::span<const Run> runs) {
 bool job_succeeds(Mode mode, const Runs& runs) {
     const auto first = [&](std::size_t count) { return std::span{runs}.first(count); };
     if (mode == Mode::retry) {
-        return runs[runs[0] == Run::loud ? 1 : 0] == Run::right;
+        return runs[runs[0] == Run::detected ? 1 : 0] == Run::right;
     }
     if (mode == Mode::vote) {
         const bool agree = std::ranges::count(first(2), Run::right) == 2;
@@ -91,7 +94,7 @@ TEST_CASE("Table 1 gives the paper's MTTF_T by either clock") {
     }
 }
 
-TEST_CASE("Table 1 job by job gives the paper's intermediate figures") {
+TEST_CASE("Table 1 job by job gives the paper's MTTF_T by way of Eq. 11 and 17") {
     const System system = table1();
     const auto jobs = jobs_of_hyper_period(system, spread_at_top_step(system), 0);
     const JobByJobMttf literal = job_by_job_mttf(jobs);

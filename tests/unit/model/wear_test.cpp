@@ -1,3 +1,6 @@
+// Tests rainflow counting, the wear mechanisms, the heat model, and how they combine into a plan's
+// MTTF.
+
 #include "model/wear.hpp"
 
 #include <doctest/doctest.h>
@@ -30,24 +33,25 @@ Counts counted(std::span<const double> history, double noise = 0) {
     return counts;
 }
 
-/// In half kelvins like the TX2's sensors, so that ties and plateaus are common.
+/// Draws temperatures in half kelvins, like the TX2's sensors, so that ties and plateaus are
+/// common.
 std::vector<double> random_history(Dice& dice) {
     std::vector<double> history{320};
     for (int samples = dice.between(1, 200); samples > 0; --samples) {
-        const int reach = dice.chance(0.2) ? 20 : 2;
-        history.push_back(history.back() + 0.5 * dice.between(-reach, reach));
+        const int range = dice.chance(0.2) ? 20 : 2;
+        history.push_back(history.back() + 0.5 * dice.between(-range, range));
     }
     return history;
 }
 
-/// The mean of the damage still to come, by the midpoint rule.
-double integrated_survival(const WearConstants& wear, double damage, double reach) {
+/// Returns the mean of the damage still to come, by the midpoint rule.
+double integrated_survival(const WearConstants& wear, double damage, double range) {
     constexpr int slices = 20'000;
     double sum = 0;
     for (int i = 0; i < slices; ++i) {
-        sum += std::exp(log_survival(wear, damage, (i + 0.5) * reach / slices));
+        sum += std::exp(log_survival(wear, damage, (i + 0.5) * range / slices));
     }
-    return sum * reach / slices;
+    return sum * range / slices;
 }
 
 }  // namespace

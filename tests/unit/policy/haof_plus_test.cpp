@@ -1,3 +1,6 @@
+// Tests the policy haof+ against the other policies, exhaustive search and the upper bound, and its
+// incremental evaluator against the full model.
+
 #include <doctest/doctest.h>
 
 #include <algorithm>
@@ -25,7 +28,7 @@ std::size_t changed_tasks(const Plan& one, const Plan& other) {
     return changed;
 }
 
-/// Small enough to try every plan, with any balance of wear and soft errors.
+/// Makes a system that is small enough to try every plan, with any balance of wear and soft errors.
 System tiny_system(Dice& dice) {
     System system = small_system(2, dice.chance(0.3));
     system.ambient = Kelvin::from_celsius(dice.real(30, 65));
@@ -54,7 +57,8 @@ void check_against_model(const Ledger& ledger, double tolerance) {
 
 }  // namespace
 
-TEST_CASE("the ledger's running sums follow the model through moves kept and undone") {
+TEST_CASE(
+    "the incremental evaluator's running sums follow the model through moves kept and undone") {
     for_random_systems([](const System& system, const PolicyOptions& options) {
         if (system.tasks.empty()) {
             return;
@@ -88,11 +92,11 @@ TEST_CASE("haof+ is never worse than a published policy, and none passes the bou
             const Seconds bound = mttf_upper_bound(system);
             for (const Policy& policy : all_policies()) {
                 CAPTURE(policy.name);
-                const Outlook rival = evaluate(system, policy.plan(system, options).plan);
-                CHECK(rival.mttf <= bound);
-                CHECK(searched.hottest() <= std::max(system.max_temperature, rival.hottest()));
-                if (rival.hottest() <= system.max_temperature) {
-                    CHECK(searched.mttf >= rival.mttf);
+                const Outlook other = evaluate(system, policy.plan(system, options).plan);
+                CHECK(other.mttf <= bound);
+                CHECK(searched.hottest() <= std::max(system.max_temperature, other.hottest()));
+                if (other.hottest() <= system.max_temperature) {
+                    CHECK(searched.mttf >= other.mttf);
                 }
             }
         },
@@ -155,7 +159,7 @@ TEST_CASE("online, haof+ changes a plan only for min_gain, and names each task t
     CHECK(changes > scaled(100));
 }
 
-TEST_CASE("replanning mends a plan under new frequency limits and with tasks that lack a core") {
+TEST_CASE("replanning repairs a plan under new frequency limits and with tasks that lack a core") {
     for_random_systems([](System system, const PolicyOptions& options) {
         Plan running = policy_named("ra").plan(system, options).plan;
         Dice dice{options.seed};

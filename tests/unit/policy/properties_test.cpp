@@ -1,3 +1,6 @@
+// Tests, on random systems, what must hold for every policy: valid plans, consistent decisions and
+// repeatable results.
+
 #include <doctest/doctest.h>
 
 #include <algorithm>
@@ -46,7 +49,7 @@ TEST_CASE("no policy breaks a rule, or heats a plan past the limit") {
     });
 }
 
-TEST_CASE("the online stage never loses, and settled means settled") {
+TEST_CASE("the online stage never loses, and changes nothing when run again") {
     int gains = 0;
     for_random_systems([&](const System& system, const PolicyOptions& options) {
         const Policy& haof = policy_named("haof");

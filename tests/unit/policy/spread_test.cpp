@@ -1,3 +1,6 @@
+// Tests that every policy keeps the copies of a forced mode on separate cores, and honours
+// `require_agreement`.
+
 #include "policy/spread.hpp"
 
 #include <doctest/doctest.h>
@@ -31,7 +34,7 @@ TEST_CASE("a forced mode takes a core for each copy, as far as there are cores")
     }
 }
 
-TEST_CASE("a task whose copies cannot part does not keep another's together") {
+TEST_CASE("a task whose copies cannot be separated does not keep another's together") {
     System system = tx2_with_table2({1, 2, 3}, 1s);
     system.tasks.resize(2);
     system.tasks[0].forced_mode = system.tasks[1].forced_mode = Mode::triplicate;
@@ -46,7 +49,7 @@ TEST_CASE("a task whose copies cannot part does not keep another's together") {
     check_spread_under_every_policy(system, {1, 1, 2});
 }
 
-TEST_CASE("no policy narrows a forced spread, or leaves a copy beside its like for no reason") {
+TEST_CASE("no policy narrows a forced spread, or leaves a copy beside another for no reason") {
     int shared = 0;
     for_random_systems(
         [&](const System& system, const PolicyOptions& options) {

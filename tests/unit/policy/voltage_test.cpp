@@ -1,3 +1,5 @@
+// Tests the policies that choose only voltages: ce, gvs, rvs and mvs.
+
 #include <doctest/doctest.h>
 
 #include <set>

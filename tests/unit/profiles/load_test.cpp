@@ -1,3 +1,5 @@
+// Tests the loading of configurations and profiles from real files, the examples among them.
+
 #include "profiles/load.hpp"
 
 #include <doctest/doctest.h>
@@ -75,7 +77,7 @@ TEST_CASE("only the profile auto asks for detection") {
               .system.cores.size() == 2);
 }
 
-TEST_CASE("a fault in a profile names both files") {
+TEST_CASE("an error in a profile names both files") {
     const TemporaryFolder folder;
     folder.write("boards/mine.toml", "\nnane = 'mine'");
     const fs::path config = folder.write("haof.toml", "[board]\nprofile = 'boards/mine.toml'");

@@ -1,3 +1,6 @@
+// Tests what sets the rate of soft errors: flux and altitude, the keys of [soft_errors], the flux
+// file and the Bayesian correction.
+
 #include "model/environment.hpp"
 
 #include <doctest/doctest.h>
@@ -90,7 +93,7 @@ TEST_CASE("keys of soft_errors that contradict each other or do nothing are refu
     refused("memory = '0s'", "soft_errors.memory");
 }
 
-TEST_CASE("a flux file gives a value only while it is sound and fresh") {
+TEST_CASE("a flux file gives a value only while it is valid and fresh") {
     const TemporaryFolder folder;
     FluxFile file{{.flux_file = folder / "flux", .flux_max_age = 1h}};
     const auto fails = [&](Nanos at, std::string_view cause) {

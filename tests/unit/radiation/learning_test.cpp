@@ -1,3 +1,5 @@
+// Tests the training of the learned soft-error model, its samples and its file.
+
 #include <doctest/doctest.h>
 
 #include "profiles/load.hpp"
@@ -18,7 +20,7 @@ std::vector<RateSample> stored_samples(const std::string& file) {
     return parse_samples(contents_of(HAOF_SOURCE_DIR "/" + file), file);
 }
 
-/// Drawn from 0.7 to 1.2 V, 0 to 100 C and 1 to 100 /cm2/s.
+/// Draws samples from 0.7 to 1.2 V, 0 to 100 C and 1 to 100 /cm2/s.
 std::vector<RateSample> samples_of(double (*cross_section)(double, double), int count, Dice& dice) {
     std::vector<RateSample> samples;
     for (int i = 0; i < count; ++i) {
@@ -73,7 +75,7 @@ TEST_CASE("noisy samples give a model that is nearer the truth than they are") {
     Dice dice{6};
     std::vector<RateSample> noisy = samples_of(law, 60, dice);
     for (RateSample& sample : noisy) {
-        sample.rate_per_s *= dice.real(0.8, 1.2);  // Off by 10% in the mean.
+        sample.rate_per_s *= dice.real(0.8, 1.2);  // This is off by 10% in the mean.
     }
     CHECK(errors_in_service(train_model(noisy, 1), samples_of(law, 100, dice)).mean < 0.05);
 }
@@ -98,13 +100,13 @@ TEST_CASE("outside its range a model keeps the cross-section at the edge, and sa
     CHECK(model.rate_per_s({1, 25, 0}) == 0);
 }
 
-TEST_CASE("a model file gives back the same model, and no damage goes unnoticed") {
+TEST_CASE("a model file gives back the same model, and no corruption goes unnoticed") {
     const LearnedModel model = load_model("learned");
     const std::string text = format_model(model, "two\nlines");
     CHECK(parse_model(text, "m.toml") == model);
 
-    const auto refused = [](const std::string& damaged, const char* cause) {
-        CHECK_THROWS_WITH_AS(parse_model(damaged, "m.toml"), Contains{cause}, InputError);
+    const auto refused = [](const std::string& corrupt, const char* cause) {
+        CHECK_THROWS_WITH_AS(parse_model(corrupt, "m.toml"), Contains{cause}, InputError);
     };
     refused(with_replaced(text, "[0.7", "[0.6"), "checksum: it does not match");
     refused(with_replaced(text, "version = 1", "version = 2"), "reads version 1, not 2");

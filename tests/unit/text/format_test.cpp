@@ -1,3 +1,5 @@
+// Tests how quantities, lists and untrusted text are formatted for messages.
+
 #include "text/format.hpp"
 
 #include <doctest/doctest.h>
@@ -28,7 +30,7 @@ TEST_CASE("frequencies, temperatures and lists read naturally") {
     CHECK(listed(std::vector<std::string>{"a", "b", "c"}, "or") == "a, b or c");
 }
 
-TEST_CASE("printable text keeps letters and defuses controls and broken UTF-8") {
+TEST_CASE("printable text keeps letters and escapes controls and invalid UTF-8") {
     CHECK(printable("größe 温度 🙂") == "größe 温度 🙂");
     CHECK(printable("a\x1b[2J\n") == "a\\x1b[2J\\x0a");
     CHECK(printable("\xc2\x9b") == "\\xc2\\x9b");
