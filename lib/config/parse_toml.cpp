@@ -1,8 +1,5 @@
 // Parses TOML text into a tree of TomlValue. It is the only file that includes toml++, which is
 // slow to compile.
-//
-// toml++ 3.3 asserts things of its input, such as that a key follows "[", just before it reports
-// them as errors. With NDEBUG it would assume them instead.
 
 // toml++ 3.3 asserts things of its input, such as that a key follows "[", just before it reports
 // them as errors. With NDEBUG it would assume them instead.

@@ -3,8 +3,6 @@
 // board stays within the conditions that the model was trained on.
 #pragma once
 
-// How a system's rate of soft errors stands to its surroundings.
-
 #include "model/system.hpp"
 #include "radiation/learned_model.hpp"
 

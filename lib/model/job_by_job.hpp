@@ -3,9 +3,6 @@
 // No policy plans with it.
 #pragma once
 
-// The paper's own MTTF_T, which visits every job of a hyper-period. It is the reference that
-// tests and benchmarks hold the closed form against; nothing plans with it.
-
 #include <span>
 #include <vector>
 

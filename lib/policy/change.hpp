@@ -3,9 +3,6 @@
 // does not apply or would change nothing. A PlanBuilder checks deadlines and temperature.
 #pragma once
 
-// The steps that policies are made of. Each keeps the rules on modes and frequencies, and gives
-// nothing where it does not apply. Deadlines and temperature are for a Draft to check.
-
 #include <optional>
 #include <string>
 

@@ -2,8 +2,6 @@
 // first. This is the method LMF of section 6.2 of the HAOF paper, which the online stage calls.
 #pragma once
 
-// Largest-gain-first reassignment and replication, section 6.2 of the paper.
-
 #include "policy/draft.hpp"
 
 namespace haof {

@@ -2,8 +2,6 @@
 // one of four strategies, according to whether soft errors or wear limit the core.
 #pragma once
 
-// The offline stage, section 5 of the paper: each core is improved by itself.
-
 #include "policy/draft.hpp"
 
 namespace haof {

@@ -2,8 +2,6 @@
 // weaker ones. The policy `haof` runs it at every epoch.
 #pragma once
 
-// The online stage, section 6 of the paper: stronger cores help weaker ones.
-
 #include "policy/draft.hpp"
 
 namespace haof {

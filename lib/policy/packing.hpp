@@ -2,8 +2,6 @@
 // decides whether a system is feasible, and gives the initial plan its placement.
 #pragma once
 
-// Finding a core for every task, with every core at its highest usable step.
-
 #include <optional>
 #include <vector>
 

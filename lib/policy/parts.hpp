@@ -2,8 +2,6 @@
 // answers which groups share a core or a frequency domain, and which steps they may use.
 #pragma once
 
-// The pieces of a plan that a policy can move or retune, and what ties them together.
-
 #include <vector>
 
 #include "model/system.hpp"

@@ -2,8 +2,6 @@
 // their contracts. Other code finds a policy with policy_named().
 #pragma once
 
-// Each is a row of the table in policy.cpp.
-
 #include "policy/policy.hpp"
 
 namespace haof {

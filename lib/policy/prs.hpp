@@ -2,8 +2,6 @@
 // stage uses it on a core that soft errors limit, but not by far.
 #pragma once
 
-// Partial Replication and Speedup, section 5.2 of the paper.
-
 #include "policy/draft.hpp"
 
 namespace haof {

@@ -4,10 +4,6 @@
 // kept apart as a rule of its own.
 #pragma once
 
-// How many distinct cores a task's copies use. Q takes the faults of two runs to be independent,
-// so no score rewards a wider spread. But a core with a lasting fault can give all its copies the
-// same wrong result, so the copies of a forced mode are kept apart as a rule of its own.
-
 #include <vector>
 
 #include "model/system.hpp"

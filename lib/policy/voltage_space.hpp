@@ -2,9 +2,6 @@
 // for each frequency domain. Tasks keep the cores and modes of the initial plan.
 #pragma once
 
-// The choice that ce, gvs, rvs and mvs make: one step, and so one voltage, for each clock. Tasks
-// keep the cores and modes of the initial plan.
-
 #include <vector>
 
 #include "policy/policy.hpp"

@@ -2,8 +2,6 @@
 // its text form. Flux is in particles per square centimetre and second throughout.
 #pragma once
 
-// Flux is in particles per square centimetre and second throughout.
-
 #include <optional>
 #include <string>
 #include <string_view>

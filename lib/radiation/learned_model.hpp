@@ -3,9 +3,6 @@
 // the planner only evaluates it. Predictions allocate nothing.
 #pragma once
 
-// The soft-error rate as a neural network, after Li, Wei, Zhou, Chen and Hu. Equation numbers are
-// theirs. Predictions allocate nothing.
-
 #include <algorithm>
 #include <array>
 #include <cstddef>

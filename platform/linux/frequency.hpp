@@ -2,9 +2,6 @@
 // report success for a write that the kernel clamped or ignored, so callers read back.
 #pragma once
 
-// libcpupower, in this project's types. Its setters report success for a write that the kernel
-// clamped or ignored, so callers read back.
-
 #include <optional>
 #include <string>
 #include <string_view>

@@ -3,8 +3,6 @@
 // stands for "/" in tests.
 #pragma once
 
-// What libcpupower does not tell of the kernel's cpufreq policies. `root` stands for "/" in tests.
-
 #include <filesystem>
 #include <map>
 #include <optional>

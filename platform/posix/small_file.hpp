@@ -2,8 +2,6 @@
 // thrown, since many of these files exist only on some boards or while a core is online.
 #pragma once
 
-// The short text files of /sys, /proc and /run.
-
 #include <cstdint>
 #include <filesystem>
 #include <optional>

@@ -1,8 +1,6 @@
 // Draws seeded systems of the two kinds that the HAOF paper measures.
 #pragma once
 
-// Seeded systems of the two kinds that the paper measures.
-
 #include "model/system.hpp"
 #include "policy/search/draws.hpp"
 

@@ -3,9 +3,6 @@
 // Zhou, Chen and Hu.
 #pragma once
 
-// From the critical charges of three kinds of cell to a chip's soft-error rate. Equation numbers
-// are those of Li, Wei, Zhou, Chen and Hu.
-
 #include <array>
 #include <cstddef>
 #include <string_view>
