@@ -37,7 +37,8 @@ double busy_watts(const Cluster& cluster, Kilohertz frequency) {
                          (above->frequency.mhz() - below.frequency.mhz()));
 }
 
-/// A sample has the mean frequency, and a core with a clock of its own idles at the lowest step.
+/// Recovers the frequency of the busy time from a sample's mean frequency. A core with a frequency
+/// domain of its own idles at the lowest step.
 Kilohertz frequency_while_busy(const Cluster& cluster, const CoreSample& core) {
     const double lowest = cluster.steps.front().frequency.mhz();
     const double mean = core.frequency.value_or(Kilohertz{}).mhz();

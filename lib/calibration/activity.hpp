@@ -1,3 +1,6 @@
+// A recording of a board's load, frequency, power and temperature, in one form whether it comes
+// from the daemon's samples or from a tegrastats log. It is the input of `haofctl calibrate`.
+
 #pragma once
 
 #include <string_view>
@@ -25,13 +28,14 @@ struct Activity {
     std::optional<double> module_watts;
 };
 
-/// The power that a core's work adds to its idle power, between the steps too.
+/// Returns the power that a core's work adds to its idle power, interpolated between the steps.
 double working_watts(const Profile& profile, const CoreActivity& core);
 
-/// A sample of the daemon's. Throws InputError for a CPU that the profile lacks.
+/// Converts one of the daemon's samples. Throws InputError for a CPU that the profile lacks.
 Activity activity_of(const Profile& profile, const Sample& sample, Seconds length);
 
-/// A tegrastats log, less its stray lines. Throws InputError, which names `file`.
+/// Converts a tegrastats log, skipping lines of any other kind. Throws InputError, which names
+/// `file`.
 std::vector<Activity> tegrastats_activity(const Profile& profile, std::string_view text,
                                           std::string_view file, Seconds interval);
 

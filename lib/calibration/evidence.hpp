@@ -1,6 +1,8 @@
-#pragma once
+// Judges the quality of a calibration, for both the power fit and the thermal fit. Cross-validation
+// gives the error on unseen data, and a significance test decides whether a recording determines a
+// constant at all.
 
-// The rules that the fits of power and of heat share.
+#pragma once
 
 #include <algorithm>
 #include <cmath>
@@ -11,8 +13,8 @@
 
 namespace haof {
 
-/// A recording is cut into this many stretches of time. Each but the first, which shows how warm
-/// the board began, is left out of a fit in turn and then predicted.
+/// For cross-validation a recording is cut into this many consecutive folds. Each fold is left out
+/// of a fit in turn and then predicted, except the first, which shows how warm the board began.
 inline constexpr std::size_t stretches = 5;
 
 inline constexpr std::size_t least_samples = 4 * stretches;
@@ -25,23 +27,24 @@ inline constexpr double most_independent_samples = 50;
 struct FitErrors {
     double left_out = 0;
     double worst_stretch = 0;
-    double before = 0;  ///< of the starting profile, on the same left-out data
+    double before = 0;  ///< the starting profile's error on the same left-out data
 };
 
-/// A number of the profile.
+/// A number in the board profile, before and after calibration.
 struct Constant {
     std::string key;
-    std::string cluster;  ///< empty for one of the package
+    std::string cluster;  ///< empty for a constant of the package
     double before = 0;
     double after = 0;
-    bool fitted = false;  ///< otherwise the recording does not determine it, and it is kept
+    /// If this is false, the recording does not determine the constant, which keeps its value.
+    bool fitted = false;
 };
 
 inline std::size_t stretch_of(std::size_t sample, std::size_t samples) {
     return sample * stretches / samples;
 }
 
-/// Adds up the errors on left-out stretches.
+/// Adds up the errors on the left-out folds.
 class ErrorSum {
 public:
     void add(double count, double squared_error, double squared_error_before) {
@@ -64,8 +67,8 @@ private:
     double worst_ = 0;
 };
 
-/// The rise in squared error that one standard error in a constant brings. No sensor is believed
-/// beyond `least_noise`.
+/// Returns the rise in squared error that one standard error in a constant causes. A sensor's noise
+/// is taken to be at least `least_noise`.
 inline double significant_error(const Observations& seen, const LinearFit& fit,
                                 double least_noise) {
     const double variance =
@@ -73,13 +76,14 @@ inline double significant_error(const Observations& seen, const LinearFit& fit,
     return variance * std::max(seen.count() / most_independent_samples, 1.0);
 }
 
-/// Whether three standard errors of a coefficient are less than it, or than the `usual` value.
+/// Returns whether three standard errors of a coefficient are less than the coefficient, or than
+/// its `usual` value.
 inline bool is_determined(const LinearFit& fit, std::size_t term, double usual,
                           double significant) {
     return std::max(fit.coefficients[term], usual) > 3 * std::sqrt(fit.spreads[term] * significant);
 }
 
-/// To the four digits that a fit can support at best, so that a profile stays readable.
+/// Rounds to the four digits that a fit can support at best, so that a profile stays readable.
 inline double rounded(double value) {
     const double scale = value > 0 ? std::pow(10.0, 3 - std::floor(std::log10(value))) : 1;
     return std::round(value * scale) / scale;

@@ -17,7 +17,7 @@ double sum(const std::vector<double>& values) {
     return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
-/// One for each cluster that names a sensor, and one for each other core.
+/// Returns one sensor for each cluster that names one, and one for each other core.
 std::vector<HeatRecord::Sensor> sensors_of(const Profile& profile, const Activity& activity) {
     std::vector<HeatRecord::Sensor> sensors;
     for (std::size_t core = 0; core < activity.cores.size(); ++core) {
@@ -45,7 +45,7 @@ std::vector<double> watts_by_core(const Profile& profile, const Activity& activi
     return watts;
 }
 
-/// The mean power of all but the worker cores, where the module's was measured.
+/// Returns the mean power of all but the worker cores, if the module's power was measured.
 std::optional<double> other_watts(const Profile& profile, std::span<const Activity> log) {
     double total = 0;
     double count = 0;
@@ -93,7 +93,7 @@ std::vector<HeatRecord::Sensor> sensor_per_cpu(const Profile& profile, std::size
     return sensors;
 }
 
-/// HotSpot drops a last row of watts that has no newline.
+/// HotSpot drops a last row of watts that has no newline, so `watts` may be one row longer.
 void require_same_length(const HotSpotTrace& watts, const HotSpotTrace& kelvin) {
     if (watts.rows.size() != kelvin.rows.size() && watts.rows.size() != kelvin.rows.size() + 1) {
         throw InputError{fmt::format("{} has {} rows, but {} has {}; give the two files of one run",

@@ -48,7 +48,8 @@ struct Factors {
     Pins pins;
 };
 
-/// Fits, and pins at 1 what is not determined, until all the rest is.
+/// Fits repeatedly, each time fixing the least determined factor at 1, until all the rest are
+/// determined.
 Factors determined_factors(const Observations& seen, std::size_t terms) {
     Pins pins(terms);
     for (;;) {

@@ -1,3 +1,6 @@
+// Fits the power constants of a board profile to the CPU rail's readings in a recording. This is
+// the first half of `haofctl calibrate`, and thermal_fit.hpp is the second.
+
 #pragma once
 
 #include <span>
@@ -9,12 +12,13 @@ namespace haof {
 
 struct PowerFit {
     Profile profile;
-    std::vector<Constant> constants;  ///< a cluster's busy_watts stands for that of its top step
+    /// A cluster's busy_watts is listed for its top step only.
+    std::vector<Constant> constants;
     FitErrors errors_watts;
 };
 
-/// Fits the idle watts, and for each cluster one factor on what work adds to them: one rail for
-/// all cores cannot show more. Nothing where the CPUs' power was not recorded.
+/// Fits the idle watts, and for each cluster one factor on the power that work adds: one rail for
+/// all cores cannot show more. Returns std::nullopt if too few samples have the CPUs' power.
 std::optional<PowerFit> fit_power(const Profile& profile, std::span<const Activity> log);
 
 }  // namespace haof

@@ -32,7 +32,8 @@ FitErrors left_out_errors(Search& search) {
     return sum.errors();
 }
 
-/// Each gives a number of the profile its fitted value, if there is one, and notes both.
+/// Each overload gives a number of the profile its fitted value, if there is one, and lists the old
+/// and new values in `fit.constants`.
 void set(ThermalFit& fit, Constant name, double& number, std::optional<double> fitted) {
     name.before = number;
     name.after = number = fitted ? rounded(*fitted) : number;

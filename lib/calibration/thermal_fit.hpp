@@ -1,3 +1,6 @@
+// Fits the thermal resistances and time constants of a board profile to a trace of power and
+// temperature. This is the second half of `haofctl calibrate`, after power_fit.hpp.
+
 #pragma once
 
 #include "calibration/evidence.hpp"
@@ -13,8 +16,8 @@ struct ThermalFit {
     FitErrors errors_kelvin;
 };
 
-/// Fits the resistances and time constants that the record determines, and keeps the others.
-/// Ambient is taken to be constant. Throws InputError where there are too few readings.
+/// Fits the constants that the trace determines, and keeps the others. The ambient is taken to be
+/// constant. Throws InputError if there are too few readings.
 ThermalFit fit_thermal(const Profile& profile, const HeatRecord& record);
 
 }  // namespace haof

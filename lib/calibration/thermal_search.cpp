@@ -7,7 +7,7 @@ namespace {
 
 constexpr double least_noise_kelvin = 0.05;
 
-/// Steps of the lattice in a factor of two.
+/// This many steps of the lattice make a factor of two.
 constexpr int octave = 128;
 
 Seconds time_at(int step) {
@@ -98,7 +98,8 @@ bool Search::determined(const Candidate& candidate, std::size_t term) const {
     return is_determined(candidate.fit, term, usual(term), candidate.significant);
 }
 
-/// What is far under the interval, or far over the length, cannot be seen.
+/// A time constant far under the sampling interval, or far over the trace's length, cannot be
+/// observed.
 bool Search::allowed(const Point& point) const {
     const auto [slow, fast] = point;
     return (!slow || (*slow >= interval_ + octave && *slow <= length_ + 3 * octave)) &&
@@ -130,7 +131,8 @@ bool Search::improve(Candidate& best, const Point& point) {
     return better;
 }
 
-/// A coarse grid, then ever finer steps, along the axes that `free` has a value for.
+/// Searches a coarse grid and then in ever finer steps, along the axes for which `free` has a
+/// value.
 Candidate Search::search(const Point& free, const Pins& pins) {
     const Point corner{free[slow_axis] ? std::optional{interval_ + octave} : std::nullopt,
                        free[fast_axis] ? std::optional{interval_ - 2 * octave} : std::nullopt};
@@ -150,7 +152,8 @@ Candidate Search::search(const Point& free, const Pins& pins) {
     return best;
 }
 
-/// Whether the profile's time constant fits as well, and so does half or twice the best.
+/// Returns whether the profile's time constant fits as well as the best, and so does half or twice
+/// the best.
 bool Search::lag_is_vague(const Candidate& best, std::size_t axis) {
     const auto as_good = [&](std::optional<int> step) {
         Point point = best.point;
@@ -161,7 +164,8 @@ bool Search::lag_is_vague(const Candidate& best, std::size_t axis) {
     return step && as_good(std::nullopt) && (as_good(*step - octave) || as_good(*step + octave));
 }
 
-/// Pins the least determined resistance at its usual value, or else a negative one at zero.
+/// Fixes the least determined resistance at the profile's value, or else a negative one at zero.
+/// Returns whether it fixed any.
 bool Search::pin_resistance(Candidate& best) const {
     std::optional<std::size_t> vaguest;
     std::optional<std::size_t> negative;

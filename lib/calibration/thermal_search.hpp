@@ -1,3 +1,6 @@
+// The optimiser behind fit_thermal(). It searches over two time constants, the package's slow one
+// and a fast one, and solves for the resistances by linear least squares at each point.
+
 #pragma once
 
 #include <array>
@@ -7,12 +10,14 @@
 
 namespace haof::thermal {
 
-/// The time constants as points on a logarithmic lattice, so that all fits can share the passes
-/// over the record. Nothing stands for the profile's own.
+/// The two time constants as a point on a logarithmic lattice, so that all fits can share their
+/// passes over the trace. std::nullopt stands for the profile's own value.
 using Point = std::array<std::optional<int>, 2>;
 inline constexpr std::size_t slow_axis = 0;
-inline constexpr std::size_t fast_axis = 1;  ///< of the cores and of the package's fast share
+/// The cores and the package's fast share have this time constant.
+inline constexpr std::size_t fast_axis = 1;
 
+/// The best linear fit at one point of the lattice.
 struct Candidate {
     Point point;
     Pins pins;
@@ -21,23 +26,25 @@ struct Candidate {
     double significant = 0;  ///< see significant_error()
 };
 
-/// Least squares over the resistances, inside a search over the time constants.
+/// Caches its passes over the trace, so one object should serve all the folds. The profile and the
+/// trace must outlive it.
 class Search {
 public:
     Search(const Profile& profile, const HeatRecord& record);
 
-    /// Fits to all but the stretch `left_out`. What that leaves open is as in the profile.
+    /// Fits to all folds but `left_out`. A constant that they do not determine keeps the profile's
+    /// value.
     Candidate best(std::optional<std::size_t> left_out);
 
-    /// The profile as it is, with only the ambient and the state at the start fitted.
+    /// Evaluates the profile as it is, with only the ambient and the initial state fitted.
     Candidate unchanged(std::size_t left_out);
 
-    /// By stretch.
+    /// Returns the observations for these time constants, by fold.
     const std::vector<Observations>& seen(const Point& point);
 
     [[nodiscard]] Lags lags(const Point& point) const;
 
-    /// The profile's value of a resistance.
+    /// Returns the profile's value of a resistance.
     [[nodiscard]] double usual(std::size_t term) const;
 
 private:
@@ -53,7 +60,8 @@ private:
 
     const Profile& profile_;
     const HeatRecord& record_;
-    int interval_;  ///< on the lattice, as is the next
+    /// The mean interval and the length of the trace are both in steps of the lattice.
+    int interval_;
     int length_;
     std::optional<std::size_t> left_out_;
     std::map<Point, std::vector<Observations>> seen_;

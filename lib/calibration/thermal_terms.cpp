@@ -8,7 +8,7 @@ namespace {
 /// Power through a first-order lag that starts at zero.
 struct Lagged {
     double watts = 0;
-    double start_left = 1;  ///< the share of the state at the start that is still there
+    double start_left = 1;  ///< the share of the initial state that has not yet decayed
 
     void advance(double input_watts, double decay) {
         constexpr double negligible = 1e-30;  // Subnormal numbers would slow every product.

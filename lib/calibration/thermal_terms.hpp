@@ -1,13 +1,16 @@
-#pragma once
+// Once its time constants are chosen, the thermal model is linear in all its other unknowns. This
+// file turns a thermal trace into the terms of that linear model, for the search in
+// thermal_search.hpp.
 
-// Once its time constants are chosen, the model of heat is linear in all its other unknowns.
+#pragma once
 
 #include "calibration/heat_record.hpp"
 #include "calibration/least_squares.hpp"
 
 namespace haof::thermal {
 
-/// What each term's coefficient is. A sensor's reading in Celsius is their weighted sum.
+/// These are the indices of the terms, each named for its coefficient. A sensor's reading in
+/// Celsius is the weighted sum of the terms.
 inline constexpr std::size_t ambient_celsius = 0;
 inline constexpr std::size_t slow_kelvin_at_start = 1;
 inline constexpr std::size_t fast_kelvin_at_start = 2;
@@ -18,13 +21,15 @@ constexpr std::size_t core_kelvin_per_watt(ClusterIndex cluster) {
     return 6 + cluster;
 }
 
+/// The time constants of the model's first-order lags.
 struct Lags {
     Seconds slow;
     Seconds fast;
     std::vector<Seconds> cores;  ///< by cluster
 };
 
-/// The readings of each stretch. The terms come from power alone, never from an earlier reading.
+/// Returns the observations of each fold. The terms come from power alone, never from an earlier
+/// reading.
 std::vector<Observations> observe(const HeatRecord& record, const Lags& lags);
 
 }  // namespace haof::thermal

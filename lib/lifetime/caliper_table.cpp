@@ -72,7 +72,8 @@ private:
     std::vector<SharingState> states_;
 };
 
-/// The first order of `failures` failures, going on from `failed`, that has no row.
+/// Returns the first key of `failures` cores that starts with `failed` and has no row, if there is
+/// one.
 std::optional<FailedCores> missing_row(const TableRows& rows, const FailedCores& failed,
                                        std::size_t failures) {
     if (failed.size() == failures) {
@@ -88,7 +89,8 @@ std::optional<FailedCores> missing_row(const TableRows& rows, const FailedCores&
     return std::nullopt;
 }
 
-/// The shortest key comes first, so that the remedy holds.
+/// Throws InputError for a missing row. Short keys are checked first, so that the --min-alive that
+/// the message suggests works.
 void require_rows(const TableRows& rows, std::size_t min_alive, std::string_view file) {
     for (std::size_t failures = 1; failures <= rows.cores() - min_alive; ++failures) {
         if (const std::optional<FailedCores> missing = missing_row(rows, {}, failures)) {

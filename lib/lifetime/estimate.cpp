@@ -18,10 +18,10 @@ constexpr std::size_t lane_groups = replicates / trial_lanes;
 constexpr std::uint32_t points_per_job = min_trials / replicates;
 constexpr std::size_t trials_per_job = points_per_job * trial_lanes;
 
-/// Their lives are held at once, in 1 MiB.
+/// The lives of one batch are held in memory at once, which takes 1 MiB.
 constexpr std::size_t jobs_per_batch = 8 * lane_groups;
 
-/// What single precision may add to the error of a mean, which no spread would show.
+/// Single precision may add this relative error to a mean, and no spread would show it.
 constexpr double rounding_error = 1e-7;
 
 double normal_quantile(double confidence) {
@@ -33,7 +33,7 @@ double normal_quantile(double confidence) {
     return z;
 }
 
-/// Two-sided, by Fisher's expansion.
+/// Returns the two-sided quantile of Student's t, by Fisher's expansion.
 double student_quantile(double confidence) {
     constexpr double freedom = replicates - 1;
     const double z = normal_quantile(confidence);
@@ -52,7 +52,7 @@ Uncertain mean_of(const ByReplicate& sums, double scale) {
     return {mean * scale, std::sqrt(squares / (replicates - 1) / replicates) * scale};
 }
 
-/// The replicates so far, all of the same points.
+/// The running sums of all replicates. They use the same lattice points, each under its own shift.
 class Replicates {
 public:
     Replicates(const LoadSharing& system, const Sampling& sampling)
@@ -65,7 +65,7 @@ public:
         std::ranges::generate(shifts_, [&] { return static_cast<std::uint32_t>(engine() >> 32U); });
     }
 
-    /// Only a power of two of the lattice's points is evenly spread.
+    /// The points are doubled because the lattice is evenly spread only at a power of two.
     void double_points(const ForEach& for_each) {
         const std::uint32_t goal = std::max(2 * points_, points_per_job);
         while (points_ < goal) {
@@ -82,7 +82,8 @@ public:
         return {mean, std::hypot(error, rounding_error * mean)};
     }
 
-    /// Where no trial fails, or every one, the spread is 0. Three in all may yet be expected to.
+    /// If no trial fails, or every one does, the spread is 0. The error is widened because, by the
+    /// rule of three, three such trials could still be expected to go the other way.
     [[nodiscard]] Uncertain mission_chance() const {
         const auto [mean, error] = mean_of(survivors_, 1.0 / points_);
         return {mean, std::hypot(error, 1.5 / static_cast<double>(trials()))};
@@ -114,7 +115,8 @@ private:
         lives_.resize(jobs * trials_per_job);
         std::vector<JobSums> sums(jobs);
         for_each(jobs, [&](std::size_t job) { sums[job] = run_job(job); });
-        // In the order of the jobs, not of their ends, so that the sums round alike every time.
+        // The sums are added in the order of the jobs, not of their completion, so that they round
+        // alike every time.
         for (std::size_t job = 0; job < jobs; ++job) {
             for (std::size_t lane = 0; lane < trial_lanes; ++lane) {
                 life_sums_[job % lane_groups * trial_lanes + lane] += sums[job].life[lane];

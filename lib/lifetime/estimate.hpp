@@ -1,3 +1,7 @@
+// Estimates the mean life and the survival curve of a LoadSharing model by sampling, with a
+// confidence interval. This is the main method of `haofctl lifetime`. The trials themselves run in
+// trial_kernels.hpp.
+
 #pragma once
 
 #include <optional>
@@ -8,7 +12,7 @@
 
 namespace haof {
 
-/// The fewest and the most trials that an estimate can make.
+/// An estimate makes at least min_trials and at most trial_limit trials.
 inline constexpr std::int64_t min_trials = 1 << 15;
 inline constexpr std::int64_t trial_limit = std::int64_t{1} << 31;
 
@@ -17,6 +21,7 @@ struct Sampling {
     double confidence = 0.95;
     std::int64_t max_trials = 1 << 28;
     std::uint64_t seed = 1;
+    /// If this is set, the estimate includes the chance of surviving for so long.
     std::optional<Seconds> mission;
     TrialKernel kernel = trial_kernels().front();
 };
@@ -26,6 +31,7 @@ struct Uncertain {
     double mean = 0;
     double standard_error = 0;
 
+    /// Returns half the width of the two-sided confidence interval.
     [[nodiscard]] double half_width(double confidence) const;
 };
 
@@ -39,8 +45,9 @@ struct LifeEstimate {
     [[nodiscard]] Seconds mean() const { return Seconds{life_s.mean}; }
 };
 
-/// Randomised quasi-Monte Carlo: a lattice under 128 independent shifts, doubled until their
-/// spread meets the precision. The result does not depend on how `for_each` runs its jobs.
+/// Estimates by randomised quasi-Monte Carlo: it samples a lattice under 128 independent shifts,
+/// and doubles the points until the spread of the shifts meets the precision. The result does not
+/// depend on how `for_each` runs its jobs.
 LifeEstimate estimate_life(const LoadSharing& system, const Sampling& sampling,
                            const ForEach& for_each = one_by_one);
 

@@ -30,9 +30,9 @@ std::vector<GaussNode> gauss_legendre(int points) {
 
 using Ages = std::array<double, max_sharing_cores>;
 
-/// A time within one state and one phase, in which no rate changes.
+/// A span of time within one state and one phase, in which no rate of ageing changes.
 struct Spell {
-    const Ages& age;  ///< at its start
+    const Ages& age;  ///< the cores' ages at its start
     std::span<const double> ageing_per_s;
     double slope = 2;
 
@@ -46,7 +46,7 @@ struct Spell {
         return hazard;
     }
 
-    /// When the first core alone has borne `hazard`.
+    /// Returns the earliest time at which one core alone has accumulated `hazard`.
     [[nodiscard]] double first_to_bear(double hazard) const {
         double time_s = forever.count();
         for (CoreIndex core = 0; core < ageing_per_s.size(); ++core) {
@@ -58,7 +58,7 @@ struct Spell {
         return time_s;
     }
 
-    /// A little after all the cores together have borne `hazard`.
+    /// Returns a time a little after all the cores together have accumulated `hazard`.
     [[nodiscard]] double time_to_bear(double hazard) const {
         double early = first_to_bear(hazard / static_cast<double>(ageing_per_s.size()));
         double late = first_to_bear(hazard);
@@ -69,7 +69,8 @@ struct Spell {
         return late;
     }
 
-    /// The mean time to the first failure if the spell never ended, where it has a closed form.
+    /// Returns the mean time to the first failure if the interval never ended, or std::nullopt if
+    /// that has no usable closed form.
     [[nodiscard]] std::optional<double> mean_wait_s() const {
         double squares = 0;
         double products = 0;
@@ -97,7 +98,8 @@ public:
 
     [[nodiscard]] double work() const { return work_; }
 
-    /// The mean life that is left on entering `state`. It is void once work() passes its limit.
+    /// Returns the mean life that is left on entering `state`. The result is meaningless once
+    /// work() has passed its limit.
     double life_left_s(StateIndex state, const Ages& at_entry, double now_s) {
         work_ += 1;
         if (system_.phases.size() == 1 && is_last(state)) {
@@ -108,7 +110,7 @@ public:
         }
         Ages age = at_entry;
         auto [phase, length_s] = phase_at(now_s);
-        // Beyond this hazard lies under 1e-9 of the mean, however long the tail.
+        // Less than 1e-9 of the mean lies beyond this hazard, however long the tail.
         const double last_hazard = 20 + 3 / system_.slope;
         double life_s = 0;
         for (double hazard = 0; hazard < last_hazard && work_ <= max_work_;) {
@@ -134,7 +136,7 @@ private:
                                    [](StateIndex next) { return next == system_dead; });
     }
 
-    /// The phase, and the seconds that are left of it.
+    /// Returns the phase at `now_s`, and the seconds that are left of it.
     [[nodiscard]] std::pair<std::size_t, double> phase_at(double now_s) const {
         std::size_t phase = 0;
         double left_s = system_.phases[0].count() - std::fmod(now_s, cycle_s_);
@@ -152,7 +154,8 @@ private:
         return age;
     }
 
-    /// The time lived in the spell, and after each failure that may come in it.
+    /// Integrates the time lived in the interval, and the life left after each failure that may
+    /// occur in it.
     double over_spell(StateIndex state, const Spell& spell, double now_s, double length_s,
                       bool is_first) {
         // A fractional power of the age is not smooth at 0, so the points crowd towards it.

@@ -41,7 +41,7 @@ std::optional<Kelvin> hottest_ambient_for(Seconds target, Kelvin first_guess,
             std::clamp(std::log(life_at(ambient_at(tenths)) / target), -50.0, 50.0);
         (margin >= 0 ? meets : misses) = Probe{tenths, margin};
         if (meets && misses) {
-            // A change of plan can make life jump, and then only halving is sure to end soon.
+            // A change of plan can make life jump, and then only bisection is sure to end soon.
             const bool halve = probes > 5 && probes % 2 == 0;
             const double share = halve ? 0.5 : meets->margin / (meets->margin - misses->margin);
             guess = std::lerp(static_cast<double>(meets->tenths),

@@ -1,3 +1,6 @@
+// Searches for the hottest ambient temperature at which a board still reaches a target lifetime,
+// for `haofctl lifetime`.
+
 #pragma once
 
 #include <functional>
@@ -10,9 +13,9 @@ namespace haof {
 inline constexpr Kelvin coldest_ambient = Kelvin::from_celsius(-60);
 inline constexpr Kelvin hottest_ambient = Kelvin::from_celsius(125);
 
-/// An ambient, in whole tenths of a degree Celsius, at which `life_at` meets the target while a
-/// tenth more does not. It is hottest_ambient if even that meets it, and nothing if not even
-/// coldest_ambient does. Each call of `life_at` may take seconds, so there are few.
+/// Returns an ambient, in whole tenths of a degree Celsius, at which `life_at` meets the target
+/// while a tenth more does not. Returns hottest_ambient if even that meets it, and std::nullopt if
+/// not even coldest_ambient does. Each call of `life_at` may take seconds, so the search makes few.
 std::optional<Kelvin> hottest_ambient_for(Seconds target, Kelvin first_guess,
                                           const std::function<Seconds(Kelvin)>& life_at);
 

@@ -12,7 +12,7 @@
 namespace haof {
 namespace {
 
-/// Every subset of 16 cores.
+/// This limit admits every subset of 16 cores.
 constexpr std::size_t max_surviving_sets = 1U << 16U;
 
 std::size_t cores_alive(std::span<const double> ageing_per_s) {

@@ -1,3 +1,8 @@
+// The model that every lifetime method works on: cores that wear out one by one, while the
+// survivors take over the load and so age faster. It follows CALIPER, a published lifetime
+// estimator for multicore chips. A model is built from a configuration, a history or a CALIPER
+// table, and solved by monte_carlo.hpp or exact.hpp.
+
 #pragma once
 
 #include <cstdint>
@@ -23,14 +28,15 @@ constexpr CoreSet first_cores(std::size_t count) {
 }
 
 using StateIndex = std::uint32_t;  ///< into LoadSharing::states
+/// A failure that the system does not survive leads to this pseudo-state.
 inline constexpr StateIndex system_dead = std::numeric_limits<StateIndex>::max();
 
 /// How the survivors age after some failures: CALIPER's operating configuration.
 struct SharingState {
-    /// One over the Weibull scale, phase by phase and within that core by core. It is positive for
-    /// a core that is alive, and 0 for one that is not.
+    /// This is the reciprocal of the Weibull scale, at phase * cores + core. It is positive for a
+    /// core that is alive, and 0 for one that has failed.
     std::vector<double> ageing_per_s;
-    /// What follows the failure of each core.
+    /// This is the state that follows the failure of each core, or system_dead.
     std::vector<StateIndex> next;
 };
 
@@ -39,9 +45,9 @@ struct SharingState {
 struct LoadSharing {
     double slope = 2;
     std::vector<double> initial_age;  ///< by core
-    /// The workloads' durations, which repeat from time 0 whatever fails.
+    /// These are the durations of the workloads, which repeat from time 0 whatever fails.
     std::vector<Seconds> phases{forever};
-    /// The first is the start. Each failure leads to a state with one core less.
+    /// The first state is the initial one. Each failure leads to a state with one core fewer.
     std::vector<SharingState> states;
 
     [[nodiscard]] std::size_t cores() const { return initial_age.size(); }
@@ -50,14 +56,15 @@ struct LoadSharing {
     }
 };
 
-/// The age of a core whose damage, in mean lives, is 1.
+/// Returns the age of a core whose damage, which is counted in mean lives, is 1.
 double age_of_mean_life(double slope);
 
-/// The sets of cores that failures can leave of `start` while the system `works`, largest first.
-/// Throws InputError where they are too many to list.
+/// Returns `start` and the sets of cores that failures can leave of it while the system `works`,
+/// largest first. Throws InputError if they are too many to list.
 std::vector<CoreSet> surviving_sets(CoreSet start, const std::function<bool(CoreSet)>& works);
 
-/// A state for each of `sets`, for a system to which the order of failures makes no difference.
+/// Returns a state for each of `sets`, for a system in which the order of failures makes no
+/// difference.
 std::vector<SharingState> states_of_sets(
     std::size_t cores, std::span<const CoreSet> sets,
     const std::function<std::vector<double>(CoreSet)>& ageing_per_s);

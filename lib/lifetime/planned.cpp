@@ -31,7 +31,8 @@ System in_phase(System system, const Phase& phase) {
     return system;
 }
 
-/// Cores that a planner cannot tell apart need one plan between them, whichever of them are left.
+/// Groups the cores that a policy cannot tell apart. Sets of survivors that differ only within a
+/// group need one plan between them.
 class Twins {
 public:
     explicit Twins(const System& system) {
@@ -50,7 +51,8 @@ public:
         }
     }
 
-    /// The first survivor among twins takes the place of the first twin, and so on.
+    /// Maps the first survivor of a group to the group's first core, the second to its second, and
+    /// so on.
     [[nodiscard]] CoreIndex stand_in(CoreSet alive, CoreIndex core) const {
         CoreSet places = twins_[core];
         for (int before = std::popcount(alive & places & first_cores(core)); before > 0; --before) {
@@ -71,7 +73,8 @@ private:
     std::vector<CoreSet> twins_;
 };
 
-/// By phase, for each set of stand-ins. A set on which the tasks do not fit has none.
+/// The estimates for each set of representatives, by phase. The list is empty for a set on which
+/// the system is dead.
 using Outlooks = std::map<CoreSet, std::vector<Outlook>>;
 
 bool fits(std::span<const System> phases, CoreSet cores) {

@@ -1,3 +1,7 @@
+// Builds the LoadSharing model of a configured board for `haofctl lifetime`. It runs the scheduling
+// policy on each set of cores that failures can leave, and takes the cores' rates of ageing from
+// those plans.
+
 #pragma once
 
 #include <vector>
@@ -15,27 +19,29 @@ inline constexpr double full_searches = 12;
 struct Phase {
     Seconds length = forever;
     double extra_kelvin = 0;  ///< added to the ambient
-    double load = 1;          ///< multiplies every task's run time
+    double load = 1;  ///< a factor on every task's run time
 };
 
-/// A board and what is asked of it.
+/// The board, its policy and the conditions for which a lifetime is wanted.
 struct Service {
     System system;
     PolicyOptions policy;
     std::vector<Phase> phases{1};
-    std::size_t min_alive = 1;  ///< it dies with fewer cores, even if its tasks would fit
+    /// The system dies with fewer cores than this, even if its tasks would fit.
+    std::size_t min_alive = 1;
 };
 
 struct PlannedLife {
     LoadSharing sharing;
-    Kelvin hottest;  ///< under any of the plans
+    Kelvin hottest;  ///< the highest core temperature under any of the plans
 };
 
-/// Has the policy plan for each set of cores that failures can leave, for their wear as it is now.
-/// The system dies when its tasks no longer fit in some phase. Throws Infeasible if they never do.
+/// Runs the policy for each set of cores that failures can leave, with the wear that they have now.
+/// The system dies when its tasks no longer fit in some phase. Throws Infeasible if they do not fit
+/// even on all cores.
 PlannedLife plan_for_failures(const Service& service, const ForEach& for_each = one_by_one);
 
-/// The system with only these of its cores.
+/// Returns the system with only these of its cores.
 System with_cores(const System& whole, CoreSet cores);
 
 }  // namespace haof

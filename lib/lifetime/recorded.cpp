@@ -20,7 +20,7 @@ double steady_wear_per_s(const CoreWear& core) {
     return (core.damage.total() - core.damage.cycling) / core.observed.count();
 }
 
-/// Nothing where the configuration has changed since.
+/// Rebuilds the recorded plan. Returns std::nullopt if it no longer matches the configuration.
 std::optional<Plan> plan_of(const System& system, const PlanRecord& record) {
     Plan plan;
     for (const Task& task : system.tasks) {

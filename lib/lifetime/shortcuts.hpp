@@ -1,22 +1,23 @@
-#pragma once
+// The simpler lifetime methods with which CALIPER's paper compares itself. `haofctl lifetime
+// --compare` shows how far each is from the full model.
 
-// The simplifications that CALIPER's paper compares itself with.
+#pragma once
 
 #include "lifetime/load_sharing.hpp"
 
 namespace haof {
 
-/// The system dies with the first core.
+/// Returns the model in which the system dies with its first core.
 LoadSharing until_first_failure(LoadSharing system);
 
-/// Every core ages as fast as the one that ages fastest at that time: the hottest.
+/// Returns the model in which every core ages as fast as the hottest one at that time.
 LoadSharing at_worst_temperature(LoadSharing system);
 
-/// The phases are replaced by their mean ageing (Eq. 10).
+/// Returns the model in which the phases are replaced by their mean ageing (CALIPER's Eq. 10).
 LoadSharing with_mean_ageing(LoadSharing system);
 
-/// No chance at all: the core with the least mean life left fails after exactly that time, while
-/// the others age, and so on until the system dies.
+/// Returns the life without any randomness: the core with the least mean life left fails after
+/// exactly that time, while the others age, and so on until the system dies.
 Seconds sum_of_mttfs(const LoadSharing& system);
 
 }  // namespace haof

@@ -20,7 +20,7 @@ double start_of_bin(std::uint32_t bin) {
     return std::bit_cast<float>(bin << bits_within_bin);
 }
 
-/// 1, 2 or 5 times a power of ten years, or days for a short life.
+/// Returns 1, 2 or 5 times a power of ten of years, or of days for a short life.
 Seconds round_step(Seconds at_most) {
     const Seconds unit = at_most >= year / 100 ? year : Seconds{std::chrono::days{1}};
     const Seconds decade = unit * std::pow(10.0, std::floor(std::log10(at_most / unit)));

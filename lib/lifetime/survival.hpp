@@ -1,3 +1,6 @@
+// The survival curve of a Monte Carlo estimate, kept as a histogram of the sampled lives. `haofctl
+// lifetime` reads its percentiles and its chart from it.
+
 #pragma once
 
 #include <cstdint>
@@ -19,13 +22,14 @@ public:
 
     [[nodiscard]] double alive_at(Seconds time) const;
 
-    /// When this share has failed: 0.1 gives B10. It is above 0 and below 1.
+    /// Returns the time by which this share has failed: 0.1 gives the B10 life. `share` must be
+    /// above 0 and below 1.
     [[nodiscard]] Seconds time_to_lose(double share) const;
 
 private:
     Seconds unit_;
     std::vector<std::uint32_t> bins_;
-    std::uint32_t first_bin_ = 0;  ///< of those that are not empty
+    std::uint32_t first_bin_ = 0;  ///< the first bin that is not empty
     double trials_ = 0;
 };
 
@@ -34,7 +38,8 @@ struct SurvivalPoint {
     double alive = 0;
 };
 
-/// From 0, in 100 to 250 round steps, until all but a thousandth have failed.
+/// Samples the curve from time 0, in 100 to 250 round steps, until all but a thousandth have
+/// failed.
 std::vector<SurvivalPoint> survival_points(const SurvivalCurve& curve);
 
 }  // namespace haof

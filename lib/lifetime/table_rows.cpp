@@ -15,7 +15,7 @@
 namespace haof {
 namespace {
 
-/// With those that a trip through a spreadsheet leaves.
+/// Semicolons and quotes count as blanks, because a spreadsheet may have added them.
 constexpr std::string_view table_blanks = " \t;\"";
 
 constexpr std::size_t max_title_lines = 20;
@@ -27,7 +27,8 @@ bool is_key_of_start(std::string_view key) {
     return key == "#" || key == "X" || key == "x";
 }
 
-/// `line` starts with `key`.
+/// Returns whether `line`, which starts with `key`, is a comment. A # before numbers is a key
+/// instead.
 bool is_remark(std::string_view line, std::string_view key) {
     if (key != "#") {
         return is_comment(line);
@@ -133,7 +134,7 @@ void TableRows::add(const Line& line) {
     content = content_with(content, set_of(failed), numbers);
 }
 
-/// False for a title or a row of headings.
+/// Takes the number of cores from the first row. Returns false for a title or a row of headings.
 bool TableRows::take_start(std::string_view key, std::string_view numbers) {
     const std::vector<std::string_view> words = words_of(numbers, table_blanks);
     if (!is_key_of_start(key)) {

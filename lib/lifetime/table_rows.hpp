@@ -1,3 +1,6 @@
+// Parses and stores the rows of a CALIPER table, for read_caliper_table(). Each row has a key,
+// which lists the failed cores, and a Weibull scale for each core.
+
 #pragma once
 
 #include <boost/container/small_vector.hpp>
@@ -11,11 +14,11 @@
 
 namespace haof {
 
-/// These keep any table within about a gigabyte of memory.
+/// These limits keep any table within about a gigabyte of memory.
 inline constexpr std::size_t max_table_lines = 4'000'000;
 inline constexpr std::size_t max_table_scales = 1U << 25U;
 
-/// In the order of their failures.
+/// A row's key: the failed cores, in the order of their failures.
 using FailedCores = boost::container::small_vector<std::uint8_t, 16>;
 
 /// The rows of a CALIPER table, as a tree of failures. Rows with the same numbers are parsed and
@@ -31,27 +34,28 @@ public:
     [[nodiscard]] std::size_t nodes() const { return nodes_.size(); }
     [[nodiscard]] std::size_t longest_key() const { return longest_key_; }
     [[nodiscard]] std::size_t title_lines() const { return title_lines_; }
-    /// Whether every key ascends, and so stands for all orders of its cores.
+    /// Returns whether every key ascends, and so stands for all orders of its cores.
     [[nodiscard]] bool in_any_order() const { return keys_ascend_; }
 
-    /// The line on which a key first comes again, or 0.
+    /// Returns the first line that repeats a key, or 0 if none does.
     [[nodiscard]] std::size_t first_repeat_line() const { return first_repeat_line_; }
-    /// The numbers of rows that keys have.
+    /// Returns the distinct numbers of rows that keys have.
     [[nodiscard]] std::set<std::size_t> repeat_counts() const;
 
-    /// Nothing where that key has no row.
+    /// Returns std::nullopt if the key has no row.
     [[nodiscard]] std::optional<Node> find(FailedCores failed) const;
+    /// Returns the keys that one more failure leads to, whether or not they have rows.
     [[nodiscard]] std::vector<FailedCores> successors(const FailedCores& failed) const;
 
-    /// Equal for keys whose rows are the same.
+    /// Returns a number that is equal for keys whose rows are the same.
     [[nodiscard]] std::uint32_t content_of(Node node) const { return nodes_[node].content; }
-    /// As in SharingState. The key's rows go round to fill the phases.
+    /// Returns the rates as FailureState holds them. The key's rows repeat to fill the phases.
     [[nodiscard]] std::vector<double> ageing_per_s(Node node, std::size_t phases) const;
 
 private:
     struct TreeNode {
-        std::uint32_t content = 0;   ///< into contents_
-        std::uint32_t children = 0;  ///< where its own start in children_, or 0
+        std::uint32_t content = 0;  ///< an index into contents_
+        std::uint32_t children = 0;  ///< where its children start in children_, or 0
     };
 
     /// A key's last row, and through `earlier` the others.
@@ -73,7 +77,8 @@ private:
     bool keys_ascend_ = true;
     std::vector<TreeNode> nodes_{1};
     std::vector<Node> children_{0};
-    std::vector<Content> contents_{1};  ///< the first is that of no row
+    /// The first entry stands for a key without a row.
+    std::vector<Content> contents_{1};
     std::unordered_map<std::string, std::uint32_t> content_by_text_;
     std::string text_;
 };

@@ -6,12 +6,13 @@
 namespace haof {
 namespace {
 
-/// Products and quotients of such numbers and a core's endurance stay finite and normal.
+/// Clamps a number so that its products and quotients with a core's endurance stay finite and
+/// normal.
 float within_range(double positive) {
     return static_cast<float>(std::clamp(positive, 1e-15, 1e15));
 }
 
-/// The middle, on a logarithmic scale, of the Weibull scales.
+/// Returns the geometric mean of the least and the greatest Weibull scale.
 Seconds typical_scale(const LoadSharing& system) {
     double slowest = forever.count();
     double fastest = 0;

@@ -1,3 +1,5 @@
+// Flattens a LoadSharing model into the arrays that the vectorised Monte Carlo kernels read.
+
 #pragma once
 
 #include <cstdint>
@@ -7,8 +9,8 @@
 
 namespace haof {
 
-/// A system laid out for vector code: in single precision, which doubles the lanes, and in a unit
-/// of time that keeps its numbers within that range.
+/// The tables are in single precision, which doubles the lanes of a vector, and in a unit of time
+/// that keeps their numbers within that range.
 struct TrialTables {
     explicit TrialTables(const LoadSharing& system);
 
@@ -18,10 +20,11 @@ struct TrialTables {
     std::vector<float> initial_age;
     std::vector<float> initial_hazard;  ///< initial_age^slope
 
-    std::vector<float> phases;  ///< empty for a workload that never changes
-    float cycle = 0;            ///< their sum
+    std::vector<float> phases;  ///< the durations, or empty if the workload never changes
+    float cycle = 0;  ///< the sum of the phases
 
-    /// A row is a state's index times `cores`. The dead system has the last, and stays there.
+    /// A row is a state's index times `cores`. The last row is that of the dead system, and leads
+    /// to itself.
     std::int32_t dead_row = 0;
     std::vector<std::int32_t> next_row;  ///< at row + core
     std::vector<float> ageing;           ///< at phase * next_row.size() + row + core

@@ -1,8 +1,7 @@
-// The only file that includes Highway, which compiles it once for each instruction set.
-//
-// A trial draws each core's endurance, the age that it can yet take, once. Failures then follow
-// without chance, so a life is a continuous function of one number for each core. That is what lets
-// a lattice beat random points.
+// This is the only file that includes the SIMD library Highway, which compiles it once for each
+// instruction set. A trial draws each core's endurance, which is the further age at which it fails,
+// only once. The failures then follow deterministically, so a life is a continuous function of one
+// number for each core. That is what lets a lattice beat random points.
 
 #include "lifetime/trials.hpp"
 
@@ -18,7 +17,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "lifetime/trials.cpp"
 #include <hwy/foreach_target.h>
-// These two must follow it.
+// These two headers must come after foreach_target.h.
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
@@ -37,12 +36,12 @@ using Bits = hn::Vec<decltype(bits)>;
 // std::array is compiled for no instruction set, so it cannot construct NEON's vectors.
 using ByCore = Reals[max_sharing_cores];  // NOLINT(*-avoid-c-arrays)
 
-/// Of a Korobov lattice: coordinate j of point i is the radical inverse of i, times this to the
-/// power j. The random shifts keep the estimate unbiased for any odd multiplier, which only decides
-/// how fast the interval narrows.
+/// The points form a Korobov lattice: coordinate j of point i is the radical inverse of i, times
+/// this multiplier to the power j. The random shifts keep the estimate unbiased for any odd
+/// multiplier, which only decides how fast the interval narrows.
 constexpr std::uint32_t lattice_multiplier = 774317;
 
-/// Kept of every endurance, so that a failed core's time to fail is x / 0 and never 0 / 0.
+/// No endurance falls below this, so that a failed core's time to fail is x / 0 and never 0 / 0.
 constexpr float least_endurance = 1e-20F;
 
 HWY_INLINE Reals all(float value) {
@@ -60,8 +59,8 @@ std::uint32_t radical_inverse(std::uint32_t index) {
     return (index & 0x55555555U) << 1U | (index >> 1U & 0x55555555U);
 }
 
-/// The hazard that a core bears before it fails. Folding the coordinate like a tent leaves it
-/// uniform and makes the life periodic in it, which a lattice needs.
+/// Returns the cumulative hazard at which a core fails. Folding the coordinate like a tent leaves
+/// it uniform and makes the life periodic in it, which a lattice needs.
 HWY_INLINE Reals exponential(Bits coordinate) {
     const Integers whole = hn::BitCast(integers, coordinate);
     const Reals folded = hn::ConvertTo(reals, hn::Xor(whole, hn::BroadcastSignBit(whole)));
@@ -69,7 +68,7 @@ HWY_INLINE Reals exponential(Bits coordinate) {
     return hn::Max(hn::Neg(hn::Log(reals, uniform)), all(0x1p-26F));
 }
 
-/// (initial_hazard + hazard)^(1 / slope) - initial_age, in forms that do not cancel.
+/// Returns (initial_hazard + hazard)^(1 / slope) - initial_age, in forms that avoid cancellation.
 HWY_INLINE Reals endurance_of(const TrialTables& tables, std::size_t core, Reals hazard) {
     const float age = tables.initial_age[core];
     const float so_far = tables.initial_hazard[core];
@@ -84,7 +83,7 @@ HWY_INLINE Reals endurance_of(const TrialTables& tables, std::size_t core, Reals
     return all(age) * hn::Expm1(reals, hn::Log1p(reals, hazard / all(so_far)) * power);
 }
 
-/// Algorithm 1: the cores age at one rate from a failure to the next.
+/// CALIPER's Algorithm 1: each core ages at a constant rate from one failure to the next.
 class SteadyAgeing {
 public:
     explicit SteadyAgeing(const TrialTables& tables) : table_(tables.ageing.data()) {}
@@ -99,7 +98,7 @@ public:
         return age / rate_[core];
     }
 
-    /// After time_to_take() for that core.
+    /// Returns the age that the core gains in `time`. time_to_age() must have been called for it.
     HWY_INLINE Reals age_within(std::size_t core, Reals time) const { return time * rate_[core]; }
 
 private:
@@ -109,8 +108,8 @@ private:
     bool is_start_ = true;
 };
 
-/// Algorithm 2: the rates go round in phases. It walks one cycle and counts the others, so the
-/// cost does not grow with the number of changes in a life.
+/// CALIPER's Algorithm 2: the rates repeat in a cycle of phases. It walks one cycle and counts the
+/// others, so the cost does not grow with the number of changes in a life.
 class PhasedAgeing {
 public:
     explicit PhasedAgeing(const TrialTables& tables) : tables_(tables) {}
@@ -135,7 +134,7 @@ public:
         return hn::IfThenElse(per_cycle_[core] > all(0), hn::Max(time, all(0)), hn::Inf(reals));
     }
 
-    /// After time_to_take() for that core.
+    /// Returns the age that the core gains in `time`. time_to_age() must have been called for it.
     HWY_INLINE Reals age_within(std::size_t core, Reals time) const {
         const auto [cycles, rest] = split(into_cycle_ + time);
         return hn::MulAdd(cycles, per_cycle_[core], age_in_cycle(core, rest)) - so_far_[core];
@@ -196,7 +195,7 @@ HWY_INLINE Reals life_of(const TrialTables& tables, ByCore& endurance) {
         if (hn::AllTrue(integers, row == dead)) {
             return now;
         }
-        // Each survivor keeps its own age. The paper gives it that of the core that failed.
+        // Each survivor keeps its own age. CALIPER's paper gives it that of the core that failed.
         for (std::size_t core = 0; core < cores; ++core) {
             endurance[core] =
                 hn::Max(endurance[core] - ageing.age_within(core, wait), all(least_endurance));

@@ -1,3 +1,7 @@
+// The inner loop of the Monte Carlo lifetime estimate, with a version for each vector instruction
+// set. A trial simulates one life of the system, failure by failure. estimate_life() runs blocks of
+// trials, possibly on several threads.
+
 #pragma once
 
 #include <cstdint>
@@ -9,7 +13,8 @@
 
 namespace haof {
 
-/// The widest vector's. Each lane is a replicate of its own, so no result depends on the width.
+/// The widest vector has this many lanes. Each lane is a replicate of its own, so no result depends
+/// on the processor's width.
 inline constexpr std::size_t trial_lanes = 16;
 
 /// Some points of the lattice, each under `trial_lanes` random shifts.
@@ -26,7 +31,7 @@ struct TrialKernel {
     void (*run)(const TrialTables&, const TrialBlock&) = nullptr;
 };
 
-/// Those that this processor can run, the fastest first.
+/// Returns the kernels that this processor can run, the fastest first.
 std::vector<TrialKernel> trial_kernels();
 
 }  // namespace haof

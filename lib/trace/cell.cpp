@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t longest_unit = 12;
 
-/// With ASCII for the typographic minus and for no-break spaces.
+/// Returns `text` with ASCII in place of the typographic minus and of no-break and thin spaces.
 std::string in_ascii(std::string_view text) {
     constexpr std::array<std::pair<std::string_view, char>, 4> stand_ins{
         {{"\u2212", '-'}, {"\u00a0", ' '}, {"\u202f", ' '}, {"\u2009", ' '}}};
@@ -23,7 +23,7 @@ std::string in_ascii(std::string_view text) {
     return ascii;
 }
 
-/// Takes out each `separator`, if they all part thousands.
+/// Removes each `separator` from `number` and returns true, if all of them separate thousands.
 bool ungroup(std::string& number, char separator) {
     const std::size_t first = number.find(separator);
     const std::size_t lead = number.find_first_not_of("+-");

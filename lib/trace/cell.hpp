@@ -1,3 +1,6 @@
+// Parses the number in one cell of a log, whichever locale or spreadsheet wrote it. The CSV and
+// tegrastats readers call this for every value, so the common case is inline.
+
 #pragma once
 
 #include <array>
@@ -13,13 +16,15 @@ namespace haof {
 struct Cell {
     double value = 0;
     char mark = 0;  ///< the decimal mark that it has or implies, or 0
-    /// Whether that mark may as well part thousands, as in 3,600. `value` takes it for decimals.
+    /// This is true where the mark could also be a thousands separator, as in 3,600. `value` then
+    /// treats it as a decimal mark.
     bool may_be_thousands = false;
-    std::string_view unit;  ///< what follows the number
+    std::string_view unit;  ///< the text after the number
 };
 
-/// The common case: digits, with perhaps a minus and one mark. A call for each cell would take a
-/// quarter of the time that a log does.
+/// Parses the common case: digits, with an optional minus and at most one mark. Returns
+/// std::nullopt for anything else. It is always inlined, because a call for each cell would take a
+/// quarter of the time that reading a log does.
 [[gnu::always_inline]] inline std::optional<Cell> plain_cell(std::string_view text) {
     // A double holds this many digits exactly, so one division rounds as from_chars would.
     constexpr std::size_t exact_digits = 15;
@@ -54,7 +59,7 @@ struct Cell {
                 decimals == 3 && mark != first && mark - first <= 3 && *first != '0'};
 }
 
-/// Plain or not.
+/// Parses any form that CellNumber describes. Returns std::nullopt if `text` is not a number.
 std::optional<Cell> parse_cell(std::string_view text);
 
 }  // namespace haof

@@ -11,7 +11,7 @@ namespace {
 
 constexpr double zero_celsius = Kelvin::from_celsius(0).value;
 
-// Here `name` holds every spelling.
+// In this table `name` holds all the spellings of a unit, separated by spaces.
 constexpr std::array<LogUnit, 18> log_units{{
     {Measure::temperature, "celsius c degc tempc centigrade", 1, zero_celsius},
     {Measure::temperature, "kelvin k degk tempk"},
@@ -34,7 +34,7 @@ constexpr std::array<LogUnit, 18> log_units{{
     {Measure::frequency, "ghz", 1e3},
 }};
 
-/// With letters for the signs that units have, in UTF-8 or in Windows's Latin-1.
+/// Replaces the symbols of units with letters, whether they are in UTF-8 or in Windows's Latin-1.
 std::string spelled_out(std::string_view text) {
     constexpr std::array<std::pair<std::string_view, std::string_view>, 10> signs{
         {{"m\u00b0C", " mc "},
@@ -56,7 +56,8 @@ std::string spelled_out(std::string_view text) {
     return spelled;
 }
 
-/// "cpu0" and "tempC" are two words, but "kHz" and "mC" one.
+/// Returns whether `letter` starts a new word: "cpu0" and "tempC" are two words, but "kHz" and "mC"
+/// are one.
 bool starts_word(std::string_view word_so_far, char previous, char letter) {
     return is_digit(letter) != is_digit(previous) ||
            (is_capital(letter) && !is_capital(previous) && word_so_far.size() > 1);
@@ -66,7 +67,8 @@ bool starts_word(std::string_view word_so_far, char previous, char letter) {
 
 std::optional<LogUnit> log_unit_named(std::string_view word) {
     for (LogUnit unit : log_units) {
-        // Every word of every heading comes here many times, so most are spared the splitting.
+        // Every word of every heading is looked up many times, so a substring search first spares
+        // most units the splitting.
         if (unit.name.find(word) != std::string_view::npos &&
             std::ranges::count(words_of(unit.name), word) > 0) {
             unit.name = unit.name.substr(0, unit.name.find(' '));
@@ -102,7 +104,8 @@ bool ColumnName::has_any(std::initializer_list<std::string_view> words) const {
 }
 
 std::optional<LogUnit> ColumnName::unit(Measure measure) const {
-    // A unit mostly comes last, as in "min temp (C)", but "milli" comes before its own.
+    // The unit usually comes last, as in "min temp (C)", but "milli" comes before the unit that it
+    // scales.
     std::optional<LogUnit> last;
     for (const std::string& word : words_) {
         const std::optional<LogUnit> unit = log_unit_named(word);

@@ -1,3 +1,6 @@
+// Works out from the heading of a CSV column what it measures, in which unit, and for which CPU.
+// The CSV reader uses this to choose columns that the user has not named.
+
 #pragma once
 
 #include <cstdint>
@@ -11,9 +14,10 @@
 
 namespace haof {
 
+/// The quantity that a column holds.
 enum class Measure : std::uint8_t { other, time, temperature, load, frequency };
 
-/// Turns a value into seconds, kelvin, a share or megahertz.
+/// A unit that a log may use. of() converts a value to seconds, kelvin, a share or megahertz.
 struct LogUnit {
     Measure measure = Measure::other;
     std::string_view name;
@@ -23,13 +27,14 @@ struct LogUnit {
     [[nodiscard]] double of(double value) const { return value * factor + offset; }
 };
 
-/// By any of its spellings in small letters, such as "degc" or "msec".
+/// Looks a unit up by any of its lower-case spellings, such as "degc" or "msec".
 std::optional<LogUnit> log_unit_named(std::string_view word);
 
-/// The first spelling of each.
+/// Returns the first spelling of each unit, for suggestions in error messages.
 std::vector<std::string_view> log_unit_names();
 
-/// What a column's name says, however it is written: "CPU Temp (°C)", "cpu_temp_c", "cpuTempC".
+/// A column's heading as lower-case words, so that "CPU Temp (°C)", "cpu_temp_c" and "cpuTempC" are
+/// read alike.
 class ColumnName {
 public:
     explicit ColumnName(std::string_view text);
@@ -39,9 +44,9 @@ public:
 
     [[nodiscard]] Measure measure() const;
     [[nodiscard]] std::optional<LogUnit> unit(Measure measure) const;
-    /// Whether it is a unit and no more, as in a row of units.
+    /// Returns whether the heading holds only a unit, as the cells in a row of units do.
     [[nodiscard]] bool is_only_unit() const;
-    /// The 3 of "core3" or "CPU 3 load".
+    /// Returns the CPU number in the heading, such as the 3 of "core3" or "CPU 3 load".
     [[nodiscard]] std::optional<Cpu> cpu() const;
 
 private:

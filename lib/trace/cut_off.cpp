@@ -11,7 +11,7 @@ namespace {
 /// Fewer cells may have the same number of decimals by chance.
 constexpr std::size_t cells_that_set_a_format = 3;
 
-/// With the mark itself.
+/// Returns the number of decimals plus one for the mark, or 0 if the cell has no mark.
 std::size_t length_from_mark(std::string_view cell) {
     return cell.size() - std::min(cell.find_last_of(".,"), cell.size());
 }

@@ -25,7 +25,7 @@ std::size_t slot_of(const Condition& condition) {
     return condition.step == Condition::top_step ? top_step_slot : first_step_slot + condition.step;
 }
 
-/// Of a number that is not negative, and much quicker than lround.
+/// Rounds a number that is not negative, much more quickly than std::lround does.
 std::size_t nearest_index(double position) {
     return (static_cast<std::size_t>(2 * position) + 1) / 2;
 }
@@ -102,7 +102,8 @@ Damage CoreExposure::damage(const Cluster& cluster) const {
             }
             const Kelvin at{first_point_kelvin + static_cast<double>(point) / points_per_kelvin};
             DamageRate at_rest = damage_rate(constants_, cluster, idle, at);
-            at_rest.tddb_per_s *= slot == offline_slot ? 0 : 1;  // No voltage while it is off.
+            // An offline core has no voltage across its gate oxide.
+            at_rest.tddb_per_s *= slot == offline_slot ? 0 : 1;
             damage += at_rest.over(Seconds{idle_s});
             damage += damage_rate(constants_, cluster, busy, at).over(Seconds{busy_s});
         }

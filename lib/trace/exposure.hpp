@@ -1,3 +1,6 @@
+// Accumulates what a log says of one core, and converts that to wear. The log readers feed it one
+// sample at a time, and wear_of_log() reads the damage at the end.
+
 #pragma once
 
 #include <cstdint>
@@ -7,11 +10,11 @@
 
 namespace haof {
 
-/// What a log can read; anything else is a faulty sensor.
+/// A temperature outside these bounds is taken to come from a faulty sensor.
 inline constexpr Kelvin coldest_logged = Kelvin::from_celsius(-70);
 inline constexpr Kelvin hottest_logged = Kelvin::from_celsius(200);
 
-/// A core from one sample to the next.
+/// The state of a core from one sample to the next.
 struct Condition {
     static constexpr StepIndex top_step = std::numeric_limits<StepIndex>::max();
 
@@ -21,33 +24,36 @@ struct Condition {
     bool online = true;
 };
 
-/// Logs give clocks cut to whole megahertz, or measured and so a little off.
+/// Returns the step whose frequency is closest to `mhz`. Logs seldom match a step exactly, since
+/// they truncate to whole megahertz or give a measured frequency.
 StepIndex nearest_step(const Cluster& cluster, double mhz);
 
 struct CycleCount {
-    double range_kelvin = 0;  ///< to a hundredth
+    double range_kelvin = 0;  ///< rounded to a hundredth of a kelvin
     double count = 0;
 };
 
-/// What a core has been through, in constant memory. It keeps the time spent at each temperature,
-/// so that a sample costs a few additions and the formulas of wear run once for each temperature.
+/// The time that a core has spent at each temperature and step, and its thermal cycles, in constant
+/// memory. A sample costs a few additions, and the wear formulas run only once for each
+/// temperature.
 class CoreExposure {
 public:
     explicit CoreExposure(const WearConstants& constants);
 
+    /// Makes `condition` the current one, and passes its temperature to the rainflow counter.
     void enter(const Condition& condition);
-    /// Nothing happens before the first enter().
+    /// Adds `seconds` in the current condition. It has no effect before the first enter().
     void stay(double seconds);
 
     [[nodiscard]] Seconds observed() const { return Seconds{observed_s_}; }
     [[nodiscard]] Kelvin mean_temperature() const { return {kelvin_seconds_ / observed_s_}; }
     [[nodiscard]] Kelvin hottest() const { return hottest_; }
 
-    /// With closed thermal cycles only.
+    /// Returns the damage so far. Of the thermal cycles, it counts only the closed ones.
     [[nodiscard]] Damage damage(const Cluster& cluster) const;
-    /// The damage of the half cycles that the log leaves open.
+    /// Returns the damage of the half cycles that the log leaves open.
     [[nodiscard]] double open_cycling() const;
-    /// Both kinds, by range.
+    /// Returns the closed cycles and the open half cycles together, by ascending range.
     [[nodiscard]] std::vector<CycleCount> cycles() const;
 
 private:
@@ -61,7 +67,8 @@ private:
     Kelvin hottest_;
     double observed_s_ = 0;
     double kelvin_seconds_ = 0;
-    /// Offline, at the top step, then at each step; and within those by temperature.
+    /// The outer index is the row: offline, the top step, and then each step in turn. The inner
+    /// index is a point on the grid of temperatures.
     std::vector<std::vector<Dwell>> dwells_;
 
     Rainflow rainflow_;

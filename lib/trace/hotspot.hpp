@@ -1,3 +1,6 @@
+// Parses the power and temperature traces of HotSpot, a thermal simulator for chips. `haofctl
+// calibrate` fits a board profile to a pair of them.
+
 #pragma once
 
 #include <string>
@@ -13,7 +16,7 @@ struct HotSpotTrace {
     std::vector<std::vector<double>> rows;  ///< one value for each block
 };
 
-/// These throw InputError, which names `file` and the line.
+/// Both parsers throw InputError, which names `file` and the line.
 HotSpotTrace parse_ptrace(std::string_view text, std::string_view file);
 HotSpotTrace parse_ttrace(std::string_view text, std::string_view file);
 

@@ -1,6 +1,7 @@
-#pragma once
+// Character tests and case folding for the log readers. They know only ASCII, so they give the same
+// results in every locale.
 
-// ASCII only, and so the same in every locale.
+#pragma once
 
 #include <algorithm>
 #include <string_view>
@@ -29,7 +30,7 @@ constexpr bool same_but_for_case(std::string_view one, std::string_view other) {
     return std::ranges::equal(one, other, {}, small_letter, small_letter);
 }
 
-/// Empty, blank, or a comment.
+/// Returns whether the line is a comment, or holds only blanks, separators and quotes.
 inline bool says_nothing(std::string_view line) {
     const std::size_t first = line.find_first_not_of(" \t,;\"");
     return first == std::string_view::npos ||

@@ -14,7 +14,8 @@ namespace {
 constexpr std::size_t block_bytes = 1U << 16U;
 constexpr std::size_t head_lines = 1000;
 
-/// Far more than the zeros that a power cut leaves. It ends the reading of a device.
+/// A line of this length is refused, so that reading a device such as /dev/zero ends. The limit is
+/// far above the run of zero bytes that a power cut leaves in a file.
 constexpr std::size_t endless_line_bytes = 1U << 28U;
 
 /// A power cut can leave zeros in a file, and the next boot's first line follows them.
@@ -53,7 +54,8 @@ bool LineReader::read_more() {
 std::vector<Line> LineReader::head() {
     while (text_.size() - unread_ < longest_line && read_more()) {
     }
-    // The same lines however the file's bytes were parcelled.
+    // Looking at a fixed number of bytes gives the same lines however the source divides the file
+    // into blocks.
     std::string_view text = std::string_view{text_}.substr(unread_, longest_line);
     const bool is_all = text.size() < longest_line;
     std::vector<Line> lines;

@@ -1,3 +1,6 @@
+// Reads a text file line by line without holding all of it, for logs and CALIPER tables that may be
+// very large. The caller supplies the bytes, so this code makes no system call.
+
 #pragma once
 
 #include <functional>
@@ -11,33 +14,37 @@
 
 namespace haof {
 
-/// Fills a part of the buffer with a file's next bytes and says how many: 0 at its end.
+/// Copies a file's next bytes to the start of the buffer and returns how many, or 0 at the end of
+/// the file.
 using ByteSource = std::function<std::size_t(std::span<char>)>;
 
-/// `bytes` must outlive the source.
+/// Returns a source that reads from `bytes`, which must outlive it.
 ByteSource source_of(std::string_view bytes);
 
 struct Line {
-    std::size_t number = 0;  ///< from 1
+    std::size_t number = 0;  ///< counted from 1
     std::string_view text;
-    bool is_ended = true;  ///< false for a last line without a line feed, which may be cut off
+    /// This is false for a last line without a line feed, which may be truncated.
+    bool is_ended = true;
 };
 
-/// The lines of a file of any length and any encoding, in constant memory.
+/// Decodes a file of any length and encoding, and splits it into lines in constant memory.
 class LineReader {
 public:
-    /// Of a longer line, only the start is kept.
+    /// The reader keeps only this many bytes from the start of a longer line.
     static constexpr std::size_t longest_line = 1U << 18U;
 
     LineReader(ByteSource source, std::string_view file);
 
-    /// Safe to print.
+    /// Returns the file's name in a form that is safe to print.
     [[nodiscard]] const std::string& file() const { return file_; }
 
-    /// Up to a thousand of the next lines, left unread. They are valid until next() is called.
+    /// Returns up to a thousand of the next lines without consuming them, so that the caller can
+    /// guess the format. They are valid until next() is called.
     std::vector<Line> head();
 
-    /// Valid until the next call. Throws InputError.
+    /// Returns the next line, which is valid until the next call, or std::nullopt at the end of the
+    /// file. Throws InputError for a broken encoding or a line without end.
     std::optional<Line> next() {
         const std::string_view rest{text_.data() + unread_, text_.size() - unread_};
         const std::size_t length = rest.find('\n');
@@ -57,7 +64,7 @@ private:
     TextDecoder decoder_;
     std::vector<char> bytes_;
     std::string text_;
-    std::size_t unread_ = 0;  ///< into text_
+    std::size_t unread_ = 0;  ///< the position in text_ of the next line
     std::size_t lines_read_ = 0;
     bool at_end_ = false;
 };

@@ -1,3 +1,6 @@
+// The readers for tegrastats logs and for tables (CSV or HotSpot), and the result that both return.
+// wear_of_log() picks the reader and converts its result to wear.
+
 #pragma once
 
 #include <string>
@@ -9,13 +12,13 @@
 
 namespace haof {
 
-/// Lines that have text, and are neither a sample, a header nor a comment.
+/// Counts the lines that have text but are not a sample, a header or a comment.
 struct SkippedLines {
     std::size_t count = 0;
     std::size_t first_line = 0;
     std::string first_cause;
 
-    /// `cause` is called only for the first.
+    /// Counts a line. `cause` returns the reason as text, and is called only for the first line.
     template <class Cause>
     void add(std::size_t line, Cause cause) {
         if (count++ == 0) {
@@ -25,20 +28,22 @@ struct SkippedLines {
     }
 };
 
-/// How a log was read.
+/// What the user is told about how a log was read.
 struct LogAccount {
     std::string_view format;  ///< "tegrastats", "hotspot" or "csv"
     std::size_t samples = 0;
     SkippedLines skipped;
-    std::vector<std::string> notes;  ///< what was assumed, each with the flag that overrules it
+    /// The assumptions made, each with the flag that overrides it.
+    std::vector<std::string> notes;
 };
 
 /// What a log says of a system's cores.
 struct Logged {
     struct CoreSource {
         CoreIndex core = 0;
-        std::size_t exposure = 0;  ///< cores that have the same columns share one
-        std::string sensor;        ///< the column or zone of its temperature
+        /// An index into `histograms`. Cores that have the same columns share an entry.
+        std::size_t exposure = 0;
+        std::string sensor;  ///< the column or zone that gives its temperature
     };
 
     LogAccount account;
@@ -46,7 +51,7 @@ struct Logged {
     std::vector<CoreSource> cores;
 };
 
-// These read the rest of `lines`, and throw InputError.
+// Both readers consume the rest of `lines`, and throw InputError.
 Logged read_tegrastats_log(LineReader& lines, const System& system, const TraceOptions& options);
 Logged read_table_log(LineReader& lines, const System& system, const TraceOptions& options);
 

@@ -50,7 +50,7 @@ std::string_view likely_time_unit(const TableColumn& column) {
     if (const std::optional<std::string_view> unit = unix_time_unit(column)) {
         return *unit;
     }
-    // A spreadsheet counts days from 1900, and these are the years from 1995 to 2065.
+    // A spreadsheet counts days from 1900, and this range is the years from 1995 to 2065.
     const auto [first, last] = std::ranges::minmax(column.numbers);
     const bool may_be_dates = first > 35'000 && last < 60'000;
     if (may_be_dates || first > 1e9) {
@@ -137,7 +137,7 @@ Channel channel_of(const TableColumn& column, Measure measure, const TraceOption
         channel.unit = *typed;
         return channel;
     }
-    // No log is 30,000 years into its run, whatever its header says.
+    // A unit in the heading is not believed if it puts the first row 30,000 years into the log.
     const std::optional<LogUnit> named = column.name.unit(measure);
     if (named && (measure != Measure::time || named->of(column.numbers.front()) < 1e12)) {
         channel.unit = *named;

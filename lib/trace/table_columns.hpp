@@ -1,3 +1,6 @@
+// The second stage of reading a CSV log, after table_shape.hpp. It parses the first cells of each
+// column and settles their decimal mark and unit.
+
 #pragma once
 
 #include "trace/column_name.hpp"
@@ -10,10 +13,10 @@ namespace haof {
 /// A column of a table, judged by its name and its first rows.
 struct TableColumn {
     std::size_t index = 0;
-    std::string title;  ///< its name, or "column 2"
+    std::string title;  ///< its heading, or else a name such as "column 2"
     std::string cell_unit;
-    ColumnName name;  ///< with the unit that its cells have
-    /// It has one kind, or neither if it is text or empty.
+    ColumnName name;  ///< its heading, followed by the unit written in its cells
+    /// At most one of these lists is filled. Both are empty for a column of text or of empty cells.
     std::vector<double> numbers;
     std::vector<Timestamp> stamps;
 };
@@ -24,16 +27,18 @@ struct Channel {
     std::string title;
     std::string cell_unit;
     LogUnit unit;
-    bool is_assumed = false;  ///< only the size of its first values speaks for that unit
+    /// This is true if the unit was guessed from the size of the first values.
+    bool is_assumed = false;
 };
 
-/// The mark that the first rows settle on, or 0.
+/// Returns the first unambiguous decimal mark in the first rows, or 0 if there is none.
 char decimal_mark_of(const TableShape& shape);
 
 std::vector<TableColumn> columns_of(const TableShape& shape, char decimal_mark);
 
-/// The unit is the one typed, or else the one in its name, or else the one that its values fit,
-/// which is added to `notes`. Throws InputError where they fit several.
+/// Returns the column's decoder. The unit comes from --unit, or else from the heading, or else is
+/// guessed from the values, and a guess is added to `notes`. Throws InputError if the values fit
+/// several units.
 Channel channel_of(const TableColumn& column, Measure measure, const TraceOptions& options,
                    std::vector<std::string>& notes);
 

@@ -65,7 +65,8 @@ std::vector<Timestamp> stamps_of(const TableColumn& column) {
     return stamps;
 }
 
-/// Its steps in one direction less those in the other: the most for the finest clock.
+/// Returns the column's steps in one direction less those in the other. The finest clock scores
+/// highest.
 std::ptrdiff_t steadiness(const TableColumn* column) {
     const std::vector<Timestamp> stamps = stamps_of(*column);
     std::ptrdiff_t steps = 0;
@@ -82,7 +83,7 @@ bool tells_time(const TableColumn& column) {
            (!column.numbers.empty() && column.name.measure() == Measure::time);
 }
 
-/// Null where there is none.
+/// Returns the column that holds the time, or null if there is none.
 const TableColumn* time_column(const Columns& all, const TraceOptions& options) {
     if (!options.time_column.empty()) {
         return column_named(all, options.time_column, "--time-column");
@@ -90,7 +91,7 @@ const TableColumn* time_column(const Columns& all, const TraceOptions& options) 
     if (const Columns named = those_of(all, tells_time); !named.empty()) {
         return std::ranges::max(named, {}, steadiness);
     }
-    // Without a header, the first of two columns.
+    // In a table of two columns with no header, the first is the time if it is sorted.
     const Columns numbers =
         those_of(all, [](const TableColumn& column) { return !column.numbers.empty(); });
     const bool is_pair = numbers.size() == 2 && numbers.front()->name.words().empty() &&
@@ -154,7 +155,8 @@ Columns temperature_candidates(const Columns& numbers, const Profile& profile) {
     return candidates;
 }
 
-/// For each core its own of the `candidates`, or null. Empty where that is not clear.
+/// Returns each core's own column among the `candidates`, or null for a core that has none. Returns
+/// an empty list if the match is ambiguous.
 Columns by_core(const Columns& candidates, const System& system) {
     const std::size_t cores = system.cores.size();
     const auto each_core = [&](auto fits) {
@@ -242,7 +244,8 @@ void add_tracks(TableLayout& layout, const Columns& numbers, const Columns& all,
                    ? std::nullopt
                    : std::optional{channel_of(*column, measure, options, layout.notes)};
     };
-    // Cores share a track unless their steps differ, or each has rows of its own.
+    // Cores with the same columns share a group, unless their steps differ or each has rows of its
+    // own.
     std::map<std::tuple<Columns, std::size_t>, std::size_t> track_of;
     for (CoreIndex core = 0; core < system.cores.size(); ++core) {
         if (temperatures[core] == nullptr) {

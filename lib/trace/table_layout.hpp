@@ -1,3 +1,6 @@
+// The third stage of reading a CSV log, after table_columns.hpp. It decides which column is the
+// time, and which ones give each core's temperature, load and frequency.
+
 #pragma once
 
 #include "model/system.hpp"
@@ -5,15 +8,15 @@
 
 namespace haof {
 
-/// Where a table has the time of its rows.
+/// The columns that give the time of a table's rows.
 struct TimeSource {
-    std::optional<Channel> count;  ///< a number of some unit
-    /// Or a timestamp, or a date and a time of day.
+    std::optional<Channel> count;  ///< the column, if it holds a plain number of some unit
+    /// Otherwise these columns hold the time: one timestamp, or a date and a time of day.
     std::vector<std::size_t> stamp_columns;
     std::vector<Timestamp> first_stamps;
 };
 
-/// The columns that tell of some cores.
+/// The columns that describe one core, or several cores that share them.
 struct Track {
     std::vector<CoreIndex> cores;
     Channel temperature;
@@ -21,16 +24,17 @@ struct Track {
     std::optional<Channel> frequency;
 };
 
-/// Which columns of a table mean what.
+/// The meaning of a table's columns.
 struct TableLayout {
-    std::optional<TimeSource> time;  ///< nothing where an interval is given
-    /// For a table with a row for each core, such as `haofctl history --csv`.
+    std::optional<TimeSource> time;  ///< std::nullopt if the user gave an interval
+    /// This is set for a table with a row for each core, such as `haofctl history --csv` prints.
     std::optional<std::size_t> cpu_column;
     std::vector<Track> tracks;
     std::vector<std::string> notes;
 };
 
-/// Throws InputError, which names what is ambiguous and the flag that settles it.
+/// Chooses the columns. Throws InputError, which names what is ambiguous and the flag that settles
+/// it.
 TableLayout table_layout(std::span<const TableColumn> columns, const System& system,
                          const TraceOptions& options);
 

@@ -1,3 +1,7 @@
+// The last stage of reading a CSV log or a HotSpot .ttrace: read_table_log() of parsed_log.hpp.
+// Once the first lines have given the shape and the layout, it decodes every row into the cores'
+// histograms, and counts the rows that it must skip.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -130,7 +134,7 @@ private:
         return true;
     }
 
-    /// In seconds, kelvin, a share or megahertz; NaN for a cell that is no such number.
+    /// Returns the cell in seconds, kelvin, a share or megahertz, or NaN if it is no such number.
     double value_of(const Channel& channel) {
         const std::optional<Cell> cell = plain_cell(fields_[channel.column]);
         return cell && (cell->mark == 0 || cell->mark == decimal_mark_)
@@ -285,13 +289,13 @@ private:
     Timeline timeline_;
     Logged logged_;
 
-    // Of the row being read.
+    // These members describe the row that is being read.
     std::size_t line_ = 0;
     std::vector<std::string_view> fields_;
     Timestamp stamp_;
     std::vector<Condition> conditions_;
 
-    // To tell whether the last row is whole.
+    // These members serve to detect a truncated last row.
     bool ends_in_temperature_ = false;
     std::size_t last_width_ = 0;
     std::vector<char> last_cell_;

@@ -15,7 +15,7 @@ namespace {
 
 using Fields = std::vector<std::string_view>;
 
-/// No line has it, so each is one cell.
+/// No line contains this character, so splitting at it leaves each line as one cell.
 constexpr char no_separator = '\n';
 
 /// The last lines of the head are the likeliest to be data.
@@ -39,7 +39,8 @@ std::ptrdiff_t filled_in(const Fields& fields) {
     return std::ssize(fields) - std::ranges::count(fields, std::string_view{});
 }
 
-/// Blanks part a date from its time, which must not count as finding two values.
+/// Counts the dates that are followed by a time of day. Splitting at blanks separates the two,
+/// which must not count as finding two values.
 std::ptrdiff_t parted_stamps_in(const Fields& fields) {
     std::ptrdiff_t count = 0;
     bool after_date = false;
@@ -51,8 +52,8 @@ std::ptrdiff_t parted_stamps_in(const Fields& fields) {
     return count;
 }
 
-/// The one that makes the most values and the fewest scraps. Commas come late, as they may be
-/// decimal ones.
+/// Returns the separator that yields the most values and the fewest other fields. The comma loses a
+/// tie to the semicolon and the tab, as it may be a decimal mark.
 char likeliest_separator(std::span<const Line> lines) {
     constexpr std::array separators{no_separator, ';', '\t', ',', '|', ' '};
     return std::ranges::max(separators, {}, [&](char separator) {
@@ -68,7 +69,7 @@ char likeliest_separator(std::span<const Line> lines) {
     });
 }
 
-/// The commonest number of values in a line that has any, and the greater of two as common.
+/// Returns the commonest number of values in a line that has any. A tie goes to the greater number.
 std::ptrdiff_t usual_values(std::span<const Line> lines, char separator) {
     std::map<std::ptrdiff_t, int> lines_with;
     for (const Line& line : lines) {
@@ -79,8 +80,8 @@ std::ptrdiff_t usual_values(std::span<const Line> lines, char separator) {
     return std::ranges::max_element(lines_with, {}, rank)->first;
 }
 
-/// The lines that could name `width` columns, the nearest to the data first. gnuplot and numpy
-/// write the header as a comment, which counts where there is no other.
+/// Returns the lines that could name `width` columns, the nearest to the data first. gnuplot and
+/// numpy write the header as a comment, which counts if there is no other.
 std::vector<std::pair<std::size_t, Fields>> header_rows(std::span<const Line> above, char separator,
                                                         std::ptrdiff_t width) {
     std::vector<std::pair<std::size_t, Fields>> plain;
@@ -149,7 +150,8 @@ std::optional<TableShape> shape_with(std::span<const Line> head, std::span<const
     return shape;
 }
 
-/// One column of decimal commas looks like two without a header. Times would rise.
+/// Without a header, one column with decimal commas looks like two columns. The first of two would
+/// be the time, and so would rise in every row.
 bool is_one_column(const TableShape& shape) {
     const auto whole_part = [](const Fields& row) { return csv_number(row.front()).value_or(0); };
     return shape.separator == ',' && shape.header_lines.empty() && shape.names.size() <= 2 &&

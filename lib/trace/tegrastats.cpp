@@ -8,7 +8,7 @@ namespace {
 
 constexpr std::size_t nowhere = std::string_view::npos;
 
-/// The number in `text`, where it is in range. A zone that is powered down reads -256.
+/// Returns the number in `text` if it is in range. A zone that is powered down reads -256.
 std::optional<double> number_in(std::string_view text, double low, double high) {
     const std::optional<Cell> cell = parse_cell(text);
     return cell && cell->unit.empty() && cell->value >= low && cell->value <= high
@@ -16,14 +16,15 @@ std::optional<double> number_in(std::string_view text, double low, double high) 
                : std::nullopt;
 }
 
-/// Up to the next `separator`, which is taken too. The parts are too short for memchr to pay.
+/// Returns the text up to the next `separator`, and consumes both. The parts are too short for
+/// memchr to be faster.
 std::string_view take_part(std::string_view& text, char separator) {
     const std::string_view part{text.begin(), std::ranges::find(text, separator)};
     text.remove_prefix(std::min(part.size() + 1, text.size()));
     return part;
 }
 
-/// "off" or "12%@2035"
+/// Parses an entry of the CPU list, such as "off" or "12%@2035".
 std::optional<TegrastatsCore> parse_core(std::string_view word) {
     if (same_but_for_case(word, "off")) {
         return TegrastatsCore{};
@@ -37,7 +38,7 @@ std::optional<TegrastatsCore> parse_core(std::string_view word) {
     return TegrastatsCore{*percent / 100, Kilohertz::from_mhz(*mhz)};
 }
 
-/// "1838/1740" is the milliwatts now and their mean so far.
+/// Parses a rail's reading. "1838/1740" gives the milliwatts now and their mean so far.
 std::optional<double> parse_watts(std::string_view word) {
     const std::optional<double> milliwatts =
         word.find('/') == nowhere ? std::nullopt
@@ -62,7 +63,8 @@ void read_zones_and_rails(std::string_view text, TegrastatsLine& line) {
     }
 }
 
-/// Where the last "CPU [" has its bracket. A line that a power cut broke off runs into the next.
+/// Returns the position of the bracket in the last "CPU [". There can be several, because a line
+/// that a power cut broke off runs into the next.
 std::size_t cpu_list_in(std::string_view line) {
     std::size_t last = nowhere;
     for (std::size_t at = line.find('[', 4); at != nowhere; at = line.find('[', at + 1)) {

@@ -1,3 +1,7 @@
+// Reads a whole tegrastats log into one histogram for each core: read_tegrastats_log() of
+// parsed_log.hpp. The time between lines comes from --interval, from a timestamp before each line,
+// or else from the default of tegrastats.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -16,10 +20,11 @@
 namespace haof {
 namespace {
 
-/// What tegrastats uses without --interval.
+/// tegrastats prints this often unless it is given --interval.
 constexpr Seconds tegrastats_interval{1};
 
-/// A plain number counts only as Unix time, since others may as well number the lines.
+/// Parses the timestamp before a line. A plain number counts only if it is a Unix time, since any
+/// other could be a line number.
 std::optional<Timestamp> stamp_in(std::string_view prefix) {
     if (prefix.empty()) {
         return std::nullopt;
@@ -36,7 +41,7 @@ std::optional<Timestamp> stamp_in(std::string_view prefix) {
 }
 
 struct TegrastatsHead {
-    TegrastatsLine fullest;  ///< the first with the most zones
+    TegrastatsLine fullest;  ///< the first line with the most zones
     std::vector<Timestamp> stamps;
 };
 
@@ -57,7 +62,8 @@ TegrastatsHead tegrastats_head(LineReader& lines) {
     return head;
 }
 
-/// The zone that was named, or else the cluster's, or else that of other Jetsons.
+/// Returns the core's thermal zone: the one that --column names, or else its cluster's, or else
+/// "CPU", which other Jetsons have.
 std::string zone_of(const System& system, CoreIndex core, const TegrastatsLine& line,
                     const TraceOptions& options, std::string_view file) {
     const std::vector<std::string>& named = options.temperature_columns;
@@ -125,7 +131,7 @@ public:
         }
     }
 
-    /// Each line tells of an interval, and so does the last.
+    /// Each line describes one interval, so the last line adds an interval too.
     Logged finish() {
         stay(std::nullopt);
         logged_.account.notes = timeline_.remarks();
@@ -139,7 +145,7 @@ public:
     }
 
 private:
-    /// Fills `conditions_`, or says why it cannot.
+    /// Fills `conditions_` and returns null, or returns the reason for skipping the line.
     const char* read(const Line& line) {
         if (!parse_tegrastats(line.text, parsed_) || parsed_.cores.size() != cpus_) {
             return line.is_ended ? "it is not a whole line of tegrastats" : "it is cut off";

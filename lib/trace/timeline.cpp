@@ -17,7 +17,7 @@ constexpr double half_a_day_s = 43200;
 /// A log that steps back more often than once in this many is not sorted.
 constexpr std::size_t steps_per_step_back = 100;
 
-/// A step is a gap when it is this many times the others.
+/// A step is reported as a gap when it is this many times the mean of the others.
 constexpr double gap_factor = 100;
 
 }  // namespace
@@ -49,7 +49,8 @@ bool Timeline::can_read(const Timestamp& stamp) const {
            !std::isnan(order_ == DateOrder::day_first ? stamp.day_first_s : stamp.month_first_s);
 }
 
-/// In the direction of the log. Nothing where it depends on the order of the dates.
+/// Returns the step in the direction of the log, or std::nullopt if it depends on the unknown order
+/// of day and month.
 [[gnu::always_inline]] inline std::optional<double> Timeline::step_s(const Timestamp& from,
                                                                      const Timestamp& to) const {
     const double sign = is_newest_first_ ? -1 : 1;
@@ -101,7 +102,8 @@ std::optional<double> Timeline::advance(const Timestamp& stamp, std::size_t line
     return *step;
 }
 
-// The mean is too long after a gap, and the last step where several samples share a second.
+// The mean is too long after a gap, and the last step is too long where several samples share a
+// second, so this takes the smaller.
 std::optional<double> Timeline::usual_step_s() const {
     return total_s_ > 0
                ? std::optional{std::min(total_s_ / static_cast<double>(steps_), last_step_s_)}

@@ -1,3 +1,6 @@
+// Converts the timestamps of a log into the time for which each sample holds. Both log readers use
+// it to cope with ambiguous dates, reversed order, clocks that jump and pauses in the logging.
+
 #pragma once
 
 #include <span>
@@ -8,8 +11,8 @@
 
 namespace haof {
 
-/// Turns the times of a log's samples into the time between them. A board without a battery sets
-/// its clock late, and local time goes back every autumn, so a rare step back is not an error.
+/// Follows the timestamps of one log. A board without a battery sets its clock late, and local time
+/// goes back every autumn, so a rare step back is not an error.
 class Timeline {
 public:
     /// The `first_stamps` show the order of dates, and whether the newest sample comes first.
@@ -18,20 +21,25 @@ public:
 
     [[nodiscard]] bool is_newest_first() const { return is_newest_first_; }
 
-    /// Whether it is a date in the order that the log has.
+    /// Returns whether the stamp is a valid date in the log's order of day and month.
     [[nodiscard]] bool can_read(const Timestamp& stamp) const;
+    /// Returns whether the stamp lies before the previous one, or differs from it in having a date
+    /// or a time.
     [[nodiscard]] bool goes_back_to(const Timestamp& stamp) const;
 
-    /// The seconds since the stamp before; nothing for the first. Throws InputError.
+    /// Returns the seconds since the previous stamp, or std::nullopt for the first. A step back, or
+    /// a gap over --max-gap, counts as one usual step. Throws InputError if the result depends on
+    /// the unknown order of day and month.
     std::optional<double> advance(const Timestamp& stamp, std::size_t line);
 
-    /// For a sample without a time: the next stamp counts as a first.
+    /// Makes the next stamp count as a first one. Readers call it for a sample that has no time.
     void lose_track() { last_.reset(); }
 
-    /// How long a sample has mostly held; nothing before time has passed.
+    /// Returns the usual time between samples, or std::nullopt before any time has passed.
     [[nodiscard]] std::optional<double> usual_step_s() const;
 
-    /// What the user should know of it. Throws InputError for times that cannot be believed.
+    /// Returns sentences for the user about steps back and gaps. Throws InputError for times that
+    /// cannot be believed.
     [[nodiscard]] std::vector<std::string> remarks() const;
 
 private:

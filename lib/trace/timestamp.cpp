@@ -15,7 +15,8 @@ constexpr std::array<std::string_view, 12> month_names{
 constexpr std::array<std::string_view, 7> weekday_names{
     "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
 
-/// From 1, or 0 where `word` is none of them, nor three or more of its first letters.
+/// Returns the position of `word` among the names, counted from 1, or 0 if it matches none. Three
+/// or more of a name's first letters match it.
 template <std::size_t Count>
 int position_among(const std::array<std::string_view, Count>& names, std::string_view word) {
     const auto found = std::ranges::find_if(names, [&](std::string_view name) {
@@ -131,7 +132,7 @@ private:
         } else if (!has_time_) {
             return position_among(weekday_names, word) > 0;
         } else if (word.size() > 4 || !std::ranges::all_of(word, is_capital)) {
-            at_ = end_;  // It is not the name of a time zone either.
+            at_ = end_;  // The word is not the name of a time zone either.
         }
         return true;
     }
@@ -170,7 +171,7 @@ private:
     bool is_dotted_ = false;
     bool has_time_ = false;
     int hours_ = 0;
-    double within_hour_s_ = 0;  ///< less the offset from UTC
+    double within_hour_s_ = 0;  ///< the minutes and seconds, less the offset from UTC
 };
 
 }  // namespace

@@ -1,3 +1,6 @@
+// Parses the dates and times that loggers and spreadsheets write. An ambiguous date keeps both of
+// its readings, and SampleClock chooses between them from the rest of the log.
+
 #pragma once
 
 #include <optional>
@@ -5,8 +8,8 @@
 
 namespace haof {
 
-/// A moment, in seconds from 1970 or from midnight. 01/02/2024 has two readings, and one that is
-/// no date is NaN.
+/// A time in seconds since 1970, or since midnight if it has no date. 01/02/2024 can be read with
+/// the day or the month first, and a reading that is not a valid date is NaN.
 struct Timestamp {
     double day_first_s = 0;
     double month_first_s = 0;
@@ -14,17 +17,18 @@ struct Timestamp {
     bool has_time = false;
 };
 
-/// A date, a time of day or both, as ISO 8601, `date`, syslog or a spreadsheet writes them. What
-/// follows the time from the first word that is no part of one is left unread.
+/// Parses a date, a time of day or both, as ISO 8601, `date`, syslog or a spreadsheet writes them.
+/// After the time, it stops at the first word that cannot belong to a timestamp.
 std::optional<Timestamp> parse_timestamp(std::string_view text);
 
-/// A date and a time of day that were written apart.
+/// Combines a date and a time of day that were written in separate columns.
 inline Timestamp joined(const Timestamp& one, const Timestamp& other) {
     return {one.day_first_s + other.day_first_s, one.month_first_s + other.month_first_s,
             one.has_date || other.has_date, one.has_time || other.has_time};
 }
 
-/// Seconds, for a count of s, ms, us or ns since 1970 that falls from 2001 to 2100.
+/// Returns the length in seconds of the unit (s, ms, us or ns) that makes `count` a Unix time from
+/// 2001 to 2100, or std::nullopt if none does.
 std::optional<double> unix_time_unit_s(double count);
 
 }  // namespace haof

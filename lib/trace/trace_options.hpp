@@ -1,3 +1,5 @@
+// The flags of `haofctl wear --trace` that override what the log readers would guess.
+
 #pragma once
 
 #include <cstdint>
@@ -11,12 +13,16 @@ namespace haof {
 
 enum class DateOrder : std::uint8_t { day_first, month_first };
 
-/// What settles a log that is ambiguous. A column is given by its name, or its number from 1.
+/// A column is given by its heading, or by its number counted from 1. Whatever is left empty is
+/// guessed.
 struct TraceOptions {
-    std::optional<Seconds> interval;  ///< between two samples, instead of their times
-    std::optional<Seconds> max_gap;  ///< after a longer silence the board counts as having been off
+    /// The time between samples, which replaces their timestamps.
+    std::optional<Seconds> interval;
+    /// After a longer gap between samples the board counts as having been off.
+    std::optional<Seconds> max_gap;
     std::string time_column;
-    /// One for all cores, or one for each. A load or a frequency may also be "none".
+    /// Each list names one column for all cores, or one for each. A load or a frequency may also be
+    /// "none".
     std::vector<std::string> temperature_columns;
     std::vector<std::string> load_columns;
     std::vector<std::string> frequency_columns;

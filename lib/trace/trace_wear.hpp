@@ -1,9 +1,13 @@
+// The entry point of the log readers, behind `haofctl wear --trace`. It recognises the format of a
+// temperature log from another tool, and computes the wear that the log implies for each core.
+
 #pragma once
 
 #include "trace/logged.hpp"
 
 namespace haof {
 
+/// The wear of one core over the time that a log covers.
 struct TracedCore {
     Cpu cpu = 0;
     std::string sensor;
@@ -11,10 +15,10 @@ struct TracedCore {
     Kelvin mean_temperature;
     Kelvin hottest;
     double initial_damage = 0;
-    Damage damage;  ///< open half cycles included
+    Damage damage;  ///< the damage during the log, open half cycles included
     std::vector<CycleCount> cycles;
-    /// If life goes on as in the log. What it leaves open, such as a warm-up, is taken to come once
-    /// a day at most.
+    /// This is the rate of wear if the core goes on as in the log. The half cycles that the log
+    /// leaves open, such as a warm-up, are taken to recur once a day at most.
     double wear_per_s = 0;
 
     [[nodiscard]] double total_damage() const { return initial_damage + damage.total(); }
@@ -22,11 +26,11 @@ struct TracedCore {
 
 struct TraceWear {
     LogAccount account;
-    std::vector<TracedCore> cores;  ///< those of the system that the log has
+    std::vector<TracedCore> cores;  ///< the system's cores that the log covers
 };
 
-/// The wear that a log of tegrastats, a HotSpot .ttrace or a CSV file amounts to. Throws
-/// InputError, which names what is ambiguous and the flag that settles it.
+/// Reads a tegrastats log, a HotSpot .ttrace or a CSV file. Throws InputError, which names what is
+/// ambiguous and the flag that settles it.
 TraceWear wear_of_log(LineReader& lines, const System& system, const TraceOptions& options);
 
 }  // namespace haof

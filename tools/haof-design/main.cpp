@@ -1,3 +1,6 @@
+// The entry point of haof-design, the workstation tool for analyses before deployment. Its commands
+// explore task graphs, compare mitigation methods, and build soft-error models.
+
 #include "cli/command_line.hpp"
 #include "cli/rows.hpp"
 #include "graphs/commands.hpp"

@@ -11,8 +11,8 @@
 namespace haof::design {
 namespace {
 
-/// Every task that still waits has an arc from another that does, so going back along those arcs
-/// must come round.
+/// Names a cycle in an InputError. Every task that still waits has an arc from another that does,
+/// so following those arcs backwards must end in a cycle.
 [[noreturn]] void refuse_cycle(const Graph& graph, const std::vector<std::size_t>& waits,
                                std::string_view file) {
     std::vector<const Arc*> arc_into(graph.tasks.size());

@@ -19,10 +19,10 @@ constexpr Bounds<Nanos> any_time{Nanos{0}, longest_time};
 constexpr Bounds<Nanos> some_time{Nanos{1}, longest_time};
 constexpr Bounds<double> rate_bounds{0, 1e6};
 
-/// What a graph's lines are read against.
+/// The facts about the hardware that are needed to read a graph's tasks and arcs.
 struct Hardware {
     std::vector<double> speeds;           ///< by KindIndex, as a share of the top frequency
-    std::vector<std::string_view> names;  ///< the same
+    std::vector<std::string_view> names;  ///< by KindIndex
     std::optional<double> bytes_per_s;
 };
 
@@ -50,7 +50,7 @@ std::span<const Setting> some_tables_in(const Setting& table, std::string_view k
     return table.require(key).items();
 }
 
-/// Gives an error that has no place the place of the `setting`.
+/// Calls `read`, and adds the file and line of `setting` to any InputError that it throws.
 template <class Read>
 auto placed_at(const Setting& setting, Read read) {
     try {
@@ -239,7 +239,7 @@ Application parse_graph_toml(std::string_view text, std::string_view file,
         application.graphs.push_back(read_graph(graph, application, hardware));
         tasks += application.graphs.back().tasks.size();
         if (tasks > max_jobs) {
-            break;  // Each has a job, so the hyper-period is refused.
+            break;  // Each task has at least one job, so hyper_period_of() refuses the file.
         }
     }
     hyper_period_of(application);

@@ -1,3 +1,5 @@
+// Reads task graphs in haof's own TOML format, for `haof-design inspect` and `explore`.
+
 #pragma once
 
 #include <functional>
@@ -6,10 +8,11 @@
 
 namespace haof::design {
 
-/// The profile that board.profile names. Throws InputError.
+/// Loads the board profile that the key board.profile names, or throws InputError. The caller
+/// supplies it, since lib/ reads no file.
 using FindProfile = std::function<Profile(const std::string&)>;
 
-/// Task graphs in haof's own form. Throws InputError.
+/// Throws InputError, which names the line.
 Application parse_graph_toml(std::string_view text, std::string_view file,
                              const FindProfile& find_profile);
 

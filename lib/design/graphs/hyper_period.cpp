@@ -15,7 +15,8 @@ Nanos whole_period(const Graph& graph) {
     return std::max(Nanos{1}, std::chrono::round<Nanos>(graph.period));
 }
 
-/// TGFF prints six digits, so 0.000333333 is a third of 0.001.
+/// Returns the hyper-period if every period is a whole fraction of the stated one. TGFF prints six
+/// digits, so 0.000333333 counts as a third of 0.001.
 std::optional<HyperPeriod> shares_of_stated(const Application& application) {
     if (!application.stated_hyper_period) {
         return std::nullopt;
@@ -50,7 +51,7 @@ std::string past_limit(std::size_t limit, std::string_view things) {
     return fmt::format("holds more than the limit of {} {}", limit, things);
 }
 
-/// Graph by graph, so that a refusal names the first period that is too much.
+/// Works graph by graph, so that an error names the first period that passes a limit.
 HyperPeriod least_common_multiple(const Application& application) {
     HyperPeriod hyper{.length = whole_period(application.graphs.front())};
     double jobs = 0;

@@ -13,7 +13,8 @@
 namespace haof::design {
 namespace {
 
-/// Those that run the most tasks first, and of those the least loaded by them.
+/// Sorts the kinds by how many tasks they can run, most first, and then by the load of those tasks,
+/// least first.
 std::vector<KindIndex> kinds_by_fitness(const Application& application) {
     std::vector<std::pair<std::size_t, double>> unfit(application.kinds.size());
     for (const Graph& graph : application.graphs) {

@@ -16,7 +16,7 @@
 namespace haof::design {
 namespace {
 
-/// A deadline further off than so many hyper-periods is drawn in to that, which is safe.
+/// A deadline beyond this many hyper-periods is shortened to that many, which is safe.
 constexpr std::int64_t max_laps = 32;
 
 std::vector<Processor> processors_of(const Application& application) {
@@ -38,7 +38,7 @@ std::vector<Processor> processors_of(const Application& application) {
     return processors;
 }
 
-/// Adds the task's row of costs, and gives the processors that can run it.
+/// Adds the task's row of costs, and returns the processors that can run it.
 ProcessorSet add_costs(Problem& problem, const GraphTask& task, bool has_inputs) {
     const Application& application = problem.application;
     const bool votes = problem.rules.scheme == Scheme::voting && has_inputs;
@@ -112,7 +112,7 @@ void add_graph(Problem& problem, std::size_t g, const HyperPeriod& hyper) {
     }
 }
 
-/// Even with every replica and message end to end, the clock must not overflow.
+/// Throws InputError if times could overflow with every replica and message end to end.
 void require_countable(const Problem& problem) {
     Seconds all{};
     const std::size_t row = problem.processors.size() * problem.detectors.size();
@@ -133,7 +133,7 @@ void require_countable(const Problem& problem) {
     }
 }
 
-/// Hands deadlines back along the arcs, and gives each job's longest path to the end.
+/// Propagates deadlines back along the arcs, and returns each job's longest path to the end.
 std::vector<Nanos> critical_paths(Problem& problem) {
     Graph whole{.tasks = std::vector<GraphTask>(problem.jobs.size())};
     std::vector<std::vector<Transfer>> outputs(problem.jobs.size());

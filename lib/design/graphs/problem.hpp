@@ -1,3 +1,7 @@
+// The fixed input of the design search: every job and data transfer of one hyper-period, with the
+// time and the fault probability of each run on each processor. The scheduler, the reliability
+// analyses and the search all read one Problem.
+
 #pragma once
 
 #include <array>
@@ -28,7 +32,7 @@ constexpr ProcessorIndex first_of(ProcessorSet set) {
     return static_cast<ProcessorIndex>(std::countr_zero(set));
 }
 
-/// How many of the set come before the processor.
+/// Returns how many members of the set have a lower index than `processor`.
 constexpr std::size_t rank_in(ProcessorSet set, ProcessorIndex processor) {
     std::size_t rank = 0;
     for (set &= only(processor) - 1; set != 0; set &= set - 1) {
@@ -37,7 +41,8 @@ constexpr std::size_t rank_in(ProcessorSet set, ProcessorIndex processor) {
     return rank;
 }
 
-/// How time is set aside against soft errors. The first three take every fault for detected.
+/// How time is set aside against soft errors. The first three schemes assume that every fault is
+/// detected. TT stands for time-triggered.
 enum class Scheme : std::uint8_t {
     static_priority,  ///< TT-SP: fixed slots, each open to several jobs by priority
     flexible_slack,   ///< TT-FS: a faulty job runs again at once, and later ones move into slack
@@ -47,7 +52,7 @@ enum class Scheme : std::uint8_t {
 inline constexpr std::array<std::string_view, 4> scheme_names{"tt-sp", "tt-fs", "no-sharing",
                                                               "voting"};
 
-/// How the loss of any one processor is survived.
+/// How a design survives the permanent loss of any one processor.
 enum class Survival : std::uint8_t {
     none,
     virtual_mapping,  ///< a job with all its replicas on one processor has a slot on another
@@ -57,10 +62,11 @@ inline constexpr std::array<std::string_view, 3> survival_names{"none", "virtual
 
 inline constexpr std::size_t replica_limit = 6;
 
+/// The user's choices about the kind of redundancy that designs may use.
 struct Rules {
     Scheme scheme = Scheme::static_priority;
     Survival survival = Survival::none;
-    std::size_t max_replicas = 4;  ///< of one job, re-executions included
+    std::size_t max_replicas = 4;  ///< for each job, re-executions included
 };
 
 struct Processor {
@@ -71,10 +77,11 @@ struct Processor {
 /// One instance of a task within the hyper-period.
 struct Job {
     TaskKey key;
-    std::size_t task = 0;  ///< counted through all graphs
+    std::size_t task = 0;  ///< the task's index, counted through all graphs
     std::int64_t instance = 0;
     Nanos release{};
-    Nanos deadline{};  ///< its own, or an earlier one of a job that waits for it
+    Nanos deadline{};  ///< its own, or a successor's if that is earlier
+    /// These processors can run the job.
     ProcessorSet able = 0;
     std::vector<TransferIndex> inputs;
     std::vector<TransferIndex> outputs;
@@ -87,10 +94,10 @@ struct Transfer {
     Nanos bus_time{};
 };
 
-/// What one execution costs.
+/// The cost of one run of a job.
 struct RunCost {
-    Nanos time{};      ///< with its detector, voter and recovery
-    double fault = 0;  ///< the probability that it is faulty
+    Nanos time{};  ///< including its detector, voter and recovery
+    double fault = 0;  ///< the probability that the run is faulty
 };
 
 /// An application unrolled over its hyper-period, on one platform, under one set of rules.
@@ -100,12 +107,14 @@ struct Problem {
     Nanos hyper_period{};
     Nanos horizon{};  ///< the hyper-period, or the last deadline where that is later
     std::vector<Processor> processors;
-    std::vector<Detector> detectors;  ///< one perfect and free, unless the scheme is `voting`
-    /// By the scheduler's priority: earliest deadline, then longest path to the end. So each
-    /// comes after all that it waits for.
+    /// Unless the scheme is `voting`, there is one detector, which is perfect and free.
+    std::vector<Detector> detectors;
+    /// The jobs are in the scheduler's order of priority: earliest deadline, then longest path to
+    /// the end. So each comes after all its predecessors.
     std::vector<Job> jobs;
     std::vector<Transfer> transfers;
-    std::vector<std::vector<std::size_t>> rivals;  ///< by Job::task: those separated from it
+    /// For each Job::task, these are the tasks that must not share a processor with it.
+    std::vector<std::vector<std::size_t>> rivals;
     std::vector<RunCost> costs;                    ///< by Job::task, processor and detector
 
     [[nodiscard]] const RunCost& cost(JobIndex job, ProcessorIndex processor,
@@ -122,11 +131,13 @@ struct Problem {
 /// Throws InputError for a task that none of the platform's processors can run.
 Problem unroll(const Application& application, const Rules& rules);
 
-/// "graph/task", with "#2" after it where the graph is released more than once.
+/// Returns "graph/task", followed by an instance such as "#2" if the graph is released more than
+/// once.
 std::string job_name(const Problem& problem, JobIndex job);
 
-/// Why no design can exist, where that is plain without a search: too few processors, a path
-/// longer than its deadline, or more work than time.
+/// Returns the reason why no design can exist, if one shows without a search: too few processors, a
+/// path longer than its deadline, or more work than time. std::nullopt does not prove that a design
+/// exists.
 std::optional<std::string> plain_obstacle(const Problem& problem);
 
 }  // namespace haof::design

@@ -51,7 +51,7 @@ public:
     TgffGraphReader(const TgffCatalogue& catalogue, Seconds unit)
         : catalogue_(catalogue), unit_(unit) {}
 
-    /// Tasks first, since an arc may stand above them.
+    /// The tasks are read first, since an arc may come before the tasks that it joins.
     Graph read(const TgffBlock& block) && {
         for (const TgffLine& row : block.rows) {
             if (row.has(0, "task")) {
@@ -169,7 +169,8 @@ Application parse_tgff(std::string_view text, std::string_view file, const TgffO
         refuse_line(file, 1, "there is no task graph", "add a block with PERIOD and TASK lines");
     }
     if (application.stated_hyper_period > longest_time) {
-        application.stated_hyper_period.reset();  // The periods then show whether it is so.
+        // The periods then show whether it is really so long.
+        application.stated_hyper_period.reset();
     }
 
     const TgffCatalogue catalogue{tables, options, application};
@@ -185,7 +186,7 @@ Application parse_tgff(std::string_view text, std::string_view file, const TgffO
         tasks += graph.tasks.size();
         application.graphs.push_back(std::move(graph));
         if (tasks > max_jobs) {
-            break;  // Each has a job, so the hyper-period is refused.
+            break;  // Each task has at least one job, so hyper_period_of() refuses the file.
         }
     }
     hyper_period_of(application);

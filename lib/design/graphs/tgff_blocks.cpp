@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::string_view blanks = " \t\r\f\v\x1a";
 
-/// Takes a file line by line.
+/// Collects the blocks of a file that it is given line by line.
 class BlockReader {
 public:
     explicit BlockReader(std::string_view file) : file_(file) {}

@@ -1,3 +1,6 @@
+// The lexical layer of the TGFF reader. It splits a file into blocks, lines and words, and finds
+// the columns of a table, without knowing what they mean.
+
 #pragma once
 
 #include <optional>
@@ -15,9 +18,10 @@ struct TgffLine {
     std::vector<std::string_view> words;
 
     [[noreturn]] void refuse(std::string_view cause, std::string_view remedy) const;
-    /// In any case. `keyword` is in lower case.
+    /// Returns whether the word at that position is `keyword`, ignoring case. `keyword` must be in
+    /// lower case.
     [[nodiscard]] bool has(std::size_t word, std::string_view keyword) const;
-    /// Finite and not negative.
+    /// Returns the word as a finite number that is not negative, or throws InputError.
     [[nodiscard]] double amount(std::size_t word) const;
     [[nodiscard]] std::int64_t whole(std::size_t word) const;
 };
@@ -29,13 +33,13 @@ struct TgffBlock {
     std::vector<TgffLine> rows;
     std::vector<TgffLine> comments;
 
-    /// In lower case.
+    /// Returns the label in lower case.
     [[nodiscard]] std::string label() const;
-    /// Empty where it has none.
+    /// Returns the word after the label, or an empty string if there is none.
     [[nodiscard]] std::string_view index() const;
 };
 
-/// Throws InputError.
+/// The blocks point into `text` and `file`, which must outlive them. Throws InputError.
 std::vector<TgffBlock> tgff_blocks(std::string_view text, std::string_view file);
 
 /// A block of numbers. Its columns are named only by comments: one above the row of the table's
@@ -47,10 +51,10 @@ public:
     [[nodiscard]] const TgffBlock& block() const { return *block_; }
     [[nodiscard]] std::optional<double> attribute(std::string_view name) const;
     [[nodiscard]] std::optional<std::size_t> column(std::string_view name) const;
-    /// The column of execution times, whatever this file calls it.
+    /// Returns the column of execution times, whatever this file calls it.
     [[nodiscard]] std::optional<std::size_t> time_column() const;
-    /// Those under the "type" header, or all where there is none. Throws InputError for a row
-    /// that does not fill the columns.
+    /// Returns the rows under the "type" header, or all rows if there is no such header. Throws
+    /// InputError for a row that does not fill the columns.
     [[nodiscard]] std::span<const TgffLine> typed_rows() const;
 
 private:

@@ -16,12 +16,13 @@ bool is_about_arcs(const TgffTable& table) {
     return label.starts_with("commun") || label.starts_with("trans") || label.starts_with("arc");
 }
 
-/// Up, since it is a worst case, but not for the last bit of a decimal fraction.
+/// Rounds up, since the time is a worst case, but ignores the error in the last bit of a decimal
+/// fraction.
 Nanos rounded_up(Seconds time) {
     return Nanos{static_cast<std::int64_t>(std::ceil(time.count() * 1e9 * (1 - 1e-15) - 1e-6))};
 }
 
-/// The time of one unit of an arc's quantity.
+/// Returns the bus time of one unit of an arc's quantity.
 Seconds bit_time_of(const std::vector<TgffTable>& tables, const TgffOptions& options,
                     Application& application) {
     if (options.bit_time) {

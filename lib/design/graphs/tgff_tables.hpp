@@ -1,3 +1,6 @@
+// In a TGFF file each task and arc has only a type number. This part of the reader looks the types
+// up in the processor and communication tables, to give run times and bus times.
+
 #pragma once
 
 #include <map>
@@ -7,14 +10,14 @@
 
 namespace haof::design {
 
-/// What a TGFF file's tables say of each type of task and arc. All throw InputError.
+/// The times of each type of task and arc. Every member function may throw InputError.
 class TgffCatalogue {
 public:
     /// Adds the kinds of processor, and notes on the bus, to the `application`.
     TgffCatalogue(const std::vector<TgffTable>& tables, const TgffOptions& options,
                   Application& application);
 
-    /// These take the type from a `word` of the `line`.
+    /// Both look up the type whose number is at position `word` of the `line`.
     [[nodiscard]] std::vector<std::optional<Nanos>> wcet(const TgffLine& line,
                                                          std::size_t word) const;
     [[nodiscard]] Nanos bus_time(const TgffLine& line, std::size_t word) const;
@@ -29,7 +32,7 @@ private:
     std::map<std::int64_t, Nanos> arc_types_;
 };
 
-/// An amount of `unit`s, no longer than longest_time.
+/// Returns the word as a time in multiples of `unit`. Throws InputError if it exceeds longest_time.
 Seconds tgff_time(const TgffLine& line, std::size_t word, Seconds unit);
 
 }  // namespace haof::design

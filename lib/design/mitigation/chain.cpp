@@ -6,8 +6,8 @@
 namespace haof::design {
 namespace {
 
-/// The first row of F: the mean number of visits to each state. I - Q is triangular, and its
-/// diagonal is the sum of the ways out, so solving it subtracts nothing and loses no digit.
+/// Returns the first row of F: the mean number of visits to each state. I - Q is triangular, and
+/// its diagonal is the sum of the ways out, so solving it subtracts nothing and loses no digit.
 Eigen::VectorXd visits_of(const Chain& chain) {
     const auto size = static_cast<Eigen::Index>(chain.states.size());
     Eigen::SparseMatrix<double> transposed(size, size);
@@ -26,7 +26,8 @@ Eigen::VectorXd visits_of(const Chain& chain) {
     return visits;
 }
 
-/// Step by step, over the window of states that are likely enough to matter.
+/// Computes the distribution step by step, over the window of states that are likely enough to
+/// matter.
 TimeDistribution time_of(const Chain& chain) {
     constexpr std::size_t most_work = 100'000'000;
     constexpr std::size_t most_steps = 2'000'000;
@@ -40,7 +41,7 @@ TimeDistribution time_of(const Chain& chain) {
          ++step) {
         double ended = 0;
         work += high - low;
-        // Backwards, so that nothing moves twice.
+        // The loop runs backwards, so that no probability moves twice in one step.
         for (std::size_t from = high; from-- > low;) {
             const Chain::State& state = chain.states[from];
             ended += occupied[from] * (state.right + state.wrong);

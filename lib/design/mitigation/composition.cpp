@@ -11,7 +11,7 @@ struct Stack {
     double power = 1;
 };
 
-/// Of all its runs, with no layer and no method.
+/// Returns the metrics of all the part's runs, with no layer and no method.
 Process unprotected(const Part& part) {
     Process once{.hazard = part.faults_per_s * part.vulnerability * part.time.count(),
                  .mean_time = part.time};

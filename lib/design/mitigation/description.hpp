@@ -1,3 +1,7 @@
+// The input file of `haof-design mitigate`. It describes an application as a tree of tasks,
+// modules, accelerators and instructions, each with its own protection, above layers of the system
+// stack that mask faults.
+
 #pragma once
 
 #include <string>
@@ -11,7 +15,7 @@ struct Layer {
     std::string name;
     double masking = 0;   ///< the share of the faults reaching it that have no effect anyway
     double coverage = 0;  ///< the share of the rest that its own method corrects
-    // What that method adds, as shares.
+    // The layer's method adds these shares to the time, the area and the power.
     double time_overhead = 0;
     double area_overhead = 0;
     double power_overhead = 0;
@@ -25,7 +29,8 @@ inline constexpr std::array<std::string_view, 5> part_kind_names{"application", 
 
 inline constexpr std::size_t max_parts = 1000;
 
-/// It has a time of its own, or else parts that run one after the other.
+/// A node of the application's tree. It has a time of its own, or else parts that run one after the
+/// other.
 struct Part {
     std::string name;
     PartKind kind = PartKind::application;
@@ -34,7 +39,7 @@ struct Part {
     std::uint64_t count = 1;  ///< how often it runs, each time under its own protection
     Protection protection;
 
-    // Each is that of the part above, unless given.
+    // Each of these is inherited from the enclosing part, unless the file gives it.
     double faults_per_s = 0;
     double vulnerability = 1;
     double area = 1;
@@ -47,7 +52,7 @@ struct Description {
     Seconds deadline = forever;
 };
 
-/// Throws InputError.
+/// Parses the TOML form. Throws InputError, which names the line.
 Description parse_description(std::string_view text, std::string_view file);
 
 }  // namespace haof::design

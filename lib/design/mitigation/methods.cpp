@@ -16,7 +16,7 @@ Chain single_step(Seconds time, double wrong) {
     return {{{.right = 1 - wrong, .wrong = wrong}}, time};
 }
 
-/// How one try at an interval between checkpoints ends.
+/// The probabilities with which one attempt at an interval between checkpoints ends, and its time.
 struct Try {
     double right = 0;
     double caught = 0;
@@ -35,8 +35,9 @@ struct Try {
     [[nodiscard]] double passes() const { return right + escaped; }
 };
 
-/// The paper's Fig. 7, with a second state for each interval: the one after an error has escaped
-/// into a checkpoint, where it stays. There is nothing to save after the last interval.
+/// Builds the chain of CLRFrame's Fig. 7, with a second state for each interval: the one after an
+/// error has escaped into a checkpoint, where it stays. There is nothing to save after the last
+/// interval.
 Chain checkpoint_chain(const Process& body, const Protection& protection, std::size_t intervals) {
     const Try one{body, protection, intervals};
     Chain chain{.residence = one.time, .saved_at_end = protection.save};
@@ -68,7 +69,7 @@ Seconds mean_of(const TimeDistribution& distribution) {
     return mean;
 }
 
-/// Eq. 3 is the daemon's `triplicate` where no fault gives itself away.
+/// CLRFrame's Eq. 3 is the daemon's `triplicate` mode with every fault silent.
 Process with_tmr(const Process& body, Seconds vote) {
     const double faulty = body.error_probability();
     const std::array runs{faulty, faulty, faulty};
@@ -84,14 +85,15 @@ Process with_tmr(const Process& body, Seconds vote) {
             mean_time == forever ? 3 * body.joules : 3 * body.mean_watts() * mean_time.count()};
 }
 
-/// The logarithm of a binomial probability.
+/// Returns the logarithm of the binomial probability that `passed` of the `tries` pass.
 double log_chance(double tries, double passed, const Try& one) {
     return std::lgamma(tries + 1) - std::lgamma(passed + 1) - std::lgamma(tries - passed + 1) +
            passed * std::log(one.passes()) + (tries - passed) * std::log(one.caught);
 }
 
-/// That fewer than all intervals pass in the tries that fit. It only ranks the candidates, which
-/// would take long through their chains.
+/// Returns the probability that fewer than all intervals pass in the attempts that fit in
+/// `allowed`. It serves only to rank the numbers of intervals, which would take long through their
+/// chains.
 double miss_probability(const Try& one, std::size_t intervals, Seconds allowed) {
     const double tries = std::min(1e12, std::floor(allowed / one.time * (1 + 1e-13)));
     const auto needed = static_cast<double>(intervals);
@@ -129,7 +131,8 @@ Process protect(const Process& body, const Protection& protection, Seconds deadl
 }
 
 std::size_t best_intervals(const Process& body, const Protection& protection, Seconds deadline) {
-    // Past this, more checkpoints would cost time for a gain that nobody could observe.
+    // Below this miss probability, more checkpoints would cost time for a gain that nobody could
+    // observe.
     constexpr double as_good_as_never = 1e-30;
     // Where no repeat fits, all numbers miss equally often but for their rounding errors.
     constexpr double as_good = 1 + 1e-8;
@@ -144,7 +147,7 @@ std::size_t best_intervals(const Process& body, const Protection& protection, Se
     for (std::size_t intervals = 1; intervals <= max_intervals; ++intervals) {
         const Try one{body, protection, intervals};
         const auto count = static_cast<double>(intervals);
-        // Less the body's own time, whose rounding error would swamp small differences.
+        // The body's own time is left out, since its rounding error would swamp small differences.
         const Seconds extra = count * (protection.validate + protection.save) +
                               count * one.time * one.caught / one.passes();
         if (misses[intervals - 1] <= acceptable) {

@@ -12,7 +12,7 @@ double busy_watts(const System& system, Copy copy) {
     return cluster_of(system, copy.core).steps[copy.step].busy_watts;
 }
 
-/// That the mode's spare run is needed.
+/// Returns the probability that the mode's spare run is needed.
 double spare_probability(Mode mode, double faulty, double coverage) {
     if (mode == Mode::vote) {
         return faulty * (2 - faulty);  // Only two right copies agree.

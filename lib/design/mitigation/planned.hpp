@@ -1,3 +1,6 @@
+// Expresses a job of the daemon's plan as WorkMetrics, so that `haof-design mitigate --config` can
+// set the planned redundancy beside TMR and checkpoints.
+
 #pragma once
 
 #include "design/mitigation/methods.hpp"
@@ -5,11 +8,12 @@
 
 namespace haof::design {
 
-/// One job of a haofd task without protection, where and as fast as the plan has its first copy.
+/// Returns one job of the task without protection, on the core and at the step of its first copy.
 /// Area is in cores.
 Process bare_job(const System& system, const Task& task, const Assignment& assignment);
 
-/// The same job in the plan's mode, with a core to each copy's own for as long as it needs.
+/// Returns the same job in the plan's redundancy mode, assuming that no other task delays its
+/// copies.
 Process planned_job(const System& system, const Task& task, const Assignment& assignment);
 
 }  // namespace haof::design

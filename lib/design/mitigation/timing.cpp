@@ -51,7 +51,7 @@ Punctuality punctuality(const TimeDistribution& distribution, Seconds deadline) 
     for (const auto& [time, probability] : distribution.points) {
         (is_within(time, deadline) ? sums.met : sums.missed) += probability;
     }
-    // The larger sum has the rounding errors, and the smaller tells it better.
+    // The larger sum has the rounding errors, so it is computed from the smaller.
     return sums.missed < sums.met ? Punctuality{1 - sums.missed, sums.missed}
                                   : Punctuality{sums.met, 1 - sums.met};
 }
@@ -101,7 +101,7 @@ TimeDistribution slowest_of_three(TimeDistribution one) {
     double before = 0;
     for (Point& point : one.points) {
         const double after = before + point.probability;
-        // The difference of two cubes, without the subtraction.
+        // This is the difference of two cubes, factored to avoid the subtraction.
         point.probability *= after * after + after * before + before * before;
         before = after;
     }

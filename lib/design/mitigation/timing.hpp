@@ -1,3 +1,6 @@
+// Discrete distributions of execution time, and the arithmetic that `haof-design mitigate` needs on
+// them. Every approximation errs on the late side, so a deadline never seems safer than it is.
+
 #pragma once
 
 #include <vector>
@@ -14,8 +17,9 @@ struct TimeDistribution {
     };
 
     std::vector<Point> points{Point{}};  ///< earliest first
-    double beyond = 0;                   ///< what was not followed; it counts as late
-    bool exact = true;  ///< or else some probability was moved to later times, to bound the work
+    double beyond = 0;  ///< the probability that was not followed, which counts as late
+    /// This is false if some probability was moved to later times, to bound the work.
+    bool exact = true;
 
     static TimeDistribution fixed(Seconds time) { return {{{time}}}; }
     [[nodiscard]] bool is_fixed() const { return points.size() == 1 && beyond == 0; }
@@ -29,7 +33,8 @@ inline bool is_within(Seconds time, Seconds deadline) {
     return time <= deadline * (1 + 1e-13);
 }
 
-/// Each is summed by itself, so that both are exact however small.
+/// The probabilities of meeting and of missing a deadline. The smaller is summed directly, so that
+/// it is exact however small.
 struct Punctuality {
     double met = 0;
     double missed = 0;
@@ -37,14 +42,14 @@ struct Punctuality {
 
 Punctuality punctuality(const TimeDistribution& distribution, Seconds deadline);
 
-/// One after the other: the convolution. The paper's product of CDFs would be the slower one's
-/// time.
+/// Returns the time of one after the other, which is the convolution. CLRFrame's product of
+/// cumulative distributions would give the slower one's time.
 TimeDistribution in_sequence(const TimeDistribution& first, const TimeDistribution& second);
 
-/// So many independent times, one after the other.
+/// Returns the sum of `count` independent times.
 TimeDistribution repeated(TimeDistribution once, std::uint64_t count);
 
-/// Three independent times, side by side.
+/// Returns the maximum of three independent times.
 TimeDistribution slowest_of_three(TimeDistribution one);
 
 }  // namespace haof::design

@@ -12,7 +12,8 @@ using Fact = std::uint32_t;
 constexpr std::uint32_t never = ~std::uint32_t{0};
 constexpr std::size_t max_mask_words = (std::size_t{256} << 20U) / sizeof(Word);
 
-/// Collects a script in terms of facts, then gives each a bit from its first use to its last read.
+/// Collects the attempts in terms of facts, and then gives each fact a bit from its first use to
+/// its last read.
 class Assembler {
 public:
     explicit Assembler(std::size_t facts) : last_read_(facts, never) { uses_.reserve(4 * facts); }
@@ -32,7 +33,7 @@ public:
         }
     }
 
-    /// It must hold after the last level at which this is called for it.
+    /// Requires the fact to hold after the last level at which this is called for it.
     void require(Fact fact) { last_read_[fact] = level(); }
 
     /// The facts below `required` are the ones given to require().
@@ -82,7 +83,8 @@ private:
 
     std::vector<std::uint32_t> assign_bits() {
         std::vector<std::uint32_t> bits(last_read_.size(), never);
-        // Lists, through `next`, of the bits that each level frees and of those free now.
+        // The bits that each level frees, and those that are free now, form lists linked through
+        // `next`.
         std::vector<std::uint32_t> freed_after(script_.levels.size(), never);
         std::vector<std::uint32_t> next;
         std::uint32_t free = never;
@@ -109,10 +111,10 @@ private:
 
     Script script_;
     std::vector<Use> uses_;
-    std::vector<std::uint32_t> last_read_;  ///< the level, by fact
+    std::vector<std::uint32_t> last_read_;  ///< the last level that reads each fact
 };
 
-/// The paper's Eq. 5 to 8, slot by slot.
+/// Translates a schedule slot by slot, following Eq. 5 to 8 of Huang et al.
 class Translation {
 public:
     Translation(const Problem& problem, const Schedule& schedule)
@@ -153,7 +155,7 @@ public:
     }
 
 private:
-    // The facts, numbered kind after kind.
+    // These functions number the facts, one kind after another.
     static Fact succeeded(JobIndex job) { return job; }
     [[nodiscard]] Fact settled(JobIndex job, std::size_t host) const {
         return static_cast<Fact>(problem_.jobs.size() + job * replica_limit + host);
@@ -236,9 +238,10 @@ private:
     bool flexible_;
     std::vector<ProcessorSet> hosts_;            ///< by job
     std::vector<std::uint32_t> first_message_;   ///< by job
-    std::vector<std::uint32_t> next_message_;    ///< of the same job, by message
+    std::vector<std::uint32_t> next_message_;  ///< the same job's next message, by message
     std::vector<std::vector<SlotIndex>> slack_;  ///< by job
-    /// Twice the time, and one more for a slot, so that it hears a message that ends as it starts.
+    /// Each event's key is twice its time, plus one for a slot. So a slot sorts after a message
+    /// that ends as it starts.
     std::vector<std::pair<std::int64_t, std::uint32_t>> events_;
     Assembler assembler_;
 };

@@ -1,3 +1,7 @@
+// Compiles a schedule into bit masks, so that the tree analysis can follow its fault scenarios
+// quickly. The state is a set of facts: which results are where, which jobs need not run again, and
+// which slack is spent. An attempt is a run or a delivery that tests some facts and sets others.
+
 #pragma once
 
 #include "design/schedules/schedule.hpp"
@@ -6,16 +10,15 @@ namespace haof::design {
 
 using Word = std::uint64_t;
 
-/// A schedule as a program over the facts that decide what happens next: which results are where,
-/// which jobs need not run again, which slack is spent. Facts share bits over time, so that two
+/// Each fact has a bit only for as long as it matters, and other facts then reuse the bit. So two
 /// histories with the same future have the same bits.
 struct Script {
-    /// The masks of one Attempt.
+    /// The masks that each attempt has.
     enum Role : std::uint8_t {
-        needs,     ///< all must hold for it to start
-        blockers,  ///< none may
-        gains,     ///< hold once it has succeeded
-        spends,    ///< hold once it has started
+        needs,  ///< facts that must all hold for it to start
+        blockers,  ///< facts of which none may hold for it to start
+        gains,  ///< facts that hold once it has succeeded
+        spends,  ///< facts that hold once it has started
         roles
     };
 
@@ -26,20 +29,22 @@ struct Script {
         std::size_t end_attempt = 0;
     };
 
-    std::size_t words = 1;  ///< in each mask
+    std::size_t words = 1;  ///< the number of words in each mask
     std::vector<Level> levels;
-    std::vector<double> faults;       ///< by attempt
-    std::vector<Word> attempt_masks;  ///< by attempt and Role
-    std::vector<Word> required;       ///< by level: after it, these hold or a job has failed
-    std::vector<Word> expired;        ///< by level: after it, these matter no more
+    std::vector<double> faults;  ///< the probability of a fault, by attempt
+    std::vector<Word> attempt_masks;  ///< by attempt and MaskKind
+    /// By level, these facts must hold after it, or else a job has failed.
+    std::vector<Word> required;
+    /// By level, these facts no longer matter after it.
+    std::vector<Word> expired;
 
     [[nodiscard]] const Word* masks(std::size_t attempt) const {
         return &attempt_masks[attempt * roles * words];
     }
 };
 
-/// For the schemes with perfect detection. Each job must have a slot. Throws InputError where
-/// the script would be too large.
+/// Compiles a schedule under one of the schemes with perfect detection. Each job must have a slot.
+/// Throws InputError if the masks would be too large.
 Script script_of(const Problem& problem, const Schedule& schedule);
 
 }  // namespace haof::design

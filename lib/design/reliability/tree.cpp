@@ -14,7 +14,7 @@ class Nodes {
 public:
     Nodes(std::size_t words, std::size_t counts) : words_(words), counts_(counts) {}
 
-    /// Leaves no node, and room for `most`.
+    /// Removes all nodes, and makes room for `most`.
     void reset(std::size_t most) {
         size_ = 0;
         if (facts_.size() < (most + 1) * words_) {
@@ -31,10 +31,11 @@ public:
         return std::accumulate(masses(node), masses(node) + counts_, 0.0);
     }
 
-    /// Where the facts of the next node are put together.
+    /// Returns the buffer in which the caller assembles the facts of the next node.
     Word* draft() { return facts(size_); }
 
-    /// The masses of the node with the draft's facts, which is new if there was none.
+    /// Returns the probability masses of the node that has the draft's facts, adding that node if
+    /// there is none.
     double* admit_draft() {
         const Word* const drafted = draft();
         Word hash = 0;
@@ -55,7 +56,7 @@ public:
         }
     }
 
-    /// Keeps the likeliest, and gives the probability of the others.
+    /// Keeps the `most` likeliest nodes, and returns the probability of the others.
     double cut_to(std::size_t most) {
         std::vector<std::pair<double, std::size_t>> ranked;
         for (std::size_t node = 0; node < size_; ++node) {
@@ -147,7 +148,7 @@ private:
         add_child(node, nothing_.data(), false, 1);
     }
 
-    /// Says whether every job can still succeed.
+    /// Writes a child's facts to the draft, and returns whether every job can still succeed.
     bool draft_child(const Word* facts, const Word* masks, bool faulty) {
         Word* const draft = children_.draft();
         const Word* const required = script_.required.data() + level_ * words_;
@@ -196,7 +197,7 @@ private:
 
 Interval analyse_tree(const Problem& problem, const Schedule& schedule, TreeLimits limits) {
     const Script script = script_of(problem, schedule);
-    // A long schedule gets fewer nodes, and so a wider interval, lest it take hours.
+    // A long schedule gets fewer nodes, and so a wider interval, or its analysis could take hours.
     constexpr std::size_t most_work = 400'000'000;
     limits.nodes =
         std::min(limits.nodes, std::max(few_nodes, most_work / script.attempt_masks.size()));

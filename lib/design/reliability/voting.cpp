@@ -32,7 +32,7 @@ Failures VotingAnalysis::of_job(JobIndex job, const Gene& gene) const {
     for (const auto [processor, detector] : gene.replicas()) {
         const double fault = problem_.cost(job, processor, detector).fault;
         const double coverage = problem_.detectors[detector].coverage;
-        // Downwards, so that no entry is read after this replica has added to it.
+        // The loops count down, so that no entry is read after this replica has added to it.
         for (std::size_t right = runs + 1; right-- > 0;) {
             for (std::size_t wrong = runs - right + 1; wrong-- > 0;) {
                 const double before = chance[right][wrong];

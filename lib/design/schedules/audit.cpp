@@ -24,7 +24,7 @@ bool overlaps_in_some_lap(Occupation spans, Nanos lap) {
     return false;
 }
 
-/// Of one table: the normal one, or one for an emergency.
+/// Checks one table: the normal one, or an emergency schedule.
 class TableAudit {
 public:
     TableAudit(const Problem& problem, const Schedule& table, std::string when,
@@ -123,7 +123,8 @@ private:
         }
     }
 
-    /// Under voting, so must the sender's later replicas be, each in a message of its own.
+    /// Returns whether a message carries the result of `from` to `to` in time. Under voting the
+    /// sender's later replicas must arrive too, each in a message of its own.
     [[nodiscard]] bool is_delivered(TransferIndex t, const Slot& from, const Slot& to) const {
         const auto in_time = std::ranges::count_if(sent_[t], [&](const Message* message) {
             return message->sender == from.processor && message->finish <= to.start &&
@@ -154,7 +155,8 @@ private:
         }
     }
 
-    /// Tries every spread of as many faults as the segment has slack slots. Gives its end.
+    /// Tries every distribution of as many faults as the segment has slack slots. Returns the
+    /// position after the segment.
     std::size_t check_segment(const std::vector<const Slot*>& row, std::size_t first) {
         std::size_t slack = first;
         while (slack < row.size() && row[slack]->is_owned()) {

@@ -1,13 +1,16 @@
+// An independent check of a finished schedule, which shares no code with the scheduler.
+// `haof-design explore` runs it on every design before showing it.
+
 #pragma once
 
 #include "design/schedules/schedule.hpp"
 
 namespace haof::design {
 
-/// Holds a schedule against the problem, with none of the scheduler's code: every job runs, in
-/// its window and after its inputs; nothing overlaps in any lap; messages follow all recovery;
-/// separated tasks stay apart; and where the rules ask it, the same holds after the loss of each
-/// processor. Gives a sentence for each breach.
+/// Checks that every job runs, in its window and after its inputs; that nothing overlaps as the
+/// table repeats; that messages follow all recovery; and that separated tasks stay apart. If the
+/// rules ask for it, the same must hold after the loss of each processor. Returns a sentence for
+/// each violation.
 std::vector<std::string> audit(const Problem& problem, const Schedule& schedule);
 
 }  // namespace haof::design

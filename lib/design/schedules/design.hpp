@@ -1,3 +1,6 @@
+// A design is what the evolutionary search varies: for each job, its replicas with their processors
+// and detectors. It holds no times, which the Scheduler derives from it.
+
 #pragma once
 
 #include <span>
@@ -18,14 +21,17 @@ struct Replica {
 /// The choices for one job. A second replica on the same processor is a re-execution, or under
 /// TT-FS a slot of slack.
 struct Gene {
+    /// Only the first `count` entries are in use.
     std::array<Replica, replica_limit> room{};
     std::uint8_t count = 0;
-    /// Its virtual mapping: where it goes if the one processor with its replicas is lost.
+    /// This is the job's virtual mapping: where it moves if the one processor with its replicas is
+    /// lost.
     ProcessorIndex fallback = no_processor;
-    /// Whether its spare slots wait to be combined with those of other jobs.
+    /// If this is true, the job accepts a later slot for a re-execution or a migration, so as to
+    /// combine it with another job's.
     bool patient = false;
 
-    /// In order, and never empty.
+    /// Returns the replicas, which are sorted and never empty in a valid design.
     [[nodiscard]] std::span<const Replica> replicas() const { return {room.data(), count}; }
     [[nodiscard]] std::span<Replica> replicas() { return {room.data(), count}; }
 
@@ -43,7 +49,8 @@ struct Gene {
     }
 };
 
-/// The first step of the encoding, by JobIndex. The Scheduler takes the second.
+/// The genes by JobIndex. This is the first step of the two-step encoding, and the Scheduler takes
+/// the second.
 using Design = std::vector<Gene>;
 
 }  // namespace haof::design

@@ -48,8 +48,8 @@ public:
         }
     }
 
-    /// Slot by slot. A combined slot waits for the inputs of its migrating job, so the processors
-    /// are taken as far as each job needs, and no further.
+    /// Gives times to the slots up to the job's own. A combined slot waits for the inputs of its
+    /// migrating job, so each processor is advanced as far as this job needs, and no further.
     void time(JobIndex job) {
         for (const Site& site : traffic_.sites(job)) {
             const SlotIndex own = time_up_to(job, site);
@@ -70,7 +70,7 @@ public:
     }
 
 private:
-    /// One processor.
+    /// The slots of one processor, and how many of them have their times.
     struct Row {
         std::vector<SlotIndex> slots;
         std::optional<SlotIndex> last;

@@ -1,3 +1,6 @@
+// The scheduler's second pass for TT-FS, time-triggered scheduling with flexible slack. Under it a
+// faulty job runs again at once, and pushes the runs after it into the slack that follows them.
+
 #pragma once
 
 #include "design/schedules/traffic.hpp"
@@ -10,8 +13,8 @@ namespace haof::design {
 void make_flexible(const Problem& problem, const Design& design, Traffic& traffic,
                    Schedule& schedule);
 
-/// Runs that move leave no gap that another lap could count on. This is by how much the
-/// processors' tables are longer than a lap, summed.
+/// Returns the sum of the times by which the processors' tables are longer than the hyper-period.
+/// Runs can move under TT-FS, so the next repetition of a table cannot use the gaps in this one.
 Seconds flexible_overrun(const Problem& problem, const Schedule& schedule);
 
 }  // namespace haof::design

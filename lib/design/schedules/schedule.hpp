@@ -1,3 +1,7 @@
+// The static, time-triggered schedule of a design: slots on the processors, and messages on one
+// shared bus. A slot belongs to one job, and its guests are other jobs that may run in it when that
+// job does not need it. These tables are results of haof-design, and the daemon does not run them.
+
 #pragma once
 
 #include "design/schedules/design.hpp"
@@ -8,9 +12,12 @@ using SlotIndex = std::uint32_t;  ///< into Schedule::slots
 
 enum class Purpose : std::uint8_t {
     run,
-    retry,    ///< its job runs in it only if it has not yet succeeded
-    slack,    ///< under TT-FS: time that any guest may draw on, wherever it stands before the slot
-    reserve,  ///< for its job after a processor's loss; until then it is the guests'
+    /// Its job runs in it only if the job has not yet succeeded.
+    retry,
+    /// Under TT-FS, any guest may use this time to run again, wherever its run is before the slot.
+    slack,
+    /// It is kept for its job after a processor's loss. Until then its guests may use it.
+    reserve,
 };
 inline constexpr std::array<std::string_view, 4> purpose_names{"run", "retry", "slack", "reserve"};
 
@@ -22,10 +29,11 @@ struct Slot {
     ProcessorIndex processor = 0;
     DetectorIndex detector = 0;
     Purpose purpose = Purpose::run;
-    std::vector<JobIndex> guests;  ///< may use it when its own job does not, the most urgent first
+    /// These jobs may use the slot when its own job does not. The most urgent comes first.
+    std::vector<JobIndex> guests;
 
     [[nodiscard]] Nanos length() const { return finish - start; }
-    /// Whether its job may run in it while every processor works.
+    /// Returns whether the slot's job may run in it while every processor works.
     [[nodiscard]] bool is_owned() const {
         return purpose == Purpose::run || purpose == Purpose::retry;
     }
@@ -37,7 +45,8 @@ struct Message {
     Nanos finish{};
     TransferIndex transfer = 0;
     ProcessorIndex sender = 0;
-    ProcessorIndex after_loss_of = no_processor;  ///< where a migrated job sends it
+    /// This is set if a migrated job sends the message, only after the loss of that processor.
+    ProcessorIndex after_loss_of = no_processor;
 };
 
 /// Where a job goes when its processor is lost.
@@ -56,16 +65,16 @@ struct Schedule {
     std::vector<Migration> migrations;
 };
 
-/// The sum of the slots.
+/// Returns the sum of the slots' lengths.
 Nanos processor_time(const Schedule& schedule);
 
-/// When the last job has finished, at the worst.
+/// Returns the time at which the last job finishes in the worst case.
 Nanos length_of(const Schedule& schedule);
 
-/// The slots' positions by their start.
+/// Returns the slots' indices, sorted by start time.
 std::vector<SlotIndex> in_time_order(const Schedule& schedule);
 
-/// The table to switch to when a processor is lost. No slot or message moves.
+/// Returns the table to switch to when a processor is lost. No slot or message moves.
 Schedule emergency_schedule(const Problem& problem, const Schedule& schedule, ProcessorIndex lost);
 
 }  // namespace haof::design

@@ -94,7 +94,8 @@ void Scheduler::place_migration(JobIndex job, const Gene& gene, const Site& site
     traffic_.send(job, site, finish, finish, schedule_.messages);
 }
 
-/// The first spare slot that suits, unless waiting for it delays a job that is not `patient`.
+/// Returns the earliest spare slot that `suits` accepts, or null. Unless the job
+/// `waits_to_combine`, the slot must finish no later than a new one would.
 template <class Suits>
 Scheduler::Spare* Scheduler::spare_for(JobIndex job, Replica replica, Nanos earliest, bool patient,
                                        Suits suits) {

@@ -1,23 +1,27 @@
+// Turns a design into its schedule. The search calls this for every design that it scores, so each
+// thread reuses a Scheduler of its own.
+
 #pragma once
 
 #include "design/schedules/traffic.hpp"
 
 namespace haof::design {
 
-/// Rebuilds the schedule that a design stands for: list scheduling by the jobs' priority, with
-/// each slot and message in the first gap that holds it. It keeps its memory between designs.
+/// A list scheduler: it takes the jobs by priority, and puts each slot and message in the first gap
+/// that holds it. It keeps its memory between designs.
 class Scheduler {
 public:
     explicit Scheduler(const Problem& problem);
 
-    /// Slots and messages, without TT-SP's guests. It lasts until the next call.
+    /// Returns the slots and messages, without TT-SP's guests. The schedule is valid until the next
+    /// call.
     Schedule& lay_out(const Design& design);
 
 private:
     /// A slot that its processor can do without after another's loss.
     struct Spare {
         SlotIndex slot = 0;
-        ProcessorSet promised = 0;  ///< the losses for which a migration already has it
+        ProcessorSet promised = 0;  ///< the losses for which a migration already uses it
     };
 
     void lay_out_fixed(const Design& design);
@@ -36,10 +40,11 @@ private:
     Schedule schedule_;
 };
 
-/// By how much the schedule passes its deadlines or runs into its own next lap, summed.
+/// Returns the sum of the times by which the schedule misses deadlines or runs into its own next
+/// repetition. It is zero for a schedule that is on time.
 Seconds lateness_of(const Problem& problem, const Schedule& schedule);
 
-/// The whole schedule of one design, guests and all.
+/// Returns the complete schedule of one design, including the guests.
 Schedule schedule_of(const Problem& problem, const Design& design);
 
 }  // namespace haof::design

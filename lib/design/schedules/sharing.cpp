@@ -7,8 +7,8 @@ namespace {
 
 /// The slots that one job may use on one processor.
 struct Window {
-    Nanos opens{};         ///< the earliest that it may be ready
-    Nanos first_finish{};  ///< of those slots
+    Nanos opens{};  ///< the earliest time at which the job may be ready
+    Nanos first_finish{};  ///< the finish of the first of those slots
     Nanos last_start{};
 };
 
@@ -85,7 +85,7 @@ private:
         window(job, processor) = {opens, first->finish};
     }
 
-    /// The last moment at which a result on the processor still reaches every job that waits.
+    /// Returns the last time at which a result on the processor still reaches every successor.
     Nanos useful_until(JobIndex job, ProcessorIndex processor) {
         Nanos until = problem_.jobs[job].deadline;
         for (const TransferIndex output : problem_.jobs[job].outputs) {
@@ -130,7 +130,7 @@ private:
     std::vector<Window> windows_;           ///< by job and host
     std::vector<Nanos> first_arrival_;      ///< by transfer
     std::vector<Nanos> departures_;         ///< by transfer and sender
-    std::vector<Slot*> usable_;             ///< for one job; kept for its memory
+    std::vector<Slot*> usable_;  ///< scratch space for one job
 };
 
 }  // namespace

@@ -4,7 +4,7 @@
 
 namespace haof::design {
 
-// From the back, since jobs come roughly in the order of time.
+// The search starts from the back, since jobs are placed roughly in the order of time.
 std::size_t Timeline::first_to_finish_after(Nanos time) const {
     std::size_t position = busy_.size();
     while (position > 0 && busy_[position - 1].finish > time) {

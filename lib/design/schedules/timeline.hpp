@@ -1,3 +1,6 @@
+// Tracks when one processor or the bus is busy, so that the scheduler can find the first gap for a
+// slot or a message.
+
 #pragma once
 
 #include <vector>
@@ -6,16 +9,16 @@
 
 namespace haof::design {
 
-/// When one processor or the bus is busy, in a table that repeats.
+/// The busy spans of a table that repeats.
 class Timeline {
 public:
-    /// Up to the `horizon`, what is taken in one `lap` is taken in every lap. Past it a job is
-    /// late anyway, so there is always room.
+    /// Up to the `horizon`, time that is taken in one `cycle` is taken in every cycle. Past it a
+    /// job is late anyway, so there is always room.
     Timeline(Nanos lap, Nanos horizon) : lap_(lap), horizon_(horizon) {}
 
     void clear() { busy_.clear(); }
 
-    /// The start of the first gap from `earliest` on that holds `length`.
+    /// Returns the start of the first gap from `earliest` on that holds `length`.
     [[nodiscard]] Nanos find(Nanos earliest, Nanos length) const;
     void take(Nanos start, Nanos finish);
 

@@ -5,7 +5,7 @@
 namespace haof::design {
 namespace {
 
-/// Whether both can be at work at once, given that at most one processor is lost.
+/// Returns whether both mappings can be active at once, given that at most one processor is lost.
 bool coexist(const Site& one, const Site& other) {
     if (one.is_virtual() && other.is_virtual()) {
         return one.after_loss_of == other.after_loss_of;

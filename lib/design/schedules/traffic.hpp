@@ -1,3 +1,6 @@
+// The part of the scheduler that handles data dependencies. It puts messages on the shared bus, and
+// works out when each job's inputs are ready on each of its processors.
+
 #pragma once
 
 #include "design/schedules/schedule.hpp"
@@ -5,33 +8,35 @@
 
 namespace haof::design {
 
-/// A job's presence on one processor.
+/// The mapping of a job to one processor: its replicas there, or its virtual mapping.
 struct Site {
-    Nanos ready{};  ///< when the last of its inputs is there
+    Nanos ready{};  ///< the time at which its last input arrives
     ProcessorIndex processor = 0;
-    ProcessorIndex after_loss_of = no_processor;  ///< for a virtual mapping
-    std::uint8_t first = 0;                       ///< of its replicas in the Gene
+    ProcessorIndex after_loss_of = no_processor;  ///< set only for a virtual mapping
+    std::uint8_t first = 0;  ///< the index of its first replica in the Gene
     std::uint8_t replicas = 1;
 
     [[nodiscard]] bool is_virtual() const { return after_loss_of != no_processor; }
 };
 
-/// Carries results from each job's sites to those of the jobs that wait for it. A site waits for
-/// every sender, so that it does not matter which of them succeeded.
+/// Carries results from each job's mappings to those of its successors. A mapping waits for every
+/// sender, so that it does not matter which of them succeeded.
 class Traffic {
 public:
     explicit Traffic(const Problem& problem)
         : problem_(problem), bus_(problem.hyper_period, problem.horizon) {}
 
+    /// Clears the bus and lists the mappings of a new design.
     void begin(const Design& design);
 
-    /// A virtual one comes last.
+    /// Returns the job's mappings. A virtual one comes last.
     [[nodiscard]] std::span<Site> sites(JobIndex job) {
         return {sites_.data() + first_site_[job], sites_.data() + first_site_[job + 1]};
     }
 
-    /// The job's result is there for its own processor at `local`. It goes on the bus from
-    /// `settled` on, after any recovery, so that no fault shows in another processor's timing.
+    /// Delivers the job's result, and appends any messages. The result is ready on its own
+    /// processor at `local`. It goes on the bus from `settled` on, after any recovery, so that no
+    /// fault shows in another processor's timing.
     void send(JobIndex job, const Site& from, Nanos local, Nanos settled,
               std::vector<Message>& messages);
 

@@ -5,7 +5,8 @@
 namespace haof::design {
 namespace {
 
-/// The changes that a designer would try. They may break the rules, which repair() restores.
+/// Applies the changes that a designer would try. They may break the rules, which repair()
+/// restores.
 class Mutation {
 public:
     Mutation(const Problem& problem, Design& design, Draws& draws)
@@ -44,7 +45,8 @@ private:
         return static_cast<DetectorIndex>(draws_.below(problem_.detectors.size()));
     }
 
-    /// One that it exchanges data with, or one that is scheduled at about the same time.
+    /// Picks a job that exchanges data with job `j`, or one that is scheduled at about the same
+    /// time.
     JobIndex neighbour_of(JobIndex j) {
         const Job& job = problem_.jobs[j];
         const std::size_t pick = draws_.below(job.inputs.size() + job.outputs.size() + 2);
@@ -58,7 +60,8 @@ private:
                                      design_.size());
     }
 
-    /// The likeliest, or the least likely, of a few jobs to have all its replicas fail.
+    /// Picks a few jobs, and returns the one that is most likely, or least likely, to have all its
+    /// replicas fail.
     JobIndex by_risk(bool highest) {
         std::pair<double, JobIndex> best{1e300, 0};
         for (std::size_t tries = std::size_t{1} << draws_.below(5); tries > 0; --tries) {
@@ -118,7 +121,8 @@ private:
         }
     }
 
-    /// Shared slack serves better in one place than in another.
+    /// Moves a replica from one job to another, since shared slack serves better in one place than
+    /// in another.
     void shift_replica() {
         const JobIndex from = by_risk(false);
         drop_replica(from);
@@ -134,7 +138,7 @@ private:
         relocate(other, there, here);
     }
 
-    /// A neighbour takes a job's gene, or all instances of its task do.
+    /// Copies a job's gene to a neighbour, or to all instances of its task.
     void imitate() {
         const JobIndex model = any_job();
         if (problem_.rivals.size() == design_.size() || draws_.one_in(2)) {
@@ -148,7 +152,7 @@ private:
         }
     }
 
-    /// What only some rules have: detectors and virtual mappings.
+    /// Changes a choice that only some rules offer: a detector or a virtual mapping.
     void tune(JobIndex job) {
         Gene& gene = design_[job];
         const bool has_fallbacks = problem_.rules.survival == Survival::virtual_mapping;
@@ -170,8 +174,8 @@ private:
         }
     }
 
-    /// One change to many jobs. A design is as reliable as its weakest job, so the next order of
-    /// magnitude is out of reach of changes to single ones.
+    /// Makes one change to many jobs. A design is as reliable as its weakest job, so changes to
+    /// single jobs cannot reach the next order of magnitude.
     void sweep() {
         const std::size_t kind = draws_.below(5);
         const double share = draws_.one_in(3) ? 1 : draws_.share() * draws_.share();

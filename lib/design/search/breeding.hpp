@@ -1,10 +1,13 @@
+// The variation operators of the evolutionary search: crossover and mutation. explore() makes
+// nearly every new design with them.
+
 #pragma once
 
 #include "design/search/repair.hpp"
 
 namespace haof::design {
 
-/// A valid design near `parent`, at times with a stretch of the `mate`'s genes.
+/// Returns a valid design near `parent`. One time in four, it has a range of the `mate`'s genes.
 Design breed(const Problem& problem, const Design& parent, const Design& mate, Draws& draws);
 
 }  // namespace haof::design

@@ -3,7 +3,8 @@
 namespace haof::design {
 namespace {
 
-/// Those with the replicas of `gene`, as far as the rules allow them.
+/// Adds the genes that have the replicas of `gene` and survive a processor's loss as the rules
+/// demand.
 void add_survivals(Survival survival, ProcessorSet able, Gene gene, std::vector<Gene>& genes) {
     if (survival == Survival::none || !std::has_single_bit(gene.hosts())) {
         genes.push_back(gene);
@@ -15,7 +16,8 @@ void add_survivals(Survival survival, ProcessorSet able, Gene gene, std::vector<
     }
 }
 
-/// All that start with the replicas of `stem`. It stops early once there are more than `most`.
+/// Adds all genes that extend the replicas of `stem`. It stops early once there are more than
+/// `most`.
 void add_longer(const Problem& problem, ProcessorSet able, const Gene& stem, std::size_t most,
                 std::vector<Gene>& genes) {
     if (stem.count == problem.rules.max_replicas) {

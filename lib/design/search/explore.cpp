@@ -10,7 +10,7 @@
 namespace haof::design {
 namespace {
 
-/// Past this the front is thinned, since three objectives can fill it without end.
+/// A larger front is thinned, since three objectives can fill it without end.
 constexpr std::size_t largest_front = 1500;
 
 class Search {
@@ -57,7 +57,8 @@ private:
         }
     }
 
-    /// Each child has its own draws, so that it does not matter which thread makes it.
+    /// Each child has a random generator of its own, so that it does not matter which thread makes
+    /// it.
     void add_generation(const std::function<Design(Draws&)>& make) {
         const std::uint64_t base = seeds_.below(std::size_t{1} << 32U) << 32U;
         add_designs(options_.population, [&](std::size_t item) {
@@ -87,7 +88,8 @@ private:
         }
     }
 
-    /// The better of two, or at times one from the front that the population has let go.
+    /// Picks the better of two random members, or at times a member of the front, which the
+    /// population may have lost.
     const Candidate& parent(Draws& draws) const {
         if (!front_.empty() && draws.one_in(4)) {
             return draws.among(front_);
@@ -100,7 +102,8 @@ private:
         if (draws.one_in(100)) {
             return greedy_design(problem_, draws);
         }
-        // Designs from the two ends of the front have nothing to give each other.
+        // The mate is the nearest of three in processor time, since designs from the two ends of
+        // the front have nothing to give each other.
         const Candidate& first = parent(draws);
         const auto distance = [&](const Candidate* other) {
             return std::chrono::abs(other->score.processor_time - first.score.processor_time);

@@ -1,3 +1,7 @@
+// The search behind `haof-design explore`. It evolves designs with NSGA-II, a multi-objective
+// genetic algorithm, and returns the Pareto front: the designs that no other beats in both
+// reliability and cost.
+
 #pragma once
 
 #include <functional>
@@ -11,7 +15,7 @@ struct SearchOptions {
     std::size_t generations = 300;
     std::uint64_t seed = 1;
     TreeLimits limits;
-    bool minimise_length = false;  ///< beside meeting the deadlines
+    bool minimise_length = false;  ///< makes the schedule's length an objective too
     /// A problem with no more designs than this is not evolved: all of them are tried.
     std::size_t enumeration_limit = 200'000;
 };
@@ -21,25 +25,28 @@ struct Crew {
     using Work = std::function<void(std::size_t worker, std::size_t item)>;
 
     std::size_t workers = 1;
-    /// Has each item below the count done, and returns when all are.
+    /// Calls the work for each item below the count, and returns when all are done.
     std::function<void(std::size_t, const Work&)> share_out = [](std::size_t count,
                                                                  const Work& work) {
         for (std::size_t item = 0; item < count; ++item) {
             work(0, item);
         }
     };
-    /// Once for each generation, with the size of the front.
+    /// The search calls this once for each generation, with the size of the front.
     std::function<void(std::size_t)> report = [](std::size_t) {};
 };
 
 struct Exploration {
-    std::vector<Candidate> front;  ///< by processor time; empty where nothing was feasible
-    Design closest;                ///< then, the one that came nearest
-    bool exhaustive = false;       ///< every design was tried, and none was thinned out
+    /// The front is sorted by processor time, and is empty if no design was feasible.
+    std::vector<Candidate> front;
+    /// If the front is empty, this design came nearest to being feasible.
+    Design closest;
+    /// This is true if every design was tried, and the front was never thinned.
+    bool exhaustive = false;
 };
 
-/// Evolves designs towards the Pareto front. The result depends on the seed, and not on the crew.
-/// The problem must have no plain_obstacle().
+/// Evolves designs towards the Pareto front. The result depends on the seed, and not on the
+/// threads. The problem must have no obvious_infeasibility().
 Exploration explore(const Problem& problem, const SearchOptions& options, const Crew& crew = {});
 
 }  // namespace haof::design

@@ -10,8 +10,8 @@ namespace {
 using Positions = std::vector<std::size_t>;
 constexpr double unbounded = std::numeric_limits<double>::infinity();
 
-/// The candidates' objectives, each scaled to run from 0 to 1. A probability of zero counts as
-/// one step below the least other, or its distance would dwarf all the rest.
+/// Returns the candidates' objectives, each scaled to run from 0 to 1. A probability of zero counts
+/// as one step below the least other, or its distance would dwarf all the rest.
 std::vector<Objectives> scaled(const std::vector<Candidate>& candidates, const Positions& chosen) {
     const Objectives zero = objectives_of({}, false);
     std::vector<Objectives> points(chosen.size());
@@ -41,7 +41,7 @@ Positions first_positions(std::size_t count) {
     return positions;
 }
 
-/// The least crowded first.
+/// Sorts the members of one rank by crowding distance, the least crowded first.
 Positions by_crowding(const std::vector<Candidate>& candidates, const Positions& rank) {
     const std::vector<Objectives> points = scaled(candidates, rank);
     std::vector<double> crowding(rank.size());
@@ -81,8 +81,8 @@ double squared_distance(const Objectives& one, const Objectives& other) {
     return sum;
 }
 
-/// Those that fail less, in both ways together, than all with less processor time. Under voting
-/// they are few: most of its front only trades one kind of failure for the other.
+/// Returns the designs that fail less, in both ways together, than all with less processor time.
+/// Under voting they are few: most of its front only trades one kind of failure for the other.
 Positions most_reliable_for_their_time(const std::vector<Candidate>& front) {
     Positions order = first_positions(front.size());
     std::ranges::sort(order, {}, [&](std::size_t i) {
@@ -98,11 +98,13 @@ Positions most_reliable_for_their_time(const std::vector<Candidate>& front) {
     return efficient;
 }
 
-/// A growing choice of points. Neither method lets it grow past `most`.
+/// A growing selection of points that lie far apart. Neither method lets it grow past `most`.
 struct Spread {
     const std::vector<Objectives>& points;
     Positions chosen;
-    std::vector<double> gaps = std::vector(points.size(), unbounded);  ///< negative once chosen
+    /// Each gap is the squared distance to the nearest chosen point, or negative once the point is
+    /// chosen.
+    std::vector<double> gaps = std::vector(points.size(), unbounded);
 
     void add(std::size_t next, std::size_t most) {
         if (chosen.size() < most && gaps[next] >= 0) {
@@ -165,7 +167,7 @@ void select_survivors(std::vector<Candidate>& population, std::size_t count) {
     const auto merits = [&](std::size_t i) {
         return std::tie(population[i].score.violation, population[i].objectives);
     };
-    // In this order none dominates one before it. Of equals the newer wins, so that the search
+    // In this order no design dominates one before it. Of equals the newer wins, so that the search
     // drifts across plateaus.
     Positions order = first_positions(population.size());
     std::ranges::sort(order, [&](std::size_t one, std::size_t other) {

@@ -1,3 +1,6 @@
+// Operations on sets of scored designs: keeping a Pareto front, thinning it, and selecting the next
+// generation. explore() uses them during the search, and haof-design to choose what it shows.
+
 #pragma once
 
 #include "design/search/score.hpp"
@@ -8,17 +11,18 @@ namespace haof::design {
 /// that it beats. Of two with the same objectives the shorter schedule stays.
 void offer(std::vector<Candidate>& front, const Candidate& candidate);
 
-/// Keeps `most` of a front, spread as evenly as it can: any `favourite`, the most
-/// reliable, the best in each objective, and then always the farthest from those kept. Up to half
-/// are taken from those that are the most reliable for their processor time.
+/// Keeps `most` designs, spread as evenly as it can: the one at `must_keep`, the most reliable, the
+/// best in each objective, and then always the farthest from those kept. Up to half are taken from
+/// those that are the most reliable for their processor time.
 void thin(std::vector<Candidate>& front, std::size_t most,
           std::optional<std::size_t> favourite = std::nullopt);
 
-/// NSGA-II's choice of `count` survivors, best first: by rank in domination and then by distance
-/// from their neighbours. Infeasible ones follow by their violation, and repeats come last.
+/// Keeps the `count` survivors that NSGA-II chooses, best first: by non-domination rank and then by
+/// crowding distance. Infeasible designs follow by their violation, and duplicates come last.
 void select_survivors(std::vector<Candidate>& population, std::size_t count);
 
-/// The position of the least processor time among those that fail no more often in an hour.
+/// Returns the position of the design with the least processor time among those within
+/// `failure_per_hour`, or std::nullopt if there is none.
 std::optional<std::size_t> cheapest_within(const Problem& problem,
                                            const std::vector<Candidate>& front,
                                            double failure_per_hour);

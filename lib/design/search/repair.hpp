@@ -1,3 +1,6 @@
+// Makes a design valid again after crossover or mutation, so that those operators need not know the
+// rules.
+
 #pragma once
 
 #include "design/schedules/design.hpp"
@@ -5,13 +8,13 @@
 
 namespace haof::design {
 
-/// One of a set that is not empty.
+/// Picks a random member of a set, which must not be empty.
 ProcessorIndex draw_from(ProcessorSet set, Draws& draws);
 
-/// Makes any genes a design under the problem's rules, changing what it must at random: replicas
-/// in order and on processors that can run them, a way to survive a loss where that is asked, and
-/// separated tasks apart as far as those before them leave room. The problem must have no
-/// plain_obstacle().
+/// Changes what it must, at random, so that replicas are sorted and on processors that can run
+/// them, and a processor's loss is survived if the rules ask for that. Separated tasks are kept
+/// apart as far as the jobs before them leave room. The problem must have no
+/// obvious_infeasibility().
 void repair(const Problem& problem, Design& design, Draws& draws);
 
 }  // namespace haof::design

@@ -5,7 +5,8 @@
 namespace haof::design {
 namespace {
 
-/// The replicas and virtual mappings that are on a processor of a rival task.
+/// Counts the processors that jobs share with tasks from which they must be separated, virtual
+/// mappings included.
 double trespasses(const Problem& problem, const Design& design) {
     if (problem.application.separations.empty()) {
         return 0;

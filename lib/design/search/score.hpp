@@ -1,3 +1,6 @@
+// The fitness function of the design search. It schedules a design, analyses its reliability, and
+// reduces the result to the objectives by which designs are compared.
+
 #pragma once
 
 #include "design/reliability/tree.hpp"
@@ -7,19 +10,20 @@
 namespace haof::design {
 
 struct Score {
-    /// Zero where every deadline and separation is kept. Otherwise the rest is not worked out.
+    /// This is zero if every deadline and separation is kept. Otherwise the probabilities are not
+    /// computed.
     double violation = 0;
-    Interval detected{0, 0};  ///< the probability of a DUF in a hyper-period
-    double silent = 0;        ///< and of an SDC
+    Interval detected{0, 0};  ///< the probability of a detected failure in a hyper-period
+    double silent = 0;  ///< the probability of a silent failure in a hyper-period
     Nanos processor_time{};
     Nanos length{};
 
     [[nodiscard]] bool is_feasible() const { return violation == 0; }
-    /// Of either kind, at the most.
+    /// Returns an upper bound on the probability of a failure of either kind.
     [[nodiscard]] double failure() const { return std::min(1.0, detected.high + silent); }
 };
 
-/// Schedules and analyses designs. One for each thread.
+/// Schedules and analyses designs. Each thread needs a Scorer of its own.
 class Scorer {
 public:
     Scorer(const Problem& problem, TreeLimits limits)
@@ -34,14 +38,14 @@ private:
     VotingAnalysis voting_;
 };
 
-/// All to be made small: the logarithms of the two probabilities, the processor time, and the
-/// length or else zero. Probabilities within a part in 10,000 or so count as equal, lest rounding
-/// errors fill the front.
+/// The values to minimise: the logarithms of the two probabilities, the processor time, and the
+/// length or else zero. Probabilities within about a part in 10,000 count as equal, so that
+/// rounding errors do not fill the front.
 using Objectives = std::array<double, 4>;
 
 Objectives objectives_of(const Score& score, bool with_length);
 
-/// Whether `one` is nowhere worse.
+/// Returns whether `one` is at least as good as `other` in every objective.
 inline bool covers(const Objectives& one, const Objectives& other) {
     return one[0] <= other[0] && one[1] <= other[1] && one[2] <= other[2] && one[3] <= other[3];
 }

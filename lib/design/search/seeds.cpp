@@ -5,19 +5,21 @@
 namespace haof::design {
 namespace {
 
+/// The random choices that make one greedy design differ from the next.
 struct Temperament {
     std::size_t replicas = 1;
     double share_with_one_more = 0;
-    bool spreads = false;  ///< or keeps a job's replicas together
+    bool spreads = false;  ///< false keeps a job's replicas on one processor
     bool patient = false;
     DetectorIndex detector = 0;
-    double thrift = 0;  ///< what a run's length weighs beside its finish
+    double thrift = 0;  ///< the weight of a run's length beside its finish time
     double noise = 0;
 };
 
 Temperament drawn_temperament(const Problem& problem, Draws& draws) {
     const std::size_t most = problem.rules.max_replicas;
-    // Lean ones most often, since they are the likeliest to meet the deadlines.
+    // Few replicas are drawn most often, since such designs are the likeliest to meet the
+    // deadlines.
     const std::size_t replicas = 1 + std::min(draws.below(most), draws.below(most));
     return {.replicas = replicas,
             .share_with_one_more = replicas == most || draws.one_in(2) ? 0 : draws.share(),

@@ -1,11 +1,13 @@
+// Makes the first generation of the design search, and an occasional fresh design later.
+
 #pragma once
 
 #include "design/search/repair.hpp"
 
 namespace haof::design {
 
-/// A greedy design to start from: each replica goes where it seems to finish first. How much
-/// redundancy, and of what kind, is drawn, so that many of them span the front.
+/// Returns a greedy design, in which each replica goes where it seems to finish first. The amount
+/// and the kind of redundancy are random, so that many such designs span the front.
 Design greedy_design(const Problem& problem, Draws& draws);
 
 }  // namespace haof::design

@@ -1,6 +1,6 @@
-// pagmo's searches against explore(), on the same problems. They get the same scorer, repair,
-// greedy first generation and number of designs, and likewise keep the front of all that they have
-// tried.
+// Compares the searches of the library pagmo with explore(), on the same problems. They get the
+// same scorer, repair, greedy first generation and number of designs, and likewise keep the front
+// of all that they have tried.
 
 #include <fmt/core.h>
 
@@ -27,8 +27,9 @@ using Front = std::vector<Candidate>;
 constexpr std::size_t population = 120;  // MOEA/D's grid and NSGA-II both allow it.
 constexpr std::size_t generations = 250;
 
-/// A job has its number of replicas, its fallback and its patience, and then a processor and a
-/// detector for each replica. Each is a number from 0 to 1, which suits both algorithms.
+/// Encodes a design for pagmo. A job has its number of replicas, its fallback and
+/// `waits_to_combine`, and then a processor and a detector for each replica. Each is a number from
+/// 0 to 1, which suits both algorithms.
 class Encoding {
 public:
     explicit Encoding(const Problem& problem) : problem_(problem) {}
@@ -79,7 +80,7 @@ private:
     const Problem& problem_;
 };
 
-/// Without the objectives that are the same for all designs.
+/// Returns the objectives without those that are the same for all designs.
 Vector varying(const Problem& problem, const Objectives& objectives) {
     return problem.rules.scheme == Scheme::voting
                ? Vector{objectives[0], objectives[1], objectives[2]}
@@ -160,7 +161,7 @@ constexpr std::array<Contender, 4> contenders{
           return evolve(problem, algorithm, seed);
       }}}};
 
-/// Each front's share of the hypervolume of all together. The corner is a tenth of each
+/// Returns each front's share of the hypervolume of all together. The corner is a tenth of each
 /// objective's range past its worst value.
 Vector hypervolume_shares(const Problem& problem, const std::vector<Front>& fronts) {
     const auto points_of = [&](const Front& front) {

@@ -1,10 +1,12 @@
+// The benchmarks of the design search, which tools/bench runs.
+
 #pragma once
 
 #include "bench/measure.hpp"
 
 namespace haof::bench {
 
-// Each prints what it measures.
+// Each benchmark prints what it measures.
 void explore_speed(Targets& targets);
 void redundancy(Targets& targets);
 

@@ -1,5 +1,5 @@
-// Sections 6.2 to 6.4 of Huang et al. Their graphs are not published, so these are drawn to their
-// description: 5 to 15 tasks on two RISC processors and two DSPs.
+// Repeats the experiments in sections 6.2 to 6.4 of Huang et al. Their graphs are not published, so
+// these are drawn to their description: 5 to 15 tasks on two RISC processors and two DSPs.
 
 #include <fmt/core.h>
 
@@ -18,10 +18,10 @@ using namespace design;
 
 constexpr std::array failure_targets{1e-5, 1e-6, 1e-7, 1e-8, 1e-9};
 
-/// The one for which the paper gives figures in words.
+/// The paper's text gives figures for this target.
 constexpr double quoted_target = 1e-8;
 
-/// The same ten for any `deadline`, which is in critical paths.
+/// Returns the same ten graphs for any `deadline`, which is in critical paths.
 std::vector<Application> drawn_graphs(double deadline) {
     Draws draws{1};
     std::vector<Application> graphs;
@@ -37,7 +37,7 @@ struct Explored {
     std::vector<Candidate> front;
 };
 
-/// By graph.
+/// The result of exploring each graph.
 using Fronts = std::vector<Explored>;
 
 Fronts fronts_of(const std::vector<Application>& graphs, const Rules& rules) {
@@ -87,7 +87,7 @@ std::array<double, 2> compare_at(double target, const std::array<const Fronts*, 
     return means;
 }
 
-/// Gives the comparison at the quoted target.
+/// Returns the comparison at the quoted target.
 std::array<double, 2> compare(std::array<std::string_view, 3> names,
                               const std::array<const Fronts*, 3>& contenders) {
     fmt::print("  target  graphs met {:>13} {:>12}  over {}\n", names[1], names[2], names[0]);
@@ -124,8 +124,10 @@ void sharing_and_survival(Targets& targets) {
 
 /// What the choice of detectors makes of the most reliable design with perfect ones.
 struct DetectorGains {
-    std::vector<double> percent_saved;  ///< by the cheapest design that is no worse in DUF or SDC
-    std::vector<double> orders;         ///< by which DUF + SDC can fall for no more processor time
+    /// This is the time saved by the cheapest design that is no worse in DUF or SDC.
+    std::vector<double> percent_saved;
+    /// DUF + SDC can fall by this many orders of magnitude for no more processor time.
+    std::vector<double> orders;
 
     void add(const Score& perfect, const std::vector<Candidate>& chosen) {
         Nanos time = perfect.processor_time;

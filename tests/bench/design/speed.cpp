@@ -1,4 +1,5 @@
-// The two times that Huang et al. publish: of one tree analysis, and of a search.
+// Measures the two times that Huang et al. publish: that of one tree analysis, and that of a
+// search.
 
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
@@ -21,7 +22,7 @@ struct Scheduled {
     Schedule schedule;
 };
 
-/// The size of the paper's decoder: 13 tasks in 35 slots on four processors.
+/// Draws a schedule of the size of the paper's decoder: 13 tasks in 35 slots on four processors.
 Scheduled drawn_schedule(Scheme scheme, Draws& draws) {
     while (true) {
         Scheduled one{
@@ -35,7 +36,7 @@ Scheduled drawn_schedule(Scheme scheme, Draws& draws) {
     }
 }
 
-/// Gives the time of the slowest schedule.
+/// Returns the time that the slowest schedule took to analyse.
 Seconds time_trees(const std::vector<Scheduled>& cases, std::size_t faults) {
     std::vector<std::function<void()>> jobs;
     double widest = 0;

@@ -1,10 +1,12 @@
+// The benchmarks of the lifetime estimator and of the log readers, which tools/bench runs.
+
 #pragma once
 
 #include "bench/measure.hpp"
 
 namespace haof::bench {
 
-/// Runs CALIPER too where the environment's CALIPER is the path of its program.
+/// Also runs CALIPER if the environment variable CALIPER is the path of its program.
 void lifetime(Targets& targets);
 void logs(Targets& targets);
 

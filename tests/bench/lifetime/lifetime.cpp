@@ -1,4 +1,5 @@
-// The estimator on the 3x4 grid of CALIPER's paper, which dies with its fourth failure.
+// Measures the speed and accuracy of the lifetime estimator on the 3x4 grid of CALIPER's paper,
+// which dies with its fourth failure.
 
 #include <fmt/core.h>
 
@@ -67,7 +68,7 @@ void race(Targets& targets, const std::string& table, Seconds exact) {
         fmt::print("To run CALIPER too, set CALIPER to the whole path of its program.\n");
         return;
     }
-    // Its -r is the interval's whole width, in percent.
+    // CALIPER's -r is the interval's whole width, in percent.
     const TimedRun theirs = median_run({caliper, "-f", file.path(), "-m", "9", "-s", "1:2:3", "-c",
                                         "95", "-r", std::to_string(200 * precision)},
                                        3);

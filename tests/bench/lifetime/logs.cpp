@@ -1,4 +1,4 @@
-// `haofctl wear --trace` on made-up logs of a TX2's six CPUs, from its start to its exit.
+// Times `haofctl wear --trace`, from its start to its exit, on synthetic logs of a TX2's six CPUs.
 
 #include <fmt/core.h>
 
@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::size_t log_bytes = 50'000'000;
 
-/// Temperature wanders, so that there are cycles to count.
+/// One synthetic sample. The temperature wanders, so that there are cycles to count.
 struct Moment {
     int second = 0;
     double celsius = 55;

@@ -1,3 +1,5 @@
+// Times whole programs by the wall clock, for the benchmarks that run haofctl or CALIPER.
+
 #pragma once
 
 #include <filesystem>
@@ -13,10 +15,10 @@ struct TimedRun {
     std::string out;
 };
 
-/// The run of median wall time. Throws if one cannot start, or fails.
+/// Returns the run with the median wall time. Throws if a run cannot start, or fails.
 TimedRun median_run(std::vector<std::string> command, int runs);
 
-/// A file in the working folder that goes at the end of the scope.
+/// A file in the working folder that is deleted at the end of the scope.
 class ScratchFile {
 public:
     ScratchFile(std::filesystem::path path, std::string_view bytes);

@@ -1,3 +1,5 @@
+// Tests `haof-design inspect` and `explore` by running the real program.
+
 #include <map>
 #include <set>
 
@@ -12,7 +14,7 @@ using nlohmann::json;
 constexpr const char* camera = "examples/design/camera.toml";
 constexpr const char* decoder = "examples/design/decoder.tgff";
 
-/// Briefly.
+/// Returns the command line of a short search with these options.
 std::string explore(std::string_view options) {
     return "explore --generations 20 --population 40 " + std::string{options};
 }
@@ -23,7 +25,7 @@ std::string decoder_with(std::string_view from, std::string_view to) {
     return text.replace(text.find(from), from.size(), to);
 }
 
-/// The processors that each job runs on.
+/// Returns the processors that each job runs on.
 std::map<std::string, std::set<std::string>> places_in(const json& schedule) {
     std::map<std::string, std::set<std::string>> places;
     for (const json& slot : schedule["slots"]) {

@@ -1,3 +1,5 @@
+// Helpers with which the process tests run haof-design and read what it prints.
+
 #pragma once
 
 #include <doctest/doctest.h>
@@ -11,7 +13,8 @@
 
 namespace haof::test {
 
-/// Runs the `line`'s words from the root of the checkout, and then the `file`, if any.
+/// Runs haof-design from the root of the checkout, with the words of `line` and then the `file`, if
+/// any.
 inline Finished haof_design(std::string_view line, const std::filesystem::path& file = {}) {
     std::vector<std::string> command{HAOF_DESIGN};
     for (const std::string_view word : words_of(line)) {

@@ -1,3 +1,5 @@
+// Tests `haof-design mitigate` by running the real program.
+
 #include <map>
 
 #include "haof_design.hpp"

@@ -1,3 +1,5 @@
+// Tests the `haof-design soft-errors` commands by running the real program and ngspice.
+
 #include <fmt/core.h>
 
 #include "process/haofctl/haofctl.hpp"

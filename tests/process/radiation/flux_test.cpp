@@ -1,3 +1,5 @@
+// Tests how the real haofd and haofctl follow the particle flux and the observed fault rate.
+
 #include "process/haofd/site.hpp"
 #include "support/near.hpp"
 

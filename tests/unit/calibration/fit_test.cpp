@@ -1,3 +1,5 @@
+// Tests the power and thermal fits on synthetic recordings of boards whose constants are known.
+
 #include <doctest/doctest.h>
 
 #include "calibration/power_fit.hpp"
@@ -31,7 +33,7 @@ System random_board(Dice& dice) {
     return board;
 }
 
-/// Right only in the shape of its curve of watts.
+/// Returns a profile that is right only in the shape of its curve of watts.
 Profile wrong_profile() {
     Profile profile = small_system(3).profile;
     profile.package = {1, Seconds{500}, 1};
@@ -46,8 +48,8 @@ Profile wrong_profile() {
     return profile;
 }
 
-/// The planner's own model of heat behind sensors with half-kelvin steps. A core's load changes
-/// with `chance` in each interval.
+/// Simulates a recording with the planner's own thermal model and sensors with half-kelvin steps. A
+/// core's load changes with `chance` in each interval.
 std::vector<Activity> recording(const System& board, Dice& dice, double chance) {
     const Cluster& cluster = board.profile.clusters[0];
     std::vector<Usage> usage(3, Usage{{0, 0, 0.6}});

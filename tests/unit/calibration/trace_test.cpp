@@ -1,3 +1,6 @@
+// Tests the formats that calibration reads and writes: tegrastats lines, HotSpot traces and board
+// profiles.
+
 #include <doctest/doctest.h>
 
 #include "calibration/heat_record.hpp"

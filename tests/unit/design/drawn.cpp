@@ -8,7 +8,7 @@ namespace {
 using namespace design;
 using std::chrono::milliseconds;
 
-/// As TGFF grows them: each task waits for up to three recent ones. Gives the critical path.
+/// Adds tasks as TGFF does: each waits for up to three recent ones. Returns the critical path.
 Nanos grow(Graph& graph, std::size_t tasks, const Recipe& recipe, Draws& draws) {
     std::vector<Nanos> finish(tasks);
     for (std::size_t t = 0; t < tasks; ++t) {

@@ -1,26 +1,30 @@
+// Generates random applications, problems and designs for the tests and benchmarks of the design
+// search.
+
 #pragma once
 
 #include "design/search/repair.hpp"
 
 namespace haof::test {
 
-/// Random graphs after those of Huang et al.: RISC processors and DSPs, on each of which a task
-/// takes 100 to 1000 ms.
+/// The parameters of random graphs after those of Huang et al.: RISC processors and DSPs, on each
+/// of which a task takes 100 to 1000 ms.
 struct Recipe {
     std::size_t tasks = 5;
     design::Platform platform{1, 1};
     double deadline = 2;  ///< in critical paths, with each task's mean time
     double period = 1;    ///< in deadlines
-    /// The bounds of the probability that a run of the mean time is faulty.
+    /// These bound the probability that a run of the mean time is faulty.
     double least_fault = 1e-7;
     double most_fault = 1e-5;
     Nanos longest_message = std::chrono::milliseconds{50};
-    std::size_t second_graph = 0;  ///< its tasks; it has half the period
+    std::size_t second_graph = 0;  ///< the tasks in a second graph, of half the period
 };
 
 design::Application drawn_application(const Recipe& recipe, Draws& draws);
 
-/// Small, with frequent faults, and under any rules but the scheme. Deadlines may pass periods.
+/// Returns a small problem with frequent faults, under random rules with the given scheme.
+/// Deadlines may pass periods.
 design::Problem drawn_problem(design::Scheme scheme, std::size_t most_tasks, Draws& draws);
 
 design::Design drawn_design(const design::Problem& problem, Draws& draws);

@@ -97,7 +97,7 @@ private:
                });
     }
 
-    /// The next unbroken series of spare slots on the processor of the first of `rest`.
+    /// Counts the next unbroken series of slack slots on the processor of the first of `rest`.
     [[nodiscard]] std::size_t slack_ahead(std::span<const SlotIndex> rest) const {
         std::size_t slack = 0;
         for (const SlotIndex s : rest) {
@@ -115,7 +115,7 @@ private:
     const Problem& problem_;
     const Schedule& schedule_;
     const Fate& fate_;
-    std::vector<Nanos> done_;  ///< when it succeeded, by job and processor
+    std::vector<Nanos> done_;  ///< the time of success, by job and processor
 };
 
 }  // namespace

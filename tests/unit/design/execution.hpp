@@ -1,3 +1,5 @@
+// Simulates a static schedule under chosen faults, as an independent oracle for the tree analysis.
+
 #pragma once
 
 #include <functional>

@@ -1,3 +1,5 @@
+// Tests the TGFF and TOML readers of task graphs, and the unrolling of graphs into jobs.
+
 #include <fmt/core.h>
 
 #include "design/graphs/hyper_period.hpp"

@@ -1,3 +1,5 @@
+// Tests the Markov models of TMR and checkpoints against closed forms and simulation.
+
 #include <algorithm>
 
 #include "design/mitigation/composition.hpp"

@@ -1,3 +1,5 @@
+// Tests the tree and voting analyses against enumeration and against simulated faults.
+
 #include <algorithm>
 
 #include "design/reliability/tree.hpp"
@@ -89,7 +91,7 @@ TEST_CASE("the tree equals an enumeration of all scenarios, and each bound on it
         REQUIRE(whole.high == whole.low);
         for (std::size_t bound = 0; bound < 4; ++bound) {
             const auto [low, high] = analyse_tree(one.problem, one.schedule, {bound});
-            // The paper's takes every scenario with more faults for a failure.
+            // The paper's bound takes every scenario with more faults for a failure.
             const double papers =
                 sum_of(scenarios.failing, 0, bound + 1) + sum_of(scenarios.all, bound + 1);
             REQUIRE(low <= exact * (1 + 1e-12));
@@ -103,7 +105,8 @@ TEST_CASE("the tree equals an enumeration of all scenarios, and each bound on it
     }
 }
 
-/// Whether the first of the processor's Poisson faults after the start falls within the run.
+/// Returns whether the first of the processor's Poisson faults after the start falls within the
+/// run.
 bool is_struck(const Problem& problem, JobIndex job, ProcessorIndex on, Seconds exposed,
                Draws& draws) {
     const double rate = problem.application.kinds[problem.processors[on].kind].fault_rate_per_s;
@@ -200,7 +203,8 @@ TEST_CASE("voting agrees with drawn faults, detections and majorities") {
         int detected = 0;
         int silent = 0;
         for (int trial = 0; trial < trials; ++trial) {
-            std::vector<int> lead(problem.jobs.size());  // Right results less wrong ones.
+            // This counts right results less wrong ones.
+            std::vector<int> lead(problem.jobs.size());
             for (const Slot& slot : schedule.slots) {
                 const Nanos exposed = slot.length() - problem.application.recovery_time;
                 if (slot.purpose != Purpose::run) {

@@ -1,3 +1,5 @@
+// Tests the static scheduler under each scheme, and the verifier of its schedules.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -13,7 +15,7 @@ namespace {
 using namespace design;
 using namespace std::chrono_literals;
 
-/// a -> b -> c, which take 3, 2 and 1 ms, with messages of 1 ms.
+/// Returns the graph a -> b -> c, whose tasks take 3, 2 and 1 ms, with messages of 1 ms.
 Problem chain_of_three(Rules rules, std::string_view more = "") {
     return unroll(typed_application(std::string{more} + R"(
 processor = [{name = "p", count = 3}]

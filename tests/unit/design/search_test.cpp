@@ -1,3 +1,5 @@
+// Tests the design search against exhaustive fronts, and the thinning and the sweep of platforms.
+
 #include <algorithm>
 #include <set>
 
@@ -13,7 +15,7 @@ namespace {
 
 using namespace design;
 
-/// Every gene that the rules allow, by adding replicas in order.
+/// Adds every gene that the rules allow, by appending replicas in order.
 void add_genes(const Problem& problem, const Gene& stem, std::vector<Gene>& genes) {
     const Survival survival = problem.rules.survival;
     const int hosts = std::popcount(stem.hosts());

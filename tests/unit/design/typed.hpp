@@ -1,3 +1,5 @@
+// Lets the tests write applications and designs as short literals.
+
 #pragma once
 
 #include <doctest/doctest.h>
@@ -15,8 +17,8 @@ inline design::Application typed_application(std::string_view toml) {
     });
 }
 
-/// One word for each job, in the order of priority: a digit for each replica's processor, and
-/// after a '>' the fallback's. A '+' makes it patient.
+/// Parses one word for each job, in the order of priority: a digit for each replica's processor,
+/// and after a '>' the fallback's. A '+' sets `waits_to_combine`.
 inline design::Design typed_design(std::initializer_list<std::string_view> words) {
     design::Design genes;
     for (const std::string_view word : words) {

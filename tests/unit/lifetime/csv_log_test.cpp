@@ -1,3 +1,5 @@
+// Tests the reader of CSV logs on the many ways in which one log can be written and saved.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -13,7 +15,7 @@ namespace {
 
 constexpr std::array<double, 8> readings{45.5, 61.0, 52.5, 70.5, 48.0, 66.5, 66.0, 40.5};
 
-/// A row every ten minutes.
+/// Appends a row for each reading, ten minutes apart.
 std::string log_of(std::string text, const std::function<std::string(int, double)>& row) {
     int minutes = 0;
     for (const double celsius : readings) {

@@ -1,3 +1,5 @@
+// Tests the Monte Carlo and exact lifetimes against each other, closed forms and CALIPER's tables.
+
 #include "lifetime/estimate.hpp"
 
 #include <numbers>
@@ -51,8 +53,8 @@ LoadSharing alike(std::size_t cores, std::size_t needed, double slope, double da
                               needed);
 }
 
-/// One life by the paper's steps: every change of workload is walked, and every survivor draws
-/// again after each failure.
+/// Simulates one life by the steps of CALIPER's paper: every change of workload is walked, and
+/// every survivor draws again after each failure.
 double literal_life_s(const LoadSharing& system, Dice& dice) {
     std::vector<double> age = system.initial_age;
     double now_s = 0;
@@ -157,7 +159,7 @@ TEST_CASE("the 95% interval covers the exact life for 93 to 97% of 1,000 seeds")
         report_skipped("it takes minutes under an emulator");
         return;
     }
-    // The first stops at once, and the second when its spread looks small enough.
+    // The first case stops at once, and the second when its spread looks small enough.
     for (const auto& [system, precision] :
          {std::pair{system_of(uneven), 1e-2}, {system_of(Grid{2, 2}.table(2)), 2.5e-4}}) {
         const double exact_s = exact_life(system).value().mean.count();

@@ -1,3 +1,5 @@
+// Helpers with which the tests of the log readers compute and compare wear.
+
 #pragma once
 
 #include "support/near.hpp"
@@ -23,7 +25,7 @@ inline void check_same_wear(const TraceWear& one, const TraceWear& other) {
     }
 }
 
-/// By the model's formulas, for a core that stays at one step.
+/// Returns the damage by the model's formulas, for a core that stays at one step.
 inline Damage modelled(const System& system, CoreIndex core, double celsius, Seconds time,
                        double load, StepIndex step) {
     const Cluster& cluster = cluster_of(system, core);

@@ -1,3 +1,5 @@
+// Tests the lifetime models that are built from a configuration and from a history.
+
 #include "lifetime/planned.hpp"
 
 #include "lifetime/exact.hpp"

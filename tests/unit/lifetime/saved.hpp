@@ -1,6 +1,7 @@
-#pragma once
+// Helpers that rewrite text as other programs would save it, for the tests of logs and CALIPER
+// tables.
 
-// Text as other programs save it.
+#pragma once
 
 #include <doctest/doctest.h>
 
@@ -18,7 +19,7 @@ inline std::string replaced(std::string text, std::string_view from, std::string
     return text;
 }
 
-/// Of ASCII.
+/// Encodes ASCII text as UTF-16.
 inline std::string utf16(std::string_view text, bool big_endian = false) {
     std::string bytes = big_endian ? "\xfe\xff" : "\xff\xfe";
     for (const char letter : text) {

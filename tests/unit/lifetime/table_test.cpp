@@ -1,3 +1,5 @@
+// Tests the reader of CALIPER tables.
+
 #include "support/near.hpp"
 #include "support/systems.hpp"
 #include "unit/lifetime/saved.hpp"

@@ -1,3 +1,5 @@
+// Generates and reads CALIPER tables for the lifetime tests and benchmarks.
+
 #pragma once
 
 #include <fmt/core.h>
@@ -16,7 +18,7 @@ struct Grid {
     int rows = 0;
     int columns = 0;
 
-    /// With every order of up to `failures` failures, and scales of six digits.
+    /// Returns the table with every order of up to `failures` failures, and scales of six digits.
     [[nodiscard]] std::string table(int failures, const std::string& key = "",
                                     CoreSet failed = 0) const {
         std::string text = key.empty() ? "#" : key;

@@ -1,3 +1,5 @@
+// Tests the reader of tegrastats logs, on synthetic lines and on those of real boards.
+
 #include <fmt/core.h>
 
 #include "support/program.hpp"

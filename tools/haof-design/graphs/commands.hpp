@@ -1,3 +1,5 @@
+// The commands of haof-design that work on task graphs: `inspect` and `explore`.
+
 #pragma once
 
 #include "cli/command.hpp"

@@ -1,3 +1,6 @@
+// The command `haof-design explore`. It reads the options, runs the search of lib/design/search on
+// one platform or on a sweep of platforms, verifies each schedule, and has the results printed.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -18,7 +21,8 @@
 namespace haof::design {
 namespace {
 
-/// All that was typed but the application, checked before the search starts.
+/// All the options except those that describe the application. They are checked before the search
+/// starts.
 struct Request {
     Rules rules;
     SearchOptions options;
@@ -27,7 +31,7 @@ struct Request {
     std::size_t designs = 0;
     std::optional<double> target;
     std::optional<std::size_t> sweep_limit;
-    std::optional<std::size_t> shown;  ///< from 1
+    std::optional<std::size_t> shown;  ///< the design that --show names, counted from 1
     std::optional<std::filesystem::path> page;
 };
 
@@ -124,7 +128,8 @@ void explore_platform(const Application& application, const Request& request, Fi
 }
 
 void explore_platforms(const Application& application, const Request& request, Findings& findings) {
-    std::ignore = unroll(application, request.rules);  // Refuses a task that none of them can run.
+    // This refuses a task that none of the processors can run.
+    std::ignore = unroll(application, request.rules);
     Threads threads{request.threads};
     const auto search_and_keep = [&](const Problem& problem) {
         Exploration exploration = search(problem, request.options, threads);

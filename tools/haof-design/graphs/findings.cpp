@@ -62,7 +62,8 @@ Listing message_listing(const Problem& problem, const Schedule& schedule) {
     return listing;
 }
 
-/// Every processor whose loss is provided for.
+/// Returns the number of emergency schedules: one for each processor, if the rules provide for a
+/// loss.
 ProcessorIndex emergency_count(const Problem& problem) {
     return problem.rules.survival == Survival::none ? 0 : problem.processor_count();
 }

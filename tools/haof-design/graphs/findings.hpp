@@ -1,3 +1,5 @@
+// The results of `haof-design explore`, and their output as a table, JSON, CSV or an HTML page.
+
 #pragma once
 
 #include "cli/rows.hpp"
@@ -5,28 +7,31 @@
 
 namespace haof::design {
 
-/// What `explore` has to show.
+/// Everything that `explore` shows.
 struct Findings {
     Problem problem;
     SearchOptions options;
-    std::vector<Candidate> front;  ///< each one audited
+    std::vector<Candidate> front;  ///< designs that have passed verify_schedule()
     std::size_t designs_found = 0;
     bool exhaustive = false;
     std::optional<double> target;       ///< the probability of a failure in an hour
-    std::optional<std::size_t> chosen;  ///< the cheapest on the front that meets it
+    /// The cheapest design on the front that meets the target.
+    std::optional<std::size_t> chosen;
     std::vector<PlatformTrial> sweep;
 };
 
 Listing front_listing(const Findings& findings);
 Listing sweep_listing(const Findings& findings);
 
-/// "TT-SP on proc6=2: 28 jobs every 900 us"
+/// Returns a line such as "TT-SP on proc6=2: 28 jobs every 900 us."
 std::string summary_of(const Findings& findings);
 
-/// `shown` is a position on the front, whose schedules a table then lists.
+/// Prints to standard output. `shown` is a position on the front, whose schedules the table format
+/// then lists.
 void print_findings(const Findings& findings, Format format, std::optional<std::size_t> shown);
 
-/// The front, and a chart of each design's schedule. The `featured` one has those for emergencies.
+/// Returns an HTML page with the front and a chart of each design's schedule. The `featured` design
+/// also gets charts of its emergency schedules.
 std::string front_page(const Findings& findings, std::size_t featured);
 
 }  // namespace haof::design

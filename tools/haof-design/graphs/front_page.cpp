@@ -1,3 +1,6 @@
+// Builds the page of `haof-design explore --html`, with charts of the Pareto front and a Gantt
+// chart of each schedule. It implements front_page() of explore_results.hpp.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -23,7 +26,7 @@ TimeUnit unit_for(Nanos span) {
                           : TimeUnit{"us", 1us};
 }
 
-/// The slot's colour, and its entry in the legend.
+/// Returns the name of the slot's entry in the legend, which also decides its colour.
 std::string group_of(const Problem& problem, const Slot& slot) {
     if (problem.rules.scheme == Scheme::voting && slot.purpose == Purpose::run) {
         return "detector: " + problem.detectors[slot.detector].name;
@@ -74,7 +77,7 @@ ScheduleChart schedule_chart(const Problem& problem, const Schedule& schedule, s
     return chart;
 }
 
-/// The same for every chart, so that they can be compared.
+/// Returns one time span for all the charts, so that they can be compared.
 Nanos common_span(const std::vector<Schedule>& schedules) {
     Nanos span{};
     for (const Schedule& schedule : schedules) {

@@ -77,7 +77,8 @@ std::vector<Detector> parse_detectors(std::string_view text) {
     return detectors;
 }
 
-/// Gives the option's text, if any, to `take`, and the option's name to an error from that.
+/// Calls `take` with the option's text if it was given, and adds the option's name to any
+/// InputError.
 template <class Take>
 void with_option(const Arguments& arguments, std::string_view name, Take take) {
     const std::optional<std::string> text = arguments.text(name);

@@ -1,3 +1,6 @@
+// The command `haof-design inspect`. It checks a file of task graphs without a search, and lists
+// its graphs, its processors and any obvious reason why no design can exist.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -13,7 +16,8 @@
 namespace haof::design {
 namespace {
 
-/// With every task on the platform's fastest processor for it, and no time for messages.
+/// Both times assume that every task runs on the platform's fastest processor for it, and that
+/// messages take no time.
 std::pair<Seconds, Seconds> work_and_critical_path(const Application& application,
                                                    const Graph& graph) {
     std::vector<std::vector<std::size_t>> predecessors(graph.tasks.size());

@@ -18,7 +18,7 @@ Threads::Threads(std::size_t count)
                 }
             });
         } catch (const std::system_error&) {
-            gate_.arrive_and_drop();  // The others take its share.
+            gate_.arrive_and_drop();  // The other threads take this one's share.
         }
     }
 }

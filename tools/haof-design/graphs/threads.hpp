@@ -1,3 +1,6 @@
+// The thread pool that `haof-design explore` lends to the search, since code in lib/ starts no
+// thread.
+
 #pragma once
 
 #include <atomic>
@@ -12,13 +15,13 @@ namespace haof::design {
 /// Threads that wait between the generations of a search. The caller's is the first of them.
 class Threads {
 public:
-    /// None asked for means one on each core.
+    /// A `count` of 0 means one thread for each core.
     explicit Threads(std::size_t count = 0);
     Threads(const Threads&) = delete;
     Threads& operator=(const Threads&) = delete;
     ~Threads();
 
-    /// It refers to this object.
+    /// Returns the interface for explore(). It refers to this object, which must outlive it.
     Crew crew();
 
 private:
@@ -26,7 +29,8 @@ private:
     void take_items(std::size_t worker);
 
     std::size_t count_;
-    std::barrier<> gate_;               ///< passed before each round of work, and after
+    /// Every thread passes this before each round of work, and after it.
+    std::barrier<> gate_;
     const Crew::Work* work_ = nullptr;  ///< null tells the threads to end
     std::size_t items_ = 0;
     std::atomic<std::size_t> next_item_;

@@ -1,3 +1,6 @@
+// The columns and rows in which `haof-design mitigate` prints its metrics and its distributions of
+// time.
+
 #pragma once
 
 #include "cli/rows.hpp"
@@ -5,15 +8,16 @@
 
 namespace haof::design {
 
-/// What every result of `mitigate` has.
+/// Returns the columns that every result of `mitigate` has.
 std::vector<Column> process_columns();
 
-/// A `deadline` of nothing leaves its cells empty; one of `forever` is always met.
+/// Returns the cells for metric_columns(). A `deadline` of std::nullopt leaves its cells empty, and
+/// one of `forever` is always met.
 Row process_cells(std::string_view method, std::optional<std::size_t> intervals,
                   const Process& process, double masking_factor, std::optional<Seconds> deadline);
 
-/// Each time with its probability, and that of taking longer. A table has only the times that
-/// matter, and few.
+/// Lists each time with its probability, and the probability of taking longer. The table format has
+/// only a few rows, for the times that matter.
 Listing time_listing(const TimeDistribution& distribution, Format format);
 
 }  // namespace haof::design

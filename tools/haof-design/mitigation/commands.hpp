@@ -1,3 +1,5 @@
+// Declares `haof-design mitigate` for the tool's list of commands.
+
 #pragma once
 
 #include "cli/command.hpp"

@@ -1,3 +1,7 @@
+// The command `haof-design mitigate`, which compares no protection, triple modular redundancy (TMR)
+// and checkpoints. It takes one piece of work from its options, a layered model from a file, or the
+// tasks of a haofd configuration.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -34,7 +38,7 @@ void print_rows(const Listing& listing, Format format, std::string_view key) {
     printer.finish();
 }
 
-/// The first row's cells as members of the result itself.
+/// Returns the first row's cells as a JSON object, to become members of the result itself.
 Json::Object first_row(const Listing& listing) {
     return std::get<Json::Object>(
         std::get<Json::List>(Listing{listing.columns, {listing.rows.front()}}.json().value)[0]
@@ -53,7 +57,7 @@ void print_times(const TimeDistribution& distribution) {
     }
 }
 
-/// The one that --method names, or all three.
+/// Returns the protection that --method names, or all three.
 std::vector<Protection> read_protections(const Arguments& arguments, double coverage) {
     Protection protection{
         .vote = arguments.duration("--vote").value_or(Nanos{}),

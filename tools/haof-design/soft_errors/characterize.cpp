@@ -1,3 +1,7 @@
+// The command `haof-design soft-errors characterize`. It has ngspice find the critical charges of
+// three cells over a sweep of voltage and temperature, converts them to soft-error rates, and
+// writes the samples that `train` learns from.
+
 #include <fmt/format.h>
 #include <sched.h>
 
@@ -95,7 +99,7 @@ void warn_of_card(std::string_view output) {
     }
 }
 
-/// The middle of the sweep comes first, and then each of the conditions.
+/// Returns the critical charges at the middle of the sweep, and then at each of the conditions.
 std::vector<PerComponent> simulate_sweep(const Technology& technology, const Sweep& sweep,
                                          std::span<const Conditions> conditions,
                                          const NgspiceOptions& options) {
@@ -160,7 +164,8 @@ int run_characterize(const Arguments& arguments) {
     const std::vector<Conditions> conditions = conditions_of(sweep);
     const std::vector<PerComponent> found =
         simulate_sweep(technology, sweep, conditions, read_ngspice_options(arguments));
-    // The paper takes the mean critical charge. Unlike that, the middle's is the same for any seed.
+    // The published method takes the mean critical charge. The charge at the middle of the sweep is
+    // used instead, since it is the same for any seed.
     if (!arguments.has("--collection-fc")) {
         model.collection_fc = found.front();
     }

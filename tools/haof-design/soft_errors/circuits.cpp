@@ -13,7 +13,8 @@
 namespace haof::design {
 namespace {
 
-/// In gate lengths: the width of each cell's struck transistors, and the length of a drain.
+/// These are the width of each cell's struck transistors and the length of a drain, in gate
+/// lengths.
 constexpr PerComponent struck_width{3 + 2, 3 + 3, 6};
 constexpr double drain_length = 2.5;
 
@@ -109,7 +110,7 @@ std::string in_lower_case(std::string_view text) {
     return lower;
 }
 
-/// The first line that has one of the words, in any case.
+/// Returns the first line that has one of the words, ignoring case.
 std::optional<std::string> line_with(std::string_view output,
                                      std::initializer_list<std::string_view> words) {
     for (const std::string_view line : words_of(output, "\r\n")) {

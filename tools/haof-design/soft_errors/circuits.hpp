@@ -1,6 +1,8 @@
-#pragma once
+// Writes the SPICE netlist of an SRAM cell, a latch and a logic gate under a particle strike, and
+// reads ngspice's output for it. The netlist itself searches for each cell's critical charge, which
+// is the least charge that upsets it. ngspice.hpp runs the simulator.
 
-// The three cells, the particle strike, and the search for the charge that upsets each.
+#pragma once
 
 #include <optional>
 #include <string>
@@ -12,18 +14,19 @@ namespace haof::design {
 
 /// The transistors that the cells are built of.
 struct Technology {
-    std::string card;  ///< the text of a model card
+    std::string card;  ///< the text of a SPICE model card
     std::string nmos;  ///< the names of its two models
     std::string pmos;
-    double length_nm = 65;  ///< of every gate; widths and wires go with it
+    double length_nm = 65;  ///< the length of every gate; widths and wires scale with it
 };
 
 Technology generic_technology();
 
-/// The name in the card's first `.model NAME type`, if it has one. `type` is "nmos" or "pmos".
+/// Returns the name in the card's first `.model NAME type`, if it has one. `type` is "nmos" or
+/// "pmos".
 std::optional<std::string> first_model(std::string_view card, std::string_view type);
 
-/// Of the drain that each cell is struck on.
+/// Returns the area of the drain on which each cell is struck.
 PerComponent sensitive_areas_um2(const Technology& technology);
 
 struct OperatingPoint {
@@ -36,11 +39,12 @@ inline constexpr std::string_view card_file_name = "haof-transistors.lib";
 
 std::string netlist(const Technology& technology, OperatingPoint point);
 
-/// The first line in which ngspice says that it passed over a part of the card.
+/// Returns the first line in which ngspice says that it ignored a part of the card, if there is
+/// one.
 std::optional<std::string> complaint_about_card(std::string_view output);
 
-/// The critical charges in what ngspice printed for that netlist. Throws InputError, with the
-/// cause only, where there are none to be trusted.
+/// Returns the critical charges in what ngspice printed for that netlist. Throws InputError, with
+/// the cause only, if there are none to be trusted.
 PerComponent critical_charges_fc(std::string_view output);
 
 }  // namespace haof::design

@@ -20,7 +20,8 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t most_output_bytes = std::size_t{1} << 20U;
 
-/// Where ngspice finds its input, and drops files of its own.
+/// The folder in which ngspice finds its input and writes files of its own. It is temporary unless
+/// --netlists names it.
 class NetlistFolder {
 public:
     explicit NetlistFolder(const std::optional<fs::path>& keep) : temporary_(!keep) {
@@ -57,7 +58,7 @@ private:
     bool temporary_;
 };
 
-/// One process, which does not outlive this.
+/// One ngspice process, which the destructor kills and reaps.
 class NgspiceRun {
 public:
     NgspiceRun(std::size_t point, Spawn spawn, Instant deadline)
@@ -88,7 +89,7 @@ public:
     [[nodiscard]] pollfd watch() const { return {from_child_.get(), POLLIN, 0}; }
     [[nodiscard]] const std::string& output() const { return output_; }
 
-    /// Takes what has arrived. False once that is all.
+    /// Reads the output that has arrived. Returns false at its end.
     bool read() {
         std::array<char, 16384> block{};
         const ssize_t count = ::read(from_child_.get(), block.data(), block.size());
@@ -133,7 +134,7 @@ public:
     }
 
 private:
-    /// False when nothing is left to run or to wait for.
+    /// Starts processes up to the limit. Returns false when no point is left to run or to wait for.
     bool start_more() {
         for (; started_ < points_.size() && runs_.size() < options_.jobs; ++started_) {
             folder_.write(file_of(started_), netlist(technology_, points_[started_]));

@@ -1,3 +1,6 @@
+// Runs the circuit simulator ngspice as child processes, several at once, for `haof-design
+// soft-errors characterize`.
+
 #pragma once
 
 #include <filesystem>
@@ -12,17 +15,17 @@ namespace haof::design {
 
 struct NgspiceOptions {
     std::string program = "ngspice";
-    std::size_t jobs = 1;                       ///< how many run at once
-    Nanos timeout = std::chrono::seconds{60};   ///< for one operating point
+    std::size_t jobs = 1;  ///< how many processes run at once
+    Nanos timeout = std::chrono::seconds{60};  ///< for one simulation point
     std::filesystem::path card_folder;          ///< where the card's own includes are, or empty
-    std::optional<std::filesystem::path> keep;  ///< a folder to leave the netlists in
+    std::optional<std::filesystem::path> keep;  ///< a folder in which to leave the netlists
 };
 
-/// Told of each point as it ends, with what ngspice printed.
+/// The callback for each point that has finished. It also gets what ngspice printed.
 using PointDone = std::function<void(OperatingPoint, std::string_view)>;
 
-/// The critical charges at each point, from one ngspice process each. Throws at the first that
-/// fails, and leaves no process behind.
+/// Returns the critical charges at each point, from one ngspice process each. Throws at the first
+/// that fails, and leaves no process behind.
 std::vector<PerComponent> run_ngspice(const Technology& technology,
                                       std::span<const OperatingPoint> points,
                                       const NgspiceOptions& options, const PointDone& done);

@@ -1,3 +1,6 @@
+// The command `haof-design soft-errors predict`, which prints a trained model's soft-error rate at
+// one voltage, temperature and particle flux.
+
 #include <fmt/core.h>
 
 #include "cli/json.hpp"
@@ -21,7 +24,8 @@ Conditions read_conditions(const Arguments& arguments) {
     return at;
 }
 
-/// What makes the model's cross-section the device's, as [soft_errors] does.
+/// Returns the factor that scales the model's cross-section to the device's, as [soft_errors] does
+/// in a configuration.
 double device_scale(const Arguments& arguments, const LearnedModel& model) {
     const std::optional<double> device_cm2 = arguments.number("--cross-section", {0, 1e3});
     const std::optional<double> top_volts = arguments.number("--top-volts", {0, 1000});

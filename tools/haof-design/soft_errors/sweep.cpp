@@ -24,7 +24,8 @@ void read_range(const Arguments& arguments, std::string_view name, Bounds<double
     }
 }
 
-/// Short enough to read, so that the file holds exactly what was simulated.
+/// Rounds to six digits within the range, so that the file is readable and holds exactly what was
+/// simulated.
 double tidy_within(const TrainedRange& range, double value) {
     return std::clamp(std::stod(fmt::format("{:.6g}", value)), range.low, range.high);
 }

@@ -1,3 +1,6 @@
+// Chooses the voltages, temperatures and particle fluxes that `haof-design soft-errors
+// characterize` samples, from the ranges on its command line.
+
 #pragma once
 
 #include <vector>
@@ -18,14 +21,16 @@ struct Sweep {
 
 std::vector<Option> sweep_options();
 
-/// Throws InputError.
+/// Throws InputError for a bad range.
 Sweep read_sweep(const Arguments& arguments);
 
-/// The four corners of voltage and temperature, so that a model's range is the sweep's and a
-/// circuit that fails does so early. Then a Latin hypercube, even in the logarithm of the flux.
+/// Returns the four corners of voltage and temperature first, so that a model's range is the
+/// sweep's and a circuit that fails does so early. The rest is a Latin hypercube, even in the
+/// logarithm of the flux.
 std::vector<Conditions> conditions_of(const Sweep& sweep);
 
-/// The numbers in an option's value, between `separator`s. Throws InputError.
+/// Returns the numbers between the `separator`s of an option's value, or an empty list if it was
+/// not given. Throws InputError.
 std::vector<double> numbers_in_option(const Arguments& arguments, std::string_view name,
                                       char separator, Bounds<double> bounds);
 

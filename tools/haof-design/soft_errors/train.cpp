@@ -1,3 +1,6 @@
+// The command `haof-design soft-errors train`. It fits the neural network to samples of soft-error
+// rates, writes the model file, and reports its errors beside those of plain interpolation.
+
 #include <fmt/core.h>
 
 #include <filesystem>
@@ -17,7 +20,7 @@ namespace {
 
 constexpr std::size_t most_sample_bytes = std::size_t{16} << 20U;
 
-/// Worse than this on samples that it never saw, a model deserves a second look.
+/// A larger relative error on the test samples earns a warning.
 constexpr double doubtful_error = 0.1;
 
 std::vector<RateSample> read_samples(const std::string& file) {
