@@ -69,11 +69,12 @@ private:
 
 /// Returns the rise in squared error that one standard error in a constant causes. A sensor's noise
 /// is taken to be at least `least_noise`.
-inline double significant_error(const Observations& seen, const LinearFit& fit,
+inline double significant_error(const Observations& observations, const LinearFit& fit,
                                 double least_noise) {
     const double variance =
-        std::max(seen.squared_error(fit.coefficients) / seen.count(), least_noise * least_noise);
-    return variance * std::max(seen.count() / most_independent_samples, 1.0);
+        std::max(observations.squared_error(fit.coefficients) / observations.count(),
+                 least_noise * least_noise);
+    return variance * std::max(observations.count() / most_independent_samples, 1.0);
 }
 
 /// Returns whether three standard errors of a coefficient are less than the coefficient, or than

@@ -115,23 +115,23 @@ Seconds HeatRecord::length() const {
 }
 
 HeatRecord heat_record(const Profile& profile, std::span<const Activity> log) {
-    HeatRecord record{.other_watts = other_watts(profile, log)};
+    HeatRecord result{.other_watts = other_watts(profile, log)};
     if (!log.empty()) {
-        record.sensors = sensors_of(profile, log.front());
+        result.sensors = sensors_of(profile, log.front());
     }
     for (const Activity& activity : log) {
         HeatRecord::Interval interval{activity.length, 0, watts_by_core(profile, activity)};
         interval.package_watts = activity.module_watts.value_or(
-            sum(interval.core_watts) + record.other_watts.value_or(profile.package.other_watts));
-        for (const HeatRecord::Sensor& sensor : record.sensors) {
+            sum(interval.core_watts) + result.other_watts.value_or(profile.package.other_watts));
+        for (const HeatRecord::Sensor& sensor : result.sensors) {
             std::optional<Kelvin>& hottest = interval.temperatures.emplace_back();
             for (const std::size_t core : sensor.cores) {
                 hottest = std::max(hottest, activity.cores[core].temperature);
             }
         }
-        record.intervals.push_back(std::move(interval));
+        result.intervals.push_back(std::move(interval));
     }
-    return record;
+    return result;
 }
 
 std::vector<std::string> core_blocks(const HotSpotTrace& trace) {
@@ -149,24 +149,24 @@ HeatRecord heat_record(const Profile& profile, const HotSpotTrace& watts,
                        const HotSpotTrace& kelvin, std::span<const std::string> cores,
                        Seconds interval) {
     require_same_length(watts, kelvin);
-    HeatRecord record{.sensors = sensor_per_cpu(profile, cores.size()), .may_start_cold = true};
+    HeatRecord result{.sensors = sensor_per_cpu(profile, cores.size()), .may_start_cold = true};
     for (std::size_t row = 0; row < kelvin.rows.size(); ++row) {
-        record.intervals.push_back({interval, sum(watts.rows[row])});
+        result.intervals.push_back({interval, sum(watts.rows[row])});
     }
     for (const std::string& core : cores) {
         const std::size_t power = column_of(watts, core);
         const std::size_t heat = column_of(kelvin, core);
         for (std::size_t row = 0; row < kelvin.rows.size(); ++row) {
-            record.intervals[row].core_watts.push_back(watts.rows[row][power]);
-            record.intervals[row].temperatures.emplace_back(Kelvin{kelvin.rows[row][heat]});
+            result.intervals[row].core_watts.push_back(watts.rows[row][power]);
+            result.intervals[row].temperatures.emplace_back(Kelvin{kelvin.rows[row][heat]});
         }
     }
     double other = 0;
-    for (const HeatRecord::Interval& each : record.intervals) {
+    for (const HeatRecord::Interval& each : result.intervals) {
         other += each.package_watts - sum(each.core_watts);
     }
-    record.other_watts = std::max(other / static_cast<double>(kelvin.rows.size()), 0.0);
-    return record;
+    result.other_watts = std::max(other / static_cast<double>(kelvin.rows.size()), 0.0);
+    return result;
 }
 
 }  // namespace haof

@@ -34,7 +34,7 @@ struct HeatRecord {
     /// This is the mean power of all but the worker cores, if the whole package was measured.
     std::optional<double> other_watts;
     std::optional<Kelvin> ambient;  ///< std::nullopt if the fit must find it
-    bool may_start_cold = false;  ///< true for a simulation, but not for a running board
+    bool may_start_cold = false;    ///< true for a simulation, but not for a running board
 
     [[nodiscard]] Seconds length() const;
 };

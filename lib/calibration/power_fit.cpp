@@ -18,7 +18,7 @@ constexpr int reweightings = 8;
 struct PowerSample {
     std::vector<double> terms;
     double watts = 0;
-    std::size_t stretch = 0;
+    std::size_t fold = 0;
 
     [[nodiscard]] double error(const std::vector<double>& factors) const {
         return std::inner_product(terms.begin(), terms.end(), factors.begin(), -watts);
@@ -38,7 +38,7 @@ std::vector<PowerSample> power_samples(const Profile& profile, std::span<const A
         }
     }
     for (std::size_t i = 0; i < samples.size(); ++i) {
-        samples[i].stretch = stretch_of(i, samples.size());
+        samples[i].fold = stretch_of(i, samples.size());
     }
     return samples;
 }
@@ -50,22 +50,22 @@ struct Factors {
 
 /// Fits repeatedly, each time fixing the least determined factor at 1, until all the rest are
 /// determined.
-Factors determined_factors(const Observations& seen, std::size_t terms) {
+Factors determined_factors(const Observations& observations, std::size_t terms) {
     Pins pins(terms);
     for (;;) {
-        const LinearFit fit = seen.fit(pins);
-        const double significant = significant_error(seen, fit, least_noise_watts);
-        std::optional<std::size_t> vaguest;
+        const LinearFit fit = observations.fit(pins);
+        const double significant = significant_error(observations, fit, least_noise_watts);
+        std::optional<std::size_t> least_determined;
         for (std::size_t term = 0; term < terms; ++term) {
             if (!pins[term] && !is_determined(fit, term, 0, significant) &&
-                (!vaguest || fit.spreads[term] > fit.spreads[*vaguest])) {
-                vaguest = term;
+                (!least_determined || fit.spreads[term] > fit.spreads[*least_determined])) {
+                least_determined = term;
             }
         }
-        if (!vaguest) {
+        if (!least_determined) {
             return {fit.coefficients, pins};
         }
-        pins[*vaguest] = 1;
+        pins[*least_determined] = 1;
     }
 }
 
@@ -73,15 +73,15 @@ Factors fit_factors(const std::vector<PowerSample>& samples, std::optional<std::
     const std::size_t terms = samples.front().terms.size();
     Factors factors;
     for (int round = 0; round < reweightings; ++round) {
-        Observations seen{terms};
+        Observations observations{terms};
         for (const PowerSample& sample : samples) {
             const double error = round == 0 ? 0 : std::abs(sample.error(factors.values));
-            if (sample.stretch != left_out) {
-                seen.add(sample.terms, sample.watts,
-                         outlier_watts / std::max(error, outlier_watts));
+            if (sample.fold != left_out) {
+                observations.add(sample.terms, sample.watts,
+                                 outlier_watts / std::max(error, outlier_watts));
             }
         }
-        factors = determined_factors(seen, terms);
+        factors = determined_factors(observations, terms);
     }
     return factors;
 }
@@ -89,12 +89,12 @@ Factors fit_factors(const std::vector<PowerSample>& samples, std::optional<std::
 FitErrors left_out_errors(const std::vector<PowerSample>& samples) {
     const std::size_t terms = samples.front().terms.size();
     ErrorSum sum;
-    for (std::size_t stretch = 1; stretch < stretches; ++stretch) {
+    for (std::size_t fold = 1; fold < stretches; ++fold) {
         Observations unseen{terms};
         for (const PowerSample& sample : samples) {
-            unseen.add(sample.terms, sample.watts, sample.stretch == stretch ? 1 : 0);
+            unseen.add(sample.terms, sample.watts, sample.fold == fold ? 1 : 0);
         }
-        sum.add(unseen.count(), unseen.squared_error(fit_factors(samples, stretch).values),
+        sum.add(unseen.count(), unseen.squared_error(fit_factors(samples, fold).values),
                 unseen.squared_error(std::vector<double>(terms, 1)));
     }
     return sum.errors();

@@ -10,24 +10,24 @@ namespace {
 
 using namespace thermal;
 
-void require_readings(const HeatRecord& record) {
-    const auto read = std::ranges::count_if(record.intervals, &HeatRecord::Interval::has_reading);
+void require_readings(const HeatRecord& trace) {
+    const auto read = std::ranges::count_if(trace.intervals, &HeatRecord::Interval::has_reading);
     if (static_cast<std::size_t>(read) < least_samples) {
         throw InputError{
             fmt::format("only {} of the {} samples have a temperature from the profile's "
                         "sensors, and a fit needs {}; record for longer, or check --profile",
-                        read, record.intervals.size(), least_samples)};
+                        read, trace.intervals.size(), least_samples)};
     }
 }
 
 FitErrors left_out_errors(Search& search) {
     ErrorSum sum;
-    for (std::size_t stretch = 1; stretch < stretches; ++stretch) {
+    for (std::size_t fold = 1; fold < stretches; ++fold) {
         const auto error = [&](const Candidate& candidate) {
-            return search.seen(candidate.point)[stretch].squared_error(candidate.fit.coefficients);
+            return search.seen(candidate.point)[fold].squared_error(candidate.fit.coefficients);
         };
-        sum.add(search.seen({})[stretch].count(), error(search.best(stretch)),
-                error(search.unchanged(stretch)));
+        sum.add(search.seen({})[fold].count(), error(search.best(fold)),
+                error(search.unchanged(fold)));
     }
     return sum.errors();
 }
@@ -53,9 +53,9 @@ std::optional<double> only_if(bool fitted, double value) {
 
 }  // namespace
 
-ThermalFit fit_thermal(const Profile& profile, const HeatRecord& record) {
-    require_readings(record);
-    Search search{profile, record};
+ThermalFit fit_thermal(const Profile& profile, const HeatRecord& trace) {
+    require_readings(trace);
+    Search search{profile, trace};
     const Candidate best = search.best(std::nullopt);
     const std::vector<double>& found = best.fit.coefficients;
     ThermalFit fit{profile,
@@ -78,7 +78,7 @@ ThermalFit fit_thermal(const Profile& profile, const HeatRecord& record) {
     set(fit, {"package_fast_share"}, package.fast_share,
         only_if(either && (fast > 0 || package.fast_share > 0), fast > 0 ? fast / total : 0));
     set(fit, {"package_fast_time_constant"}, package.fast_time_constant, fast_lag);
-    set(fit, {"other_watts"}, package.other_watts, record.other_watts);
+    set(fit, {"other_watts"}, package.other_watts, trace.other_watts);
     for (ClusterIndex index = 0; index < profile.clusters.size(); ++index) {
         Cluster& cluster = fit.profile.clusters[index];
         const std::size_t term = core_kelvin_per_watt(index);

@@ -18,6 +18,6 @@ struct ThermalFit {
 
 /// Fits the constants that the trace determines, and keeps the others. The ambient is taken to be
 /// constant. Throws InputError if there are too few readings.
-ThermalFit fit_thermal(const Profile& profile, const HeatRecord& record);
+ThermalFit fit_thermal(const Profile& profile, const HeatRecord& trace);
 
 }  // namespace haof

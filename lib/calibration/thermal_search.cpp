@@ -27,16 +27,16 @@ Point moved(const Point& point, int slow_by, int fast_by) {
 
 }  // namespace
 
-Search::Search(const Profile& profile, const HeatRecord& record)
+Search::Search(const Profile& profile, const HeatRecord& trace)
     : profile_(profile),
-      record_(record),
-      interval_(step_at(record.length() / record.intervals.size())),
-      length_(step_at(record.length())) {}
+      trace_(trace),
+      interval_(step_at(trace.length() / trace.intervals.size())),
+      length_(step_at(trace.length())) {}
 
 Candidate Search::best(std::optional<std::size_t> left_out) {
     left_out_ = left_out;
-    Candidate best = search({0, 0}, known());
-    if (record_.may_start_cold && !determined(best, slow_kelvin_per_watt)) {
+    Candidate best = search({0, 0}, known_coefficients());
+    if (trace_.may_start_cold && !determined(best, slow_kelvin_per_watt)) {
         // Under constant power, warming from cold looks just like a colder room.
         for (const std::size_t term :
              {slow_kelvin_at_start, fast_kelvin_at_start, core_kelvin_per_watt_at_start}) {
@@ -44,7 +44,7 @@ Candidate Search::best(std::optional<std::size_t> left_out) {
         }
         best = search(best.point, best.pins);
     }
-    while (pin_lag(best) || pin_resistance(best)) {
+    while (fix_lag(best) || fix_resistance(best)) {
         best = search(best.point, best.pins);
     }
     return best;
@@ -52,7 +52,7 @@ Candidate Search::best(std::optional<std::size_t> left_out) {
 
 Candidate Search::unchanged(std::size_t left_out) {
     left_out_ = left_out;
-    Pins pins = known();
+    Pins pins = known_coefficients();
     for (std::size_t term = slow_kelvin_per_watt; term < pins.size(); ++term) {
         pins[term] = usual(term);
     }
@@ -60,9 +60,9 @@ Candidate Search::unchanged(std::size_t left_out) {
 }
 
 const std::vector<Observations>& Search::seen(const Point& point) {
-    auto found = seen_.find(point);
-    if (found == seen_.end()) {
-        found = seen_.emplace(point, observe(record_, lags(point))).first;
+    auto found = observations_.find(point);
+    if (found == observations_.end()) {
+        found = observations_.emplace(point, observe(trace_, lags(point))).first;
     }
     return found->second;
 }
@@ -86,10 +86,10 @@ double Search::usual(std::size_t term) const {
            (term == fast_kelvin_per_watt ? package.fast_share : 1 - package.fast_share);
 }
 
-Pins Search::known() const {
+Pins Search::known_coefficients() const {
     Pins pins(core_kelvin_per_watt(profile_.clusters.size()));
-    if (record_.ambient) {
-        pins[ambient_celsius] = record_.ambient->celsius();
+    if (trace_.ambient) {
+        pins[ambient_celsius] = trace_.ambient->celsius();
     }
     return pins;
 }
@@ -109,9 +109,9 @@ bool Search::allowed(const Point& point) const {
 
 Candidate Search::evaluate(const Point& point, const Pins& pins) {
     Observations used{pins.size()};
-    for (std::size_t stretch = 0; stretch < stretches; ++stretch) {
-        if (stretch != left_out_) {
-            used += seen(point)[stretch];
+    for (std::size_t fold = 0; fold < stretches; ++fold) {
+        if (fold != left_out_) {
+            used += seen(point)[fold];
         }
     }
     const LinearFit fit = used.fit(pins);
@@ -154,7 +154,7 @@ Candidate Search::search(const Point& free, const Pins& pins) {
 
 /// Returns whether the profile's time constant fits as well as the best, and so does half or twice
 /// the best.
-bool Search::lag_is_vague(const Candidate& best, std::size_t axis) {
+bool Search::lag_is_undetermined(const Candidate& best, std::size_t axis) {
     const auto as_good = [&](std::optional<int> step) {
         Point point = best.point;
         point[axis] = step;
@@ -166,27 +166,27 @@ bool Search::lag_is_vague(const Candidate& best, std::size_t axis) {
 
 /// Fixes the least determined resistance at the profile's value, or else a negative one at zero.
 /// Returns whether it fixed any.
-bool Search::pin_resistance(Candidate& best) const {
-    std::optional<std::size_t> vaguest;
+bool Search::fix_resistance(Candidate& best) const {
+    std::optional<std::size_t> least_determined;
     std::optional<std::size_t> negative;
     for (std::size_t term = slow_kelvin_per_watt; term < best.pins.size(); ++term) {
         if (!best.pins[term] && !determined(best, term) &&
-            (!vaguest || best.fit.spreads[term] > best.fit.spreads[*vaguest])) {
-            vaguest = term;
+            (!least_determined || best.fit.spreads[term] > best.fit.spreads[*least_determined])) {
+            least_determined = term;
         }
         negative = best.fit.coefficients[term] < 0 ? term : negative;
     }
-    if (vaguest) {
-        best.pins[*vaguest] = usual(*vaguest);
+    if (least_determined) {
+        best.pins[*least_determined] = usual(*least_determined);
     } else if (negative) {
         best.pins[*negative] = 0;
     }
-    return vaguest || negative;
+    return least_determined || negative;
 }
 
-bool Search::pin_lag(Candidate& best) {
+bool Search::fix_lag(Candidate& best) {
     for (const std::size_t axis : {fast_axis, slow_axis}) {
-        if (lag_is_vague(best, axis)) {
+        if (lag_is_undetermined(best, axis)) {
             best.point[axis].reset();
             return true;
         }

@@ -30,7 +30,7 @@ struct Candidate {
 /// trace must outlive it.
 class Search {
 public:
-    Search(const Profile& profile, const HeatRecord& record);
+    Search(const Profile& profile, const HeatRecord& trace);
 
     /// Fits to all folds but `left_out`. A constant that they do not determine keeps the profile's
     /// value.
@@ -48,23 +48,23 @@ public:
     [[nodiscard]] double usual(std::size_t term) const;
 
 private:
-    [[nodiscard]] Pins known() const;
+    [[nodiscard]] Pins known_coefficients() const;
     [[nodiscard]] bool determined(const Candidate& candidate, std::size_t term) const;
     [[nodiscard]] bool allowed(const Point& point) const;
     Candidate evaluate(const Point& point, const Pins& pins);
     bool improve(Candidate& best, const Point& point);
     Candidate search(const Point& free, const Pins& pins);
-    bool lag_is_vague(const Candidate& best, std::size_t axis);
-    bool pin_resistance(Candidate& best) const;
-    bool pin_lag(Candidate& best);
+    bool lag_is_undetermined(const Candidate& best, std::size_t axis);
+    bool fix_resistance(Candidate& best) const;
+    bool fix_lag(Candidate& best);
 
     const Profile& profile_;
-    const HeatRecord& record_;
+    const HeatRecord& trace_;
     /// The mean interval and the length of the trace are both in steps of the lattice.
     int interval_;
     int length_;
     std::optional<std::size_t> left_out_;
-    std::map<Point, std::vector<Observations>> seen_;
+    std::map<Point, std::vector<Observations>> observations_;
 };
 
 }  // namespace haof::thermal

@@ -19,21 +19,21 @@ struct Lagged {
 
 }  // namespace
 
-std::vector<Observations> observe(const HeatRecord& record, const Lags& lags) {
+std::vector<Observations> observe(const HeatRecord& trace, const Lags& lags) {
     std::vector<double> terms(core_kelvin_per_watt(lags.cores.size()));
     std::vector<Observations> seen(stretches, Observations{terms.size()});
-    const std::vector<double>& first_watts = record.intervals.front().core_watts;
+    const std::vector<double>& first_watts = trace.intervals.front().core_watts;
     std::vector<Lagged> cores(first_watts.size());
     Lagged slow;
     Lagged fast;
     const auto read_intervals = static_cast<std::size_t>(
-        std::ranges::count_if(record.intervals, &HeatRecord::Interval::has_reading));
+        std::ranges::count_if(trace.intervals, &HeatRecord::Interval::has_reading));
     std::size_t read_so_far = 0;
-    for (const HeatRecord::Interval& interval : record.intervals) {
+    for (const HeatRecord::Interval& interval : trace.intervals) {
         slow.advance(interval.package_watts, std::exp(-(interval.length / lags.slow)));
         fast.advance(interval.package_watts, std::exp(-(interval.length / lags.fast)));
-        for (std::size_t index = 0; index < record.sensors.size(); ++index) {
-            const HeatRecord::Sensor& sensor = record.sensors[index];
+        for (std::size_t index = 0; index < trace.sensors.size(); ++index) {
+            const HeatRecord::Sensor& sensor = trace.sensors[index];
             const double decay = std::exp(-(interval.length / lags.cores[sensor.cluster]));
             std::size_t hottest = sensor.cores.front();
             for (const std::size_t core : sensor.cores) {

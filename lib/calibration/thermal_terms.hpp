@@ -30,6 +30,6 @@ struct Lags {
 
 /// Returns the observations of each fold. The terms come from power alone, never from an earlier
 /// reading.
-std::vector<Observations> observe(const HeatRecord& record, const Lags& lags);
+std::vector<Observations> observe(const HeatRecord& trace, const Lags& lags);
 
 }  // namespace haof::thermal

@@ -33,7 +33,7 @@ public:
     [[nodiscard]] const std::vector<SharingState>& states() const { return states_; }
 
 private:
-    void require_room() const {
+    void require_within_limit() const {
         if (merged_.size() * phases_ * rows_.cores() > max_table_scales) {
             throw InputError{
                 fmt::format("{}: its keys, workloads and cores make over {} scales; give a higher "
@@ -56,7 +56,7 @@ private:
         const auto index = static_cast<StateIndex>(failed.empty() ? 0 : states_.size());
         const auto [known, is_new] = merged_.try_emplace({rows_.content_of(node), next}, index);
         if (is_new) {
-            require_room();
+            require_within_limit();
             states_.resize(std::max<std::size_t>(states_.size(), index + 1));
             states_[index] = {rows_.ageing_per_s(node, phases_), std::move(next)};
         }

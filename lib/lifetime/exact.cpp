@@ -31,7 +31,7 @@ std::vector<GaussNode> gauss_legendre(int points) {
 using Ages = std::array<double, max_sharing_cores>;
 
 /// A span of time within one state and one phase, in which no rate of ageing changes.
-struct Spell {
+struct ConstantRateInterval {
     const Ages& age;  ///< the cores' ages at its start
     std::span<const double> ageing_per_s;
     double slope = 2;
@@ -47,7 +47,7 @@ struct Spell {
     }
 
     /// Returns the earliest time at which one core alone has accumulated `hazard`.
-    [[nodiscard]] double first_to_bear(double hazard) const {
+    [[nodiscard]] double first_core_reaches(double hazard) const {
         double time_s = forever.count();
         for (CoreIndex core = 0; core < ageing_per_s.size(); ++core) {
             if (ageing_per_s[core] > 0) {
@@ -59,9 +59,9 @@ struct Spell {
     }
 
     /// Returns a time a little after all the cores together have accumulated `hazard`.
-    [[nodiscard]] double time_to_bear(double hazard) const {
-        double early = first_to_bear(hazard / static_cast<double>(ageing_per_s.size()));
-        double late = first_to_bear(hazard);
+    [[nodiscard]] double all_cores_reach(double hazard) const {
+        double early = first_core_reaches(hazard / static_cast<double>(ageing_per_s.size()));
+        double late = first_core_reaches(hazard);
         for (int step = 0; step < 8; ++step) {
             const double middle = std::sqrt(early * late);
             (hazard_within(middle) < hazard ? early : late) = middle;
@@ -104,7 +104,8 @@ public:
         work_ += 1;
         if (system_.phases.size() == 1 && is_last(state)) {
             if (const auto wait =
-                    Spell{at_entry, system_.ageing(state, 0), system_.slope}.mean_wait_s()) {
+                    ConstantRateInterval{at_entry, system_.ageing(state, 0), system_.slope}
+                        .mean_wait_s()) {
                 return *wait;
             }
         }
@@ -114,15 +115,16 @@ public:
         const double last_hazard = 20 + 3 / system_.slope;
         double life_s = 0;
         for (double hazard = 0; hazard < last_hazard && work_ <= max_work_;) {
-            const Spell spell{age, system_.ageing(state, phase), system_.slope};
-            const double end_s = spell.time_to_bear(last_hazard - hazard);
-            life_s += std::exp(-hazard) *
-                      over_spell(state, spell, now_s, std::min(length_s, end_s), hazard == 0);
+            const ConstantRateInterval interval{age, system_.ageing(state, phase), system_.slope};
+            const double end_s = interval.all_cores_reach(last_hazard - hazard);
+            life_s +=
+                std::exp(-hazard) *
+                integrate_interval(state, interval, now_s, std::min(length_s, end_s), hazard == 0);
             if (!(length_s < end_s)) {
                 break;
             }
-            hazard += spell.hazard_within(length_s);
-            age = aged(spell, length_s);
+            hazard += interval.hazard_within(length_s);
+            age = aged(interval, length_s);
             now_s += length_s;
             phase = (phase + 1) % system_.phases.size();
             length_s = system_.phases[phase].count();
@@ -146,36 +148,36 @@ private:
         return {phase, left_s};
     }
 
-    static Ages aged(const Spell& spell, double time_s) {
+    static Ages aged(const ConstantRateInterval& interval, double time_s) {
         Ages age;
-        for (CoreIndex core = 0; core < spell.ageing_per_s.size(); ++core) {
-            age[core] = spell.age[core] + spell.ageing_per_s[core] * time_s;
+        for (CoreIndex core = 0; core < interval.ageing_per_s.size(); ++core) {
+            age[core] = interval.age[core] + interval.ageing_per_s[core] * time_s;
         }
         return age;
     }
 
     /// Integrates the time lived in the interval, and the life left after each failure that may
     /// occur in it.
-    double over_spell(StateIndex state, const Spell& spell, double now_s, double length_s,
-                      bool is_first) {
+    double integrate_interval(StateIndex state, const ConstantRateInterval& interval, double now_s,
+                              double length_s, bool is_first) {
         // A fractional power of the age is not smooth at 0, so the points crowd towards it.
-        const bool smooth = !is_first || spell.slope == std::round(spell.slope);
-        const double grading = smooth ? 1 : std::max(2.0, 2 / spell.slope);
+        const bool smooth = !is_first || interval.slope == std::round(interval.slope);
+        const double grading = smooth ? 1 : std::max(2.0, 2 / interval.slope);
         double life_s = 0;
         for (const auto [at, weight] : rule_) {
             work_ += 1;
             const double time_s = length_s * std::pow(at, grading);
-            const Ages age = aged(spell, time_s);
-            double worth = 1;
+            const Ages age = aged(interval, time_s);
+            double integrand = 1;
             for (CoreIndex core = 0; core < system_.cores(); ++core) {
                 if (const StateIndex next = system_.states[state].next[core]; next != system_dead) {
-                    const double failures_per_s =
-                        spell.slope * spell.ageing_per_s[core] * spell.power(age[core]) / age[core];
-                    worth += failures_per_s * life_left_s(next, age, now_s + time_s);
+                    const double failures_per_s = interval.slope * interval.ageing_per_s[core] *
+                                                  interval.power(age[core]) / age[core];
+                    integrand += failures_per_s * life_left_s(next, age, now_s + time_s);
                 }
             }
-            life_s +=
-                weight * grading * time_s / at * std::exp(-spell.hazard_within(time_s)) * worth;
+            life_s += weight * grading * time_s / at * std::exp(-interval.hazard_within(time_s)) *
+                      integrand;
         }
         return life_s;
     }

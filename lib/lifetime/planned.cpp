@@ -33,9 +33,9 @@ System in_phase(System system, const Phase& phase) {
 
 /// Groups the cores that a policy cannot tell apart. Sets of survivors that differ only within a
 /// group need one plan between them.
-class Twins {
+class EquivalentCores {
 public:
-    explicit Twins(const System& system) {
+    explicit EquivalentCores(const System& system) {
         const auto traits = [&](CoreIndex index) {
             const Core& core = system.cores[index];
             const bool is_home = std::ranges::count(system.tasks, core.cpu, &Task::home) > 0;
@@ -43,49 +43,49 @@ public:
                               core.extra_kelvin,      core.floor_step, core.ceiling_step,
                               is_home ? core.cpu : -1};
         };
-        twins_.resize(system.cores.size());
-        for (CoreIndex core = 0; core < twins_.size(); ++core) {
-            for (CoreIndex other = 0; other < twins_.size(); ++other) {
-                twins_[core] |= traits(core) == traits(other) ? only(other) : 0;
+        group_of_.resize(system.cores.size());
+        for (CoreIndex core = 0; core < group_of_.size(); ++core) {
+            for (CoreIndex other = 0; other < group_of_.size(); ++other) {
+                group_of_[core] |= traits(core) == traits(other) ? only(other) : 0;
             }
         }
     }
 
     /// Maps the first survivor of a group to the group's first core, the second to its second, and
     /// so on.
-    [[nodiscard]] CoreIndex stand_in(CoreSet alive, CoreIndex core) const {
-        CoreSet places = twins_[core];
+    [[nodiscard]] CoreIndex representative(CoreSet alive, CoreIndex core) const {
+        CoreSet places = group_of_[core];
         for (int before = std::popcount(alive & places & first_cores(core)); before > 0; --before) {
             places &= places - 1;
         }
         return std::countr_zero(places);
     }
 
-    [[nodiscard]] CoreSet stand_ins(CoreSet alive) const {
+    [[nodiscard]] CoreSet representatives(CoreSet alive) const {
         CoreSet set = 0;
         for (CoreSet left = alive; left != 0; left &= left - 1) {
-            set |= only(stand_in(alive, std::countr_zero(left)));
+            set |= only(representative(alive, std::countr_zero(left)));
         }
         return set;
     }
 
 private:
-    std::vector<CoreSet> twins_;
+    std::vector<CoreSet> group_of_;
 };
 
 /// The estimates for each set of representatives, by phase. The list is empty for a set on which
 /// the system is dead.
-using Outlooks = std::map<CoreSet, std::vector<Outlook>>;
+using EstimatesBySet = std::map<CoreSet, std::vector<Outlook>>;
 
 bool fits(std::span<const System> phases, CoreSet cores) {
     return std::ranges::all_of(
         phases, [&](const System& system) { return has_feasible_plan(with_cores(system, cores)); });
 }
 
-void make_plans(Outlooks& outlooks, std::span<const System> phases, const PolicyOptions& options,
-                const ForEach& for_each) {
-    std::vector<Outlooks::value_type*> wanted;
-    for (Outlooks::value_type& entry : outlooks) {
+void make_plans(EstimatesBySet& estimates, std::span<const System> phases,
+                const PolicyOptions& options, const ForEach& for_each) {
+    std::vector<EstimatesBySet::value_type*> wanted;
+    for (EstimatesBySet::value_type& entry : estimates) {
         if (!entry.second.empty()) {
             wanted.push_back(&entry);
         }
@@ -104,9 +104,9 @@ void make_plans(Outlooks& outlooks, std::span<const System> phases, const Policy
     });
 }
 
-Kelvin hottest_of(std::span<const Outlook> outlooks) {
+Kelvin hottest_of(std::span<const Outlook> estimates) {
     Kelvin hottest;
-    for (const Outlook& outlook : outlooks) {
+    for (const Outlook& outlook : estimates) {
         hottest = std::max(hottest, outlook.hottest());
     }
     return hottest;
@@ -123,43 +123,43 @@ System with_cores(const System& whole, CoreSet cores) {
     return roster.part_of(whole);
 }
 
-PlannedLife plan_for_failures(const Service& service, const ForEach& for_each) {
-    const std::size_t cores = service.system.cores.size();
+PlannedLife plan_for_failures(const Service& scenario, const ForEach& for_each) {
+    const std::size_t cores = scenario.system.cores.size();
     if (cores > max_sharing_cores) {
         throw InputError{fmt::format("there are {} worker cores; list at most {} in board.cores",
                                      cores, max_sharing_cores)};
     }
-    PlannedLife life{{.slope = service.system.profile.wear.weibull_slope, .phases = {}}};
+    PlannedLife life{{.slope = scenario.system.profile.wear.weibull_slope, .phases = {}}};
     const double mean_life = age_of_mean_life(life.sharing.slope);
-    for (const Core& core : service.system.cores) {
+    for (const Core& core : scenario.system.cores) {
         life.sharing.initial_age.push_back(core.damage * mean_life);
     }
     std::vector<System> phases;
-    for (const Phase& phase : service.phases) {
-        require_feasible(phases.emplace_back(in_phase(service.system, phase)), service.policy);
-        life.sharing.phases.push_back(service.phases.size() == 1 ? forever : phase.length);
+    for (const Phase& phase : scenario.phases) {
+        require_feasible(phases.emplace_back(in_phase(scenario.system, phase)), scenario.policy);
+        life.sharing.phases.push_back(scenario.phases.size() == 1 ? forever : phase.length);
     }
 
-    const Twins twins{service.system};
-    Outlooks outlooks{{first_cores(cores), std::vector<Outlook>(phases.size())}};
+    const EquivalentCores equivalent{scenario.system};
+    EstimatesBySet estimates{{first_cores(cores), std::vector<Outlook>(phases.size())}};
     const std::vector<CoreSet> sets = surviving_sets(first_cores(cores), [&](CoreSet alive) {
-        const auto [entry, is_new] = outlooks.try_emplace(twins.stand_ins(alive));
-        if (is_new && std::cmp_greater_equal(std::popcount(alive), service.min_alive) &&
+        const auto [entry, is_new] = estimates.try_emplace(equivalent.representatives(alive));
+        if (is_new && std::cmp_greater_equal(std::popcount(alive), scenario.min_alive) &&
             fits(phases, entry->first)) {
             entry->second.resize(phases.size());
         }
         return !entry->second.empty();
     });
-    make_plans(outlooks, phases, service.policy, for_each);
+    make_plans(estimates, phases, scenario.policy, for_each);
 
     life.sharing.states = states_of_sets(cores, sets, [&](CoreSet alive) {
-        const CoreSet planned = twins.stand_ins(alive);
-        life.hottest = std::max(life.hottest, hottest_of(outlooks[planned]));
+        const CoreSet planned = equivalent.representatives(alive);
+        life.hottest = std::max(life.hottest, hottest_of(estimates[planned]));
         std::vector<double> ageing_per_s;
-        for (const Outlook& outlook : outlooks[planned]) {
+        for (const Outlook& outlook : estimates[planned]) {
             for (CoreIndex core = 0; core < cores; ++core) {
                 const CoreIndex place =
-                    std::popcount(planned & first_cores(twins.stand_in(alive, core)));
+                    std::popcount(planned & first_cores(equivalent.representative(alive, core)));
                 ageing_per_s.push_back(
                     (alive & only(core)) == 0 ? 0 : outlook.cores[place].wear_per_s * mean_life);
             }

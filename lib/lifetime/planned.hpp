@@ -19,7 +19,7 @@ inline constexpr double full_searches = 12;
 struct Phase {
     Seconds length = forever;
     double extra_kelvin = 0;  ///< added to the ambient
-    double load = 1;  ///< a factor on every task's run time
+    double load = 1;          ///< a factor on every task's run time
 };
 
 /// The board, its policy and the conditions for which a lifetime is wanted.
@@ -39,7 +39,7 @@ struct PlannedLife {
 /// Runs the policy for each set of cores that failures can leave, with the wear that they have now.
 /// The system dies when its tasks no longer fit in some phase. Throws Infeasible if they do not fit
 /// even on all cores.
-PlannedLife plan_for_failures(const Service& service, const ForEach& for_each = one_by_one);
+PlannedLife plan_for_failures(const Service& scenario, const ForEach& for_each = one_by_one);
 
 /// Returns the system with only these of its cores.
 System with_cores(const System& whole, CoreSet cores);

@@ -43,7 +43,7 @@ struct RecordedSystem {
     /// times. Its ambient is the constant one at which the last plan would wear the cores as fast
     /// as the record shows.
     System system;
-    std::vector<WearingCore> cores;      ///< by CoreIndex
+    std::vector<WearingCore> cores;  ///< by CoreIndex
     /// The ambient that explains the last epoch's temperatures.
     std::optional<Kelvin> last_ambient;
 };

@@ -29,7 +29,7 @@ bool is_key_of_start(std::string_view key) {
 
 /// Returns whether `line`, which starts with `key`, is a comment. A # before numbers is a key
 /// instead.
-bool is_remark(std::string_view line, std::string_view key) {
+bool is_comment_row(std::string_view line, std::string_view key) {
     if (key != "#") {
         return is_comment(line);
     }
@@ -118,16 +118,16 @@ void TableRows::add(const Line& line) {
         line.text.substr(std::min(line.text.find_first_not_of(table_blanks), line.text.size()));
     const std::string_view key = text.substr(0, text.find_first_of(table_blanks));
     const std::string_view numbers = text.substr(key.size());
-    if (key.empty() || is_remark(text, key)) {
+    if (key.empty() || is_comment_row(text, key)) {
         return;
     }
-    if (cores_ == 0 && !take_start(key, numbers)) {
+    if (cores_ == 0 && !read_initial_row(key, numbers)) {
         return;
     }
     const FailedCores failed = is_key_of_start(key) ? FailedCores{} : parse_key(key, cores_);
     longest_key_ = std::max(longest_key_, failed.size());
     keys_ascend_ = keys_ascend_ && std::ranges::is_sorted(failed);
-    std::uint32_t& content = nodes_[grow_to(failed)].content;
+    std::uint32_t& content = nodes_[insert_key(failed)].content;
     if (content != 0 && first_repeat_line_ == 0) {
         first_repeat_line_ = line.number;
     }
@@ -135,7 +135,7 @@ void TableRows::add(const Line& line) {
 }
 
 /// Takes the number of cores from the first row. Returns false for a title or a row of headings.
-bool TableRows::take_start(std::string_view key, std::string_view numbers) {
+bool TableRows::read_initial_row(std::string_view key, std::string_view numbers) {
     const std::vector<std::string_view> words = words_of(numbers, table_blanks);
     if (!is_key_of_start(key)) {
         const bool is_row = is_digit(key.front()) && !words.empty() && csv_number(words.front());
@@ -154,7 +154,7 @@ bool TableRows::take_start(std::string_view key, std::string_view numbers) {
     return true;
 }
 
-TableRows::Node TableRows::grow_to(const FailedCores& failed) {
+TableRows::Node TableRows::insert_key(const FailedCores& failed) {
     Node node = 0;
     for (const CoreIndex core : failed) {
         if (nodes_[node].children == 0) {

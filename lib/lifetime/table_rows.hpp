@@ -54,7 +54,7 @@ public:
 
 private:
     struct TreeNode {
-        std::uint32_t content = 0;  ///< an index into contents_
+        std::uint32_t content = 0;   ///< an index into contents_
         std::uint32_t children = 0;  ///< where its children start in children_, or 0
     };
 
@@ -66,8 +66,8 @@ private:
     };
 
     void add(const Line& line);
-    bool take_start(std::string_view key, std::string_view numbers);
-    Node grow_to(const FailedCores& failed);
+    bool read_initial_row(std::string_view key, std::string_view numbers);
+    Node insert_key(const FailedCores& failed);
     std::uint32_t content_with(std::uint32_t earlier, CoreSet failed, std::string_view numbers);
 
     std::size_t cores_ = 0;

@@ -21,7 +21,7 @@ struct TrialTables {
     std::vector<float> initial_hazard;  ///< initial_age^slope
 
     std::vector<float> phases;  ///< the durations, or empty if the workload never changes
-    float cycle = 0;  ///< the sum of the phases
+    float cycle = 0;            ///< the sum of the phases
 
     /// A row is a state's index times `cores`. The last row is that of the dead system, and leads
     /// to itself.

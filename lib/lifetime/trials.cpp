@@ -93,7 +93,7 @@ public:
         is_start_ = is_start;
     }
 
-    HWY_INLINE Reals time_to_take(std::size_t core, Reals age) {
+    HWY_INLINE Reals time_to_age(std::size_t core, Reals age) {
         rate_[core] = is_start_ ? all(table_[core]) : hn::GatherIndex(reals, table_ + core, row_);
         return age / rate_[core];
     }
@@ -119,7 +119,7 @@ public:
         into_cycle_ = split(now).rest;
     }
 
-    HWY_INLINE Reals time_to_take(std::size_t core, Reals age) {
+    HWY_INLINE Reals time_to_age(std::size_t core, Reals age) {
         per_cycle_[core] = age_in_cycle(core, all(tables_.cycle));
         so_far_[core] = age_in_cycle(core, into_cycle_);
         const Reals goal = so_far_[core] + age;
@@ -184,7 +184,7 @@ HWY_INLINE Reals life_of(const TrialTables& tables, ByCore& endurance) {
         Reals wait = hn::Inf(reals);
         Integers failing = hn::Zero(integers);
         for (std::size_t core = 0; core < cores; ++core) {
-            const Reals time = ageing.time_to_take(core, endurance[core]);
+            const Reals time = ageing.time_to_age(core, endurance[core]);
             failing = hn::IfThenElse(hn::RebindMask(integers, time < wait),
                                      hn::Set(integers, static_cast<std::int32_t>(core)), failing);
             wait = hn::Min(wait, time);

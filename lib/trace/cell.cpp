@@ -12,10 +12,10 @@ constexpr std::size_t longest_unit = 12;
 
 /// Returns `text` with ASCII in place of the typographic minus and of no-break and thin spaces.
 std::string in_ascii(std::string_view text) {
-    constexpr std::array<std::pair<std::string_view, char>, 4> stand_ins{
+    constexpr std::array<std::pair<std::string_view, char>, 4> replacements{
         {{"\u2212", '-'}, {"\u00a0", ' '}, {"\u202f", ' '}, {"\u2009", ' '}}};
     std::string ascii{text};
-    for (const auto& [from, to] : stand_ins) {
+    for (const auto& [from, to] : replacements) {
         for (std::size_t at = 0; (at = ascii.find(from, at)) != std::string::npos;) {
             ascii.replace(at, from.size(), 1, to);
         }
@@ -24,7 +24,7 @@ std::string in_ascii(std::string_view text) {
 }
 
 /// Removes each `separator` from `number` and returns true, if all of them separate thousands.
-bool ungroup(std::string& number, char separator) {
+bool remove_thousands_separators(std::string& number, char separator) {
     const std::size_t first = number.find(separator);
     const std::size_t lead = number.find_first_not_of("+-");
     if (first == std::string::npos || first == lead || first - lead > 3 || number[lead] == '0') {
@@ -44,16 +44,17 @@ bool ungroup(std::string& number, char separator) {
     return true;
 }
 
-std::optional<Cell> unusual_cell(std::string_view text) {
+std::optional<Cell> parse_formatted_number(std::string_view text) {
     std::string number = in_ascii(text);
     char mark = 0;
     if (std::ranges::count(number, '.') + std::ranges::count(number, ',') > 1) {
         const char separator = number[number.find_first_of(".,")];
-        if (!ungroup(number, separator)) {
+        if (!remove_thousands_separators(number, separator)) {
             return std::nullopt;
         }
         mark = separator == '.' ? ',' : '.';
-    } else if (!ungroup(number, ' ') && !ungroup(number, '\'')) {
+    } else if (!remove_thousands_separators(number, ' ') &&
+               !remove_thousands_separators(number, '\'')) {
         if (const std::optional<Cell> cell = plain_cell(number)) {
             return cell;
         }
@@ -78,7 +79,7 @@ std::optional<Cell> parse_cell(std::string_view text) {
     }
     std::optional<Cell> cell = plain_cell(text.substr(0, length));
     if (!cell) {
-        cell = unusual_cell(text.substr(0, length));
+        cell = parse_formatted_number(text.substr(0, length));
     }
     if (cell) {
         cell->unit = unit;

@@ -16,7 +16,7 @@ std::size_t length_from_mark(std::string_view cell) {
     return cell.size() - std::min(cell.find_last_of(".,"), cell.size());
 }
 
-double size_of(std::string_view cell) {
+double magnitude_of(std::string_view cell) {
     return std::abs(parse_cell(cell).value_or(Cell{}).value);
 }
 
@@ -40,11 +40,11 @@ bool is_cut_short(std::string_view cell, std::string_view before,
     if (length_from_mark(cell) > 0 || cell.size() >= whole_digits) {
         return false;
     }
-    const double size = size_of(cell);
+    const double size = magnitude_of(cell);
     const double completed = size * std::pow(10.0, static_cast<double>(whole_digits - cell.size()));
-    return std::abs(completed - size_of(before)) < size_of(before) - size &&
+    return std::abs(completed - magnitude_of(before)) < magnitude_of(before) - size &&
            std::ranges::all_of(first,
-                               [&](std::string_view other) { return size < size_of(other); });
+                               [&](std::string_view other) { return size < magnitude_of(other); });
 }
 
 }  // namespace haof

@@ -14,15 +14,15 @@ constexpr double first_point_kelvin = coldest_logged.value - 1;
 constexpr auto grid_points =
     static_cast<std::size_t>((hottest_logged.value + 1 - first_point_kelvin) * points_per_kelvin);
 
-constexpr std::size_t offline_slot = 0;
-constexpr std::size_t top_step_slot = 1;
-constexpr std::size_t first_step_slot = 2;
+constexpr std::size_t offline_row = 0;
+constexpr std::size_t top_step_row = 1;
+constexpr std::size_t first_step_row = 2;
 
-std::size_t slot_of(const Condition& condition) {
+std::size_t row_of(const Condition& condition) {
     if (!condition.online) {
-        return offline_slot;
+        return offline_row;
     }
-    return condition.step == Condition::top_step ? top_step_slot : first_step_slot + condition.step;
+    return condition.step == Condition::top_step ? top_step_row : first_step_row + condition.step;
 }
 
 /// Rounds a number that is not negative, much more quickly than std::lround does.
@@ -67,10 +67,10 @@ void CoreExposure::stay(double seconds) {
     if (now_.temperature == Kelvin{}) {
         return;
     }
-    const std::size_t slot = slot_of(now_);
-    if (slot >= dwells_.size() || dwells_[slot].empty()) {
-        dwells_.resize(std::max(dwells_.size(), slot + 1));
-        dwells_[slot].resize(grid_points);
+    const std::size_t row = row_of(now_);
+    if (row >= dwells_.size() || dwells_[row].empty()) {
+        dwells_.resize(std::max(dwells_.size(), row + 1));
+        dwells_[row].resize(grid_points);
     }
     const double position = (now_.temperature.value - first_point_kelvin) * points_per_kelvin;
     const std::size_t point = nearest_index(position);
@@ -80,7 +80,7 @@ void CoreExposure::stay(double seconds) {
         dwell.busy_s += weight * busy_s;
         dwell.idle_s += weight * (seconds - busy_s);
     };
-    std::vector<Dwell>& dwells = dwells_[slot];
+    std::vector<Dwell>& dwells = dwells_[row];
     add(dwells[point - 1], off * (off - 1) / 2);
     add(dwells[point], 1 - off * off);
     add(dwells[point + 1], off * (off + 1) / 2);
@@ -90,20 +90,20 @@ void CoreExposure::stay(double seconds) {
 
 Damage CoreExposure::damage(const Cluster& cluster) const {
     Damage damage{.cycling = closed_cycling_};
-    for (std::size_t slot = 0; slot < dwells_.size(); ++slot) {
-        const StepIndex step = slot < first_step_slot ? cluster.top_step() : slot - first_step_slot;
+    for (std::size_t row = 0; row < dwells_.size(); ++row) {
+        const StepIndex step = row < first_step_row ? cluster.top_step() : row - first_step_row;
         const Usage idle{std::vector<double>(cluster.steps.size()), step};
         Usage busy = idle;
         busy.busy_share[step] = 1;
-        for (std::size_t point = 0; point < dwells_[slot].size(); ++point) {
-            const auto [busy_s, idle_s] = dwells_[slot][point];
+        for (std::size_t point = 0; point < dwells_[row].size(); ++point) {
+            const auto [busy_s, idle_s] = dwells_[row][point];
             if (busy_s == 0 && idle_s == 0) {
                 continue;
             }
             const Kelvin at{first_point_kelvin + static_cast<double>(point) / points_per_kelvin};
             DamageRate at_rest = damage_rate(constants_, cluster, idle, at);
             // An offline core has no voltage across its gate oxide.
-            at_rest.tddb_per_s *= slot == offline_slot ? 0 : 1;
+            at_rest.tddb_per_s *= row == offline_row ? 0 : 1;
             damage += at_rest.over(Seconds{idle_s});
             damage += damage_rate(constants_, cluster, busy, at).over(Seconds{busy_s});
         }

@@ -15,7 +15,7 @@ namespace {
 
 using Words = std::vector<std::string_view>;
 
-struct Quantity {
+struct ValueRange {
     std::string_view unit;
     double low = 0;
     double high = 0;
@@ -40,7 +40,7 @@ std::vector<std::string> parse_header(const Words& words) {
     return blocks;
 }
 
-std::vector<double> parse_row(const Words& words, std::size_t blocks, const Quantity& quantity) {
+std::vector<double> parse_row(const Words& words, std::size_t blocks, const ValueRange& range) {
     if (words.size() != blocks) {
         throw InputError{
             fmt::format("it has {} values for {} blocks; give one for each", words.size(), blocks)};
@@ -48,17 +48,17 @@ std::vector<double> parse_row(const Words& words, std::size_t blocks, const Quan
     std::vector<double> row;
     for (const std::string_view word : words) {
         const std::optional<double> value = csv_number(word);
-        if (!value || *value < quantity.low || *value > quantity.high) {
+        if (!value || *value < range.low || *value > range.high) {
             throw InputError{
                 fmt::format("{} is not from {} to {} {}; check that this is the right file",
-                            in_quotes(word), quantity.low, quantity.high, quantity.unit)};
+                            in_quotes(word), range.low, range.high, range.unit)};
         }
         row.push_back(*value);
     }
     return row;
 }
 
-HotSpotTrace parse_trace(std::string_view text, std::string_view file, const Quantity& quantity) {
+HotSpotTrace parse_trace(std::string_view text, std::string_view file, const ValueRange& range) {
     HotSpotTrace trace{.file = printable(file)};
     for_each_line(text, [&](std::size_t number, std::string_view line) {
         const Words words = words_of(line);
@@ -69,7 +69,7 @@ HotSpotTrace parse_trace(std::string_view text, std::string_view file, const Qua
             if (trace.blocks.empty()) {
                 trace.blocks = parse_header(words);
             } else {
-                trace.rows.push_back(parse_row(words, trace.blocks.size(), quantity));
+                trace.rows.push_back(parse_row(words, trace.blocks.size(), range));
             }
         } catch (const InputError& error) {
             throw InputError{fmt::format("{}:{}: {}", trace.file, number, error.what())};

@@ -70,7 +70,7 @@ std::vector<Line> LineReader::head() {
     return lines;
 }
 
-std::optional<Line> LineReader::next_unusual() {
+std::optional<Line> LineReader::next_slow_path() {
     std::size_t length = std::string_view{text_}.substr(unread_).find('\n');
     for (std::size_t dropped = 0; length == std::string_view::npos;) {
         const std::size_t searched = std::min(text_.size() - unread_, longest_line);

@@ -49,14 +49,14 @@ public:
         const std::string_view rest{text_.data() + unread_, text_.size() - unread_};
         const std::size_t length = rest.find('\n');
         if (length > longest_line || rest.front() == '\0') {
-            return next_unusual();
+            return next_slow_path();
         }
         unread_ += length + 1;
         return Line{++lines_read_, {rest.data(), length}};
     }
 
 private:
-    std::optional<Line> next_unusual();
+    std::optional<Line> next_slow_path();
     bool read_more();
 
     ByteSource source_;

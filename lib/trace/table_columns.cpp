@@ -74,7 +74,7 @@ std::string_view likely_unit(const TableColumn& column, Measure measure) {
     }
 }
 
-std::optional<LogUnit> typed_unit(const TraceOptions& options, Measure measure) {
+std::optional<LogUnit> unit_from_options(const TraceOptions& options, Measure measure) {
     std::optional<LogUnit> chosen;
     for (const std::string& typed : options.units) {
         const ColumnName name{typed};
@@ -132,29 +132,29 @@ Channel channel_of(const TableColumn& column, Measure measure, const TraceOption
         throw InputError{fmt::format("{} has no number in its first rows; name another column",
                                      in_quotes(column.title))};
     }
-    Channel channel{column.index, column.title, column.cell_unit};
-    if (const std::optional<LogUnit> typed = typed_unit(options, measure)) {
-        channel.unit = *typed;
-        return channel;
+    Channel decoder{column.index, column.title, column.cell_unit};
+    if (const std::optional<LogUnit> typed = unit_from_options(options, measure)) {
+        decoder.unit = *typed;
+        return decoder;
     }
     // A unit in the heading is not believed if it puts the first row 30,000 years into the log.
     const std::optional<LogUnit> named = column.name.unit(measure);
     if (named && (measure != Measure::time || named->of(column.numbers.front()) < 1e12)) {
-        channel.unit = *named;
-        return channel;
+        decoder.unit = *named;
+        return decoder;
     }
-    channel.unit = log_unit_named(likely_unit(column, measure)).value();
-    channel.is_assumed = true;
+    decoder.unit = log_unit_named(likely_unit(column, measure)).value();
+    decoder.is_assumed = true;
     constexpr std::array<std::string_view, 5> plurals{"", "Times", "Temperatures", "Loads",
                                                       "Frequencies"};
     const std::string note =
         fmt::format("{} are taken to be in {}; --unit gives another unit.",
-                    plurals[static_cast<std::size_t>(measure)], channel.unit.name);
+                    plurals[static_cast<std::size_t>(measure)], decoder.unit.name);
     const bool is_clear = measure == Measure::time && unix_time_unit(column);
     if (!is_clear && std::ranges::count(notes, note) == 0) {
         notes.push_back(note);
     }
-    return channel;
+    return decoder;
 }
 
 }  // namespace haof

@@ -20,7 +20,7 @@ using Columns = std::vector<const TableColumn*>;
 constexpr std::size_t most_titles_listed = 8;
 
 template <class Test>
-Columns those_of(const Columns& columns, Test test) {
+Columns columns_where(const Columns& columns, Test test) {
     Columns chosen;
     std::ranges::copy_if(columns, std::back_inserter(chosen),
                          [&](const TableColumn* column) { return test(*column); });
@@ -42,9 +42,9 @@ std::string titles_of(const Columns& columns) {
 const TableColumn* column_named(const Columns& columns, std::string_view typed,
                                 std::string_view flag) {
     Columns found =
-        those_of(columns, [&](const TableColumn& column) { return column.title == typed; });
+        columns_where(columns, [&](const TableColumn& column) { return column.title == typed; });
     if (found.empty()) {
-        found = those_of(columns, [&](const TableColumn& column) {
+        found = columns_where(columns, [&](const TableColumn& column) {
             return typed == std::to_string(column.index + 1) ||
                    ColumnName{column.title}.words() == ColumnName{typed}.words();
         });
@@ -67,7 +67,7 @@ std::vector<Timestamp> stamps_of(const TableColumn& column) {
 
 /// Returns the column's steps in one direction less those in the other. The finest clock scores
 /// highest.
-std::ptrdiff_t steadiness(const TableColumn* column) {
+std::ptrdiff_t monotonicity(const TableColumn* column) {
     const std::vector<Timestamp> stamps = stamps_of(*column);
     std::ptrdiff_t steps = 0;
     for (std::size_t row = 1; row < stamps.size(); ++row) {
@@ -78,7 +78,7 @@ std::ptrdiff_t steadiness(const TableColumn* column) {
     return std::abs(steps);
 }
 
-bool tells_time(const TableColumn& column) {
+bool holds_time(const TableColumn& column) {
     return !column.stamps.empty() ||
            (!column.numbers.empty() && column.name.measure() == Measure::time);
 }
@@ -88,12 +88,12 @@ const TableColumn* time_column(const Columns& all, const TraceOptions& options) 
     if (!options.time_column.empty()) {
         return column_named(all, options.time_column, "--time-column");
     }
-    if (const Columns named = those_of(all, tells_time); !named.empty()) {
-        return std::ranges::max(named, {}, steadiness);
+    if (const Columns named = columns_where(all, holds_time); !named.empty()) {
+        return std::ranges::max(named, {}, monotonicity);
     }
     // In a table of two columns with no header, the first is the time if it is sorted.
     const Columns numbers =
-        those_of(all, [](const TableColumn& column) { return !column.numbers.empty(); });
+        columns_where(all, [](const TableColumn& column) { return !column.numbers.empty(); });
     const bool is_pair = numbers.size() == 2 && numbers.front()->name.words().empty() &&
                          std::ranges::is_sorted(numbers.front()->numbers);
     return is_pair ? numbers.front() : nullptr;
@@ -106,7 +106,7 @@ TimeSource time_source(const TableColumn& column, const Columns& all, const Trac
     }
     TimeSource source{.stamp_columns = {column.index}, .first_stamps = column.stamps};
     const Timestamp& own = column.stamps.front();
-    const Columns halves = those_of(all, [&](const TableColumn& other) {
+    const Columns halves = columns_where(all, [&](const TableColumn& other) {
         return !other.stamps.empty() && other.stamps.front().has_date != own.has_date &&
                other.stamps.front().has_time != own.has_time;
     });
@@ -120,7 +120,7 @@ TimeSource time_source(const TableColumn& column, const Columns& all, const Trac
 }
 
 const TableColumn* cpu_column(const Columns& numbers) {
-    const Columns found = those_of(numbers, [](const TableColumn& column) {
+    const Columns found = columns_where(numbers, [](const TableColumn& column) {
         return column.name.words().size() == 1 && column.name.has_any({"cpu", "core"}) &&
                std::ranges::all_of(column.numbers, [](double number) {
                    return number == std::round(number) && number >= 0 && number < 16;
@@ -136,12 +136,12 @@ bool is_sensor_of(const TableColumn& column, const Cluster& cluster) {
 
 /// Columns such as "core0" or "BCPU" name no quantity, and are temperatures if nothing else is.
 Columns temperature_candidates(const Columns& numbers, const Profile& profile) {
-    const Columns named = those_of(numbers, [](const TableColumn& column) {
+    const Columns named = columns_where(numbers, [](const TableColumn& column) {
         return column.name.measure() == Measure::temperature;
     });
-    const Columns unknown = those_of(
+    const Columns unknown = columns_where(
         numbers, [](const TableColumn& column) { return column.name.measure() == Measure::other; });
-    const Columns zones = those_of(unknown, [&](const TableColumn& column) {
+    const Columns zones = columns_where(unknown, [&](const TableColumn& column) {
         return column.name.words().size() == 1 &&
                std::ranges::any_of(profile.clusters, [&](const Cluster& cluster) {
                    return is_sensor_of(column, cluster);
@@ -162,14 +162,14 @@ Columns by_core(const Columns& candidates, const System& system) {
     const auto each_core = [&](auto fits) {
         Columns chosen;
         for (CoreIndex core = 0; core < cores; ++core) {
-            const Columns own =
-                those_of(candidates, [&](const TableColumn& column) { return fits(column, core); });
+            const Columns own = columns_where(
+                candidates, [&](const TableColumn& column) { return fits(column, core); });
             chosen.push_back(own.size() == 1 ? own.front() : nullptr);
         }
         return chosen;
     };
     const auto missing = [](const Columns& chosen) { return std::ranges::count(chosen, nullptr); };
-    Columns numbered = those_of(
+    Columns numbered = columns_where(
         candidates, [](const TableColumn& column) { return column.name.cpu().has_value(); });
     Columns by_number = each_core([&](const TableColumn& column, CoreIndex core) {
         return column.name.cpu() == system.cores[core].cpu;
@@ -186,23 +186,23 @@ Columns by_core(const Columns& candidates, const System& system) {
     if (missing(by_sensor) == 0) {
         return by_sensor;
     }
-    const Columns of_cpu = those_of(candidates, [&](const TableColumn& column) {
+    const Columns of_cpu = columns_where(candidates, [&](const TableColumn& column) {
         return candidates.size() == 1 || column.name.has_any({"cpu", "core"});
     });
     return of_cpu.size() == 1 ? Columns(cores, of_cpu.front()) : Columns{};
 }
 
 /// A quantity, and the flag that names its columns.
-struct Wanted {
+struct ColumnRequest {
     Measure measure = Measure::other;
     std::string_view noun;
     std::string_view flag;
     const std::vector<std::string>& typed;
 };
 
-Columns choose(const Wanted& wanted, const Columns& candidates, const Columns& all,
-               const System& system) {
-    const auto& [measure, noun, flag, typed] = wanted;
+Columns choose_columns(const ColumnRequest& request, const Columns& candidates, const Columns& all,
+                       const System& system) {
+    const auto& [measure, noun, flag, typed] = request;
     const std::size_t cores = system.cores.size();
     const bool is_optional = measure != Measure::temperature;
     if (is_optional && (typed.empty() ? candidates.empty() : same_but_for_case(typed[0], "none"))) {
@@ -225,28 +225,29 @@ Columns choose(const Wanted& wanted, const Columns& candidates, const Columns& a
     return chosen;
 }
 
-void add_tracks(TableLayout& layout, const Columns& numbers, const Columns& all,
+void add_groups(TableLayout& layout, const Columns& numbers, const Columns& all,
                 const System& system, const TraceOptions& options) {
     const auto named = [&](Measure measure) {
-        return those_of(
+        return columns_where(
             numbers, [&](const TableColumn& column) { return column.name.measure() == measure; });
     };
-    const Columns temperatures =
-        choose({Measure::temperature, "temperature", "--column", options.temperature_columns},
-               temperature_candidates(numbers, system.profile), all, system);
-    const Columns loads = choose({Measure::load, "load", "--load-column", options.load_columns},
-                                 named(Measure::load), all, system);
-    const Columns frequencies =
-        choose({Measure::frequency, "frequency", "--frequency-column", options.frequency_columns},
-               named(Measure::frequency), all, system);
-    const auto channel = [&](const TableColumn* column, Measure measure) {
+    const Columns temperatures = choose_columns(
+        {Measure::temperature, "temperature", "--column", options.temperature_columns},
+        temperature_candidates(numbers, system.profile), all, system);
+    const Columns loads =
+        choose_columns({Measure::load, "load", "--load-column", options.load_columns},
+                       named(Measure::load), all, system);
+    const Columns frequencies = choose_columns(
+        {Measure::frequency, "frequency", "--frequency-column", options.frequency_columns},
+        named(Measure::frequency), all, system);
+    const auto decoder = [&](const TableColumn* column, Measure measure) {
         return column == nullptr
                    ? std::nullopt
                    : std::optional{channel_of(*column, measure, options, layout.notes)};
     };
     // Cores with the same columns share a group, unless their steps differ or each has rows of its
     // own.
-    std::map<std::tuple<Columns, std::size_t>, std::size_t> track_of;
+    std::map<std::tuple<Columns, std::size_t>, std::size_t> group_index;
     for (CoreIndex core = 0; core < system.cores.size(); ++core) {
         if (temperatures[core] == nullptr) {
             layout.notes.push_back(fmt::format("No column is that of cpu {}; --column names them.",
@@ -256,14 +257,14 @@ void add_tracks(TableLayout& layout, const Columns& numbers, const Columns& all,
         const std::size_t kind = layout.cpu_column              ? core
                                  : frequencies[core] != nullptr ? system.cores[core].cluster
                                                                 : 0;
-        const auto [entry, is_new] = track_of.try_emplace(
+        const auto [entry, is_new] = group_index.try_emplace(
             {Columns{temperatures[core], loads[core], frequencies[core]}, kind},
             layout.tracks.size());
         if (is_new) {
             layout.tracks.push_back({{},
-                                     *channel(temperatures[core], Measure::temperature),
-                                     channel(loads[core], Measure::load),
-                                     channel(frequencies[core], Measure::frequency)});
+                                     *decoder(temperatures[core], Measure::temperature),
+                                     decoder(loads[core], Measure::load),
+                                     decoder(frequencies[core], Measure::frequency)});
         }
         layout.tracks[entry->second].cores.push_back(core);
     }
@@ -285,13 +286,13 @@ TableLayout table_layout(std::span<const TableColumn> columns, const System& sys
     if (!options.interval) {
         layout.time = time_source(*time, all, options, layout.notes);
     }
-    Columns numbers = those_of(
+    Columns numbers = columns_where(
         all, [&](const TableColumn& column) { return !column.numbers.empty() && &column != time; });
     if (const TableColumn* const cpu = cpu_column(numbers)) {
         layout.cpu_column = cpu->index;
         std::erase(numbers, cpu);
     }
-    add_tracks(layout, numbers, all, system, options);
+    add_groups(layout, numbers, all, system, options);
     return layout;
 }
 

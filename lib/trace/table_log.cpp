@@ -36,10 +36,10 @@ TableLayout layout_in(std::string_view file, const TableShape& shape, char decim
     }
 }
 
-class TableLog {
+class TableLogReader {
 public:
-    TableLog(const TableShape& shape, const System& system, const TraceOptions& options,
-             const std::string& file)
+    TableLogReader(const TableShape& shape, const System& system, const TraceOptions& options,
+                   const std::string& file)
         : system_(system),
           file_(file),
           interval_(options.interval),
@@ -49,20 +49,20 @@ public:
           header_lines_(shape.header_lines),
           decimal_mark_(options.decimal_mark != 0 ? options.decimal_mark : decimal_mark_of(shape)),
           layout_(layout_in(file, shape, decimal_mark_, system, options)),
-          timeline_(file, options,
-                    layout_.time ? layout_.time->first_stamps : std::vector<Timestamp>{}),
+          clock_(file, options,
+                 layout_.time ? layout_.time->first_stamps : std::vector<Timestamp>{}),
           conditions_(layout_.tracks.size()) {
         bool is_hotspot = !layout_.time && (separator_ == '\t' || separator_ == ' ');
-        for (const Track& track : layout_.tracks) {
-            for (const CoreIndex core : track.cores) {
-                logged_.cores.push_back({core, logged_.exposures.size(), track.temperature.title});
+        for (const Track& group : layout_.tracks) {
+            for (const CoreIndex core : group.cores) {
+                log_.cores.push_back({core, log_.exposures.size(), group.temperature.title});
             }
-            logged_.exposures.emplace_back(system.profile.wear);
-            is_hotspot = is_hotspot && track.temperature.unit.name == "kelvin";
-            ends_in_temperature_ = ends_in_temperature_ || track.temperature.column + 1 == width_;
+            log_.exposures.emplace_back(system.profile.wear);
+            is_hotspot = is_hotspot && group.temperature.unit.name == "kelvin";
+            ends_in_temperature_ = ends_in_temperature_ || group.temperature.column + 1 == width_;
         }
-        std::ranges::sort(logged_.cores, {}, &Logged::CoreSource::core);
-        logged_.account = {.format = is_hotspot ? "hotspot" : "csv", .notes = layout_.notes};
+        std::ranges::sort(log_.cores, {}, &Logged::CoreSource::core);
+        log_.account = {.format = is_hotspot ? "hotspot" : "csv", .notes = layout_.notes};
         for (const std::vector<std::string_view>& row : shape.rows) {
             if (parse_cell(row.back())) {
                 first_last_cells_.emplace_back(row.back());
@@ -91,14 +91,14 @@ public:
         if (interval_) {
             stay(interval_->count());
         }
-        std::ranges::copy(timeline_.remarks(), std::back_inserter(logged_.account.notes));
-        return std::move(logged_);
+        std::ranges::copy(clock_.remarks(), std::back_inserter(log_.account.notes));
+        return std::move(log_);
     }
 
 private:
     template <class Cause>
     bool skip(Cause cause) {
-        logged_.account.skipped.add(line_, cause);
+        log_.account.skipped.add(line_, cause);
         return false;
     }
 
@@ -107,10 +107,10 @@ private:
             [&] { return fmt::format("{} is not {}", in_quotes(fields_[column]), wanted); });
     }
 
-    [[noreturn]] void refuse(const Channel& channel, std::string_view fault) const {
+    [[noreturn]] void refuse(const Channel& decoder, std::string_view cause) const {
         throw InputError{fmt::format("{}:{}: {} in {} {}", file_, line_,
-                                     in_quotes(fields_[channel.column]), in_quotes(channel.title),
-                                     fault)};
+                                     in_quotes(fields_[decoder.column]), in_quotes(decoder.title),
+                                     cause)};
     }
 
     bool has_all_cells(const Line& line) {
@@ -135,36 +135,36 @@ private:
     }
 
     /// Returns the cell in seconds, kelvin, a share or megahertz, or NaN if it is no such number.
-    double value_of(const Channel& channel) {
-        const std::optional<Cell> cell = plain_cell(fields_[channel.column]);
+    double value_of(const Channel& decoder) {
+        const std::optional<Cell> cell = plain_cell(fields_[decoder.column]);
         return cell && (cell->mark == 0 || cell->mark == decimal_mark_)
-                   ? channel.unit.of(cell->value)
-                   : unusual_value_of(channel);
+                   ? decoder.unit.of(cell->value)
+                   : formatted_value_of(decoder);
     }
 
-    double unusual_value_of(const Channel& channel) {
-        const std::optional<Cell> cell = parse_cell(fields_[channel.column]);
-        if (!cell || (!cell->unit.empty() && cell->unit != channel.cell_unit)) {
+    double formatted_value_of(const Channel& decoder) {
+        const std::optional<Cell> cell = parse_cell(fields_[decoder.column]);
+        if (!cell || (!cell->unit.empty() && cell->unit != decoder.cell_unit)) {
             return NAN;
         }
         if (!cell->may_be_thousands) {
             decimal_mark_ = decimal_mark_ == 0 ? cell->mark : decimal_mark_;
-            return channel.unit.of(cell->value);
+            return decoder.unit.of(cell->value);
         }
-        return channel.unit.of(is_thousands(*cell, channel) ? std::round(cell->value * 1000)
+        return decoder.unit.of(is_thousands(*cell, decoder) ? std::round(cell->value * 1000)
                                                             : cell->value);
     }
 
-    [[nodiscard]] bool is_thousands(const Cell& cell, const Channel& channel) const {
+    [[nodiscard]] bool is_thousands(const Cell& cell, const Channel& decoder) const {
         if (decimal_mark_ != 0) {
             return cell.mark != decimal_mark_;
         }
-        if (const Measure measure = channel.unit.measure;
+        if (const Measure measure = decoder.unit.measure;
             measure == Measure::temperature || measure == Measure::load) {
-            return channel.unit.name == "millicelsius";
+            return decoder.unit.name == "millicelsius";
         }
         if (cell.mark == ',' || separator_ == ';') {
-            refuse(channel,
+            refuse(decoder,
                    "may be thousands or decimals; give the file's decimal mark with --decimal "
                    "point or --decimal comma");
         }
@@ -186,12 +186,12 @@ private:
         }
         for (const std::size_t column : layout_.time->stamp_columns) {
             const std::optional<Timestamp> part = parse_timestamp(fields_[column]);
-            if (!part || !timeline_.can_read(*part)) {
+            if (!part || !clock_.can_read(*part)) {
                 return skip_cell(column, "a time");
             }
             stamp_ = joined(stamp_, *part);
         }
-        return line.is_ended || !timeline_.goes_back_to(stamp_) || !ends_in_time() ||
+        return line.is_ended || !clock_.goes_back_to(stamp_) || !ends_in_time() ||
                skip([] { return "it is cut off"; });
     }
 
@@ -202,48 +202,49 @@ private:
     }
 
     bool read_conditions() {
-        for (std::size_t track = 0; track < conditions_.size(); ++track) {
-            if (is_about(track) && !read_condition(layout_.tracks[track], conditions_[track])) {
+        for (std::size_t group = 0; group < conditions_.size(); ++group) {
+            if (row_describes(group) &&
+                !read_condition(layout_.tracks[group], conditions_[group])) {
                 return false;
             }
         }
         return true;
     }
 
-    [[nodiscard]] bool is_about(std::size_t track) const {
+    [[nodiscard]] bool row_describes(std::size_t group) const {
         return !layout_.cpu_column ||
                parse_cell(fields_[*layout_.cpu_column]).value_or(Cell{-1}).value ==
-                   system_.cores[layout_.tracks[track].cores.front()].cpu;
+                   system_.cores[layout_.tracks[group].cores.front()].cpu;
     }
 
-    bool read_condition(const Track& track, Condition& condition) {
-        condition = {{value_of(track.temperature)}};
+    bool read_condition(const Track& group, Condition& condition) {
+        condition = {{value_of(group.temperature)}};
         const Kelvin temperature = condition.temperature;
-        if (track.temperature.is_assumed && temperature > hottest_assumed &&
-            temperature.celsius() < 300 && track.temperature.unit.name == "celsius") {
-            refuse(track.temperature, "may be Celsius or Fahrenheit; say which with --unit");
+        if (group.temperature.is_assumed && temperature > hottest_assumed &&
+            temperature.celsius() < 300 && group.temperature.unit.name == "celsius") {
+            refuse(group.temperature, "may be Celsius or Fahrenheit; say which with --unit");
         }
         if (!(temperature >= coldest_logged && temperature <= hottest_logged)) {
-            return skip_cell(track.temperature.column,
+            return skip_cell(group.temperature.column,
                              std::isnan(temperature.value)
                                  ? "a temperature"
                                  : "from -70 to 200 C (--unit gives another unit)");
         }
-        if (track.load && !fields_[track.load->column].empty()) {
-            condition.load = value_of(*track.load);
-            if (track.load->is_assumed && track.load->unit.factor == 1 && condition.load > 1) {
-                refuse(*track.load, "is over 1; if the loads are percentages, give --unit percent");
+        if (group.load && !fields_[group.load->column].empty()) {
+            condition.load = value_of(*group.load);
+            if (group.load->is_assumed && group.load->unit.factor == 1 && condition.load > 1) {
+                refuse(*group.load, "is over 1; if the loads are percentages, give --unit percent");
             }
             if (!(condition.load >= 0 && condition.load <= 1)) {
-                return skip_cell(track.load->column, "a load from 0 to 100%");
+                return skip_cell(group.load->column, "a load from 0 to 100%");
             }
         }
-        if (track.frequency && !fields_[track.frequency->column].empty()) {
-            const double mhz = value_of(*track.frequency);
+        if (group.frequency && !fields_[group.frequency->column].empty()) {
+            const double mhz = value_of(*group.frequency);
             if (!(mhz >= 0)) {
-                return skip_cell(track.frequency->column, "a frequency");
+                return skip_cell(group.frequency->column, "a frequency");
             }
-            condition.step = nearest_step(cluster_of(system_, track.cores.front()), mhz);
+            condition.step = nearest_step(cluster_of(system_, group.cores.front()), mhz);
             condition.online = mhz > 0;
         }
         return true;
@@ -252,28 +253,28 @@ private:
     /// Each sample holds until the next in time, which may be the row before it.
     void take_sample() {
         const double step_s =
-            interval_ ? interval_->count() : timeline_.advance(stamp_, line_).value_or(0);
-        const bool is_newest_first = timeline_.is_newest_first();
+            interval_ ? interval_->count() : clock_.advance(stamp_, line_).value_or(0);
+        const bool is_newest_first = clock_.is_newest_first();
         if (!is_newest_first) {
             stay(step_s);
         }
-        for (std::size_t track = 0; track < conditions_.size(); ++track) {
-            if (is_about(track)) {
-                logged_.exposures[track].enter(conditions_[track]);
+        for (std::size_t group = 0; group < conditions_.size(); ++group) {
+            if (row_describes(group)) {
+                log_.exposures[group].enter(conditions_[group]);
             }
         }
         if (is_newest_first) {
             stay(step_s);
         }
-        ++logged_.account.samples;
+        ++log_.account.samples;
         if (ends_in_temperature_) {
             last_cell_.assign(fields_.back().begin(), fields_.back().end());
         }
     }
 
     void stay(double seconds) {
-        for (std::size_t track = 0; track < conditions_.size() && seconds > 0; ++track) {
-            logged_.exposures[track].stay(seconds);
+        for (std::size_t group = 0; group < conditions_.size() && seconds > 0; ++group) {
+            log_.exposures[group].stay(seconds);
         }
     }
 
@@ -286,8 +287,8 @@ private:
     std::vector<std::size_t> header_lines_;
     char decimal_mark_;
     TableLayout layout_;
-    Timeline timeline_;
-    Logged logged_;
+    Timeline clock_;
+    Logged log_;
 
     // These members describe the row that is being read.
     std::size_t line_ = 0;
@@ -317,7 +318,7 @@ Logged read_table_log(LineReader& lines, const System& system, const TraceOption
             fmt::format("{}:{}: it has over {} columns; keep the time and those of the cores",
                         lines.file(), shape->first_row, max_log_columns)};
     }
-    TableLog log{*shape, system, options, lines.file()};
+    TableLogReader log{*shape, system, options, lines.file()};
     while (const std::optional<Line> line = lines.next()) {
         log.add(*line);
     }

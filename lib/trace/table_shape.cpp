@@ -19,7 +19,7 @@ using Fields = std::vector<std::string_view>;
 constexpr char no_separator = '\n';
 
 /// The last lines of the head are the likeliest to be data.
-constexpr std::size_t telling_lines = 30;
+constexpr std::size_t probe_line_count = 30;
 
 Fields fields_of(std::string_view line, char separator) {
     Fields fields;
@@ -41,7 +41,7 @@ std::ptrdiff_t filled_in(const Fields& fields) {
 
 /// Counts the dates that are followed by a time of day. Splitting at blanks separates the two,
 /// which must not count as finding two values.
-std::ptrdiff_t parted_stamps_in(const Fields& fields) {
+std::ptrdiff_t split_stamps_in(const Fields& fields) {
     std::ptrdiff_t count = 0;
     bool after_date = false;
     for (const std::string_view field : fields) {
@@ -60,7 +60,7 @@ char likeliest_separator(std::span<const Line> lines) {
         std::ptrdiff_t score = 0;
         for (const Line& line : lines) {
             const Fields fields = fields_of(line.text, separator);
-            const std::ptrdiff_t parted = separator == ' ' ? parted_stamps_in(fields) : 0;
+            const std::ptrdiff_t parted = separator == ' ' ? split_stamps_in(fields) : 0;
             const std::ptrdiff_t values = values_in(fields) - parted;
             const std::ptrdiff_t filled = filled_in(fields) - parted;
             score += values == 0 ? 0 : std::max<std::ptrdiff_t>(3 * values - filled, 1);
@@ -87,23 +87,23 @@ std::vector<std::pair<std::size_t, Fields>> header_rows(std::span<const Line> ab
     std::vector<std::pair<std::size_t, Fields>> plain;
     std::vector<std::pair<std::size_t, Fields>> commented;
     for (const Line& line : above) {
-        const bool is_remark = is_comment(line.text);
-        const Fields fields = fields_of(line.text.substr(is_remark ? 1 : 0), separator);
+        const bool is_comment_line = is_comment(line.text);
+        const Fields fields = fields_of(line.text.substr(is_comment_line ? 1 : 0), separator);
         if (values_in(fields) > 0 || filled_in(fields) == 0 || std::ssize(fields) < width) {
             continue;
         }
         const bool has_name = std::ranges::any_of(fields, [](std::string_view field) {
             return ColumnName{field}.measure() != Measure::other || ColumnName{field}.cpu();
         });
-        if (!is_remark || (has_name && std::ssize(fields) == width)) {
-            (is_remark ? commented : plain).emplace_back(line.number, fields);
+        if (!is_comment_line || (has_name && std::ssize(fields) == width)) {
+            (is_comment_line ? commented : plain).emplace_back(line.number, fields);
         }
     }
     auto& rows = plain.empty() ? commented : plain;
     return {rows.rbegin(), rows.rend()};
 }
 
-void take_header(TableShape& shape, std::span<const Line> above, std::ptrdiff_t width) {
+void read_header(TableShape& shape, std::span<const Line> above, std::ptrdiff_t width) {
     const auto rows = header_rows(above, shape.separator, width);
     if (rows.empty()) {
         return;
@@ -124,9 +124,9 @@ void take_header(TableShape& shape, std::span<const Line> above, std::ptrdiff_t 
     }
 }
 
-std::optional<TableShape> shape_with(std::span<const Line> head, std::span<const Line> telling,
+std::optional<TableShape> shape_with(std::span<const Line> head, std::span<const Line> probe_lines,
                                      char separator) {
-    const std::ptrdiff_t values = usual_values(telling, separator);
+    const std::ptrdiff_t values = usual_values(probe_lines, separator);
     const auto is_data = [&](const Line& line) {
         return !says_nothing(line.text) && values_in(fields_of(line.text, separator)) >= values;
     };
@@ -135,7 +135,7 @@ std::optional<TableShape> shape_with(std::span<const Line> head, std::span<const
         return std::nullopt;
     }
     TableShape shape{.separator = separator, .first_row = first->number};
-    take_header(shape, {head.begin(), first}, values);
+    read_header(shape, {head.begin(), first}, values);
     if (shape.names.empty()) {
         shape.names.resize(fields_of(first->text, separator).size());
     }
@@ -162,15 +162,17 @@ bool is_one_column(const TableShape& shape) {
 }  // namespace
 
 std::optional<TableShape> table_shape(std::span<const Line> head) {
-    std::vector<Line> telling;
-    for (auto line = head.rbegin(); line != head.rend() && telling.size() < telling_lines; ++line) {
+    std::vector<Line> probe_lines;
+    for (auto line = head.rbegin(); line != head.rend() && probe_lines.size() < probe_line_count;
+         ++line) {
         if (!says_nothing(line->text)) {
-            telling.push_back(*line);
+            probe_lines.push_back(*line);
         }
     }
-    std::optional<TableShape> shape = shape_with(head, telling, likeliest_separator(telling));
+    std::optional<TableShape> shape =
+        shape_with(head, probe_lines, likeliest_separator(probe_lines));
     if (shape && is_one_column(*shape)) {
-        std::optional<TableShape> single = shape_with(head, telling, no_separator);
+        std::optional<TableShape> single = shape_with(head, probe_lines, no_separator);
         if (single && ColumnName{single->names.front()}.measure() == Measure::temperature &&
             parse_cell(single->rows.front().front())) {
             return single;

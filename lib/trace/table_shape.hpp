@@ -16,7 +16,7 @@ inline constexpr std::size_t max_log_columns = 4096;
 
 /// Where a table lies in a file, among titles, notes and empty rows.
 struct TableShape {
-    char separator = ',';            ///< for split_csv_line()
+    char separator = ',';  ///< for split_csv_line()
     /// The headings, which are empty strings if there is no header.
     std::vector<std::string> names;
     /// These are the numbers of the header's lines, a row of units included. The data starts on

@@ -92,24 +92,23 @@ std::string zone_of(const System& system, CoreIndex core, const TegrastatsLine& 
                                  system.cores[core].cpu, listed(zones, "or"))};
 }
 
-class TegrastatsLog {
+class TegrastatsLogReader {
 public:
-    TegrastatsLog(const TegrastatsHead& head, const System& system, const TraceOptions& options,
-                  const std::string& file)
+    TegrastatsLogReader(const TegrastatsHead& head, const System& system,
+                        const TraceOptions& options, const std::string& file)
         : system_(system),
           interval_(options.interval),
           cpus_(head.fullest.cores.size()),
-          timeline_(file, options, head.stamps),
-          logged_{.account = {"tegrastats"}} {
+          clock_(file, options, head.stamps),
+          log_{.account = {"tegrastats"}} {
         for (CoreIndex core = 0; core < system.cores.size(); ++core) {
             if (std::cmp_greater_equal(system.cores[core].cpu, cpus_)) {
                 throw InputError{
                     fmt::format("{}: it lists {}, and so not cpu {}; give that board's --config",
                                 file, counted(cpus_, "CPU"), system.cores[core].cpu)};
             }
-            logged_.cores.push_back(
-                {core, core, zone_of(system, core, head.fullest, options, file)});
-            logged_.exposures.emplace_back(system.profile.wear);
+            log_.cores.push_back({core, core, zone_of(system, core, head.fullest, options, file)});
+            log_.exposures.emplace_back(system.profile.wear);
         }
         conditions_.resize(system.cores.size());
     }
@@ -118,30 +117,30 @@ public:
         if (says_nothing(line.text)) {
             return;
         }
-        if (const char* const fault = read(line)) {
-            logged_.account.skipped.add(line.number, [&] { return fault; });
+        if (const char* const cause = read(line)) {
+            log_.account.skipped.add(line.number, [&] { return cause; });
             return;
         }
         const std::optional<double> step_s = time_since_last(line.number);
-        if (logged_.account.samples++ > 0) {
+        if (log_.account.samples++ > 0) {
             stay(step_s);
         }
         for (CoreIndex core = 0; core < conditions_.size(); ++core) {
-            logged_.exposures[core].enter(conditions_[core]);
+            log_.exposures[core].enter(conditions_[core]);
         }
     }
 
     /// Each line describes one interval, so the last line adds an interval too.
     Logged finish() {
         stay(std::nullopt);
-        logged_.account.notes = timeline_.remarks();
+        log_.account.notes = clock_.remarks();
         if (untimed_ > 0) {
-            logged_.account.notes.push_back(fmt::format(
+            log_.account.notes.push_back(fmt::format(
                 "Lines without a time are taken to be {} apart, as tegrastats has them by "
                 "default; --interval gives another.",
                 readable(tegrastats_interval)));
         }
-        return std::move(logged_);
+        return std::move(log_);
     }
 
 private:
@@ -156,8 +155,7 @@ private:
         }
         last_sample_ = rest;
         for (CoreIndex core = 0; core < conditions_.size(); ++core) {
-            const std::optional<Kelvin> temperature =
-                parsed_.temperature(logged_.cores[core].sensor);
+            const std::optional<Kelvin> temperature = parsed_.temperature(log_.cores[core].sensor);
             if (!temperature) {
                 return "it lacks the temperature of a CPU's zone";
             }
@@ -172,19 +170,19 @@ private:
 
     std::optional<double> time_since_last(std::size_t line) {
         const std::optional<Timestamp> stamp = interval_ ? std::nullopt : stamp_in(parsed_.prefix);
-        if (stamp && timeline_.can_read(*stamp)) {
-            return timeline_.advance(*stamp, line);
+        if (stamp && clock_.can_read(*stamp)) {
+            return clock_.advance(*stamp, line);
         }
-        timeline_.lose_track();
+        clock_.lose_track();
         return std::nullopt;
     }
 
     void stay(std::optional<double> step_s) {
         if (!step_s) {
-            step_s = interval_ ? interval_->count() : timeline_.usual_step_s();
+            step_s = interval_ ? interval_->count() : clock_.usual_step_s();
         }
         untimed_ += step_s ? 0 : 1;
-        for (CoreExposure& exposure : logged_.exposures) {
+        for (CoreExposure& exposure : log_.exposures) {
             exposure.stay(step_s.value_or(tegrastats_interval.count()));
         }
     }
@@ -192,8 +190,8 @@ private:
     const System& system_;
     std::optional<Seconds> interval_;
     std::size_t cpus_;
-    Timeline timeline_;
-    Logged logged_;
+    Timeline clock_;
+    Logged log_;
     std::size_t untimed_ = 0;
 
     TegrastatsLine parsed_;
@@ -211,7 +209,7 @@ Logged read_tegrastats_log(LineReader& lines, const System& system, const TraceO
                         "leave out the flags for those",
                         lines.file())};
     }
-    TegrastatsLog log{tegrastats_head(lines), system, options, lines.file()};
+    TegrastatsLogReader log{tegrastats_head(lines), system, options, lines.file()};
     while (const std::optional<Line> line = lines.next()) {
         log.add(*line);
     }

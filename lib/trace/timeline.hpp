@@ -43,7 +43,7 @@ public:
     [[nodiscard]] std::vector<std::string> remarks() const;
 
 private:
-    struct Oddity {
+    struct AnomalyCount {
         std::size_t count = 0;
         std::size_t first_line = 0;
 
@@ -64,8 +64,8 @@ private:
     double last_step_s_ = 0;
     double longest_step_s_ = 0;
     std::size_t longest_step_line_ = 0;
-    Oddity steps_back_;
-    Oddity gaps_;
+    AnomalyCount steps_back_;
+    AnomalyCount gaps_;
 };
 
 }  // namespace haof

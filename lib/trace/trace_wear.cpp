@@ -11,7 +11,7 @@
 namespace haof {
 namespace {
 
-void refuse_if_packed(std::string_view file, std::span<const Line> head) {
+void refuse_binary_formats(std::string_view file, std::span<const Line> head) {
     constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kinds{
         {{"\x1f\x8b", "it is compressed; pipe it through zcat to --trace -"},
          {"\xfd\x37zXZ", "it is compressed; pipe it through xzcat to --trace -"},
@@ -19,23 +19,23 @@ void refuse_if_packed(std::string_view file, std::span<const Line> head) {
          {"PK\x03\x04", "it is a workbook or an archive; save the sheet as CSV"},
          {"\xd0\xcf\x11\xe0", "it is a workbook; save the sheet as CSV"},
          {"SQLite format", "it is a history; give it with --state-dir"}}};
-    for (const auto& [start, fault] : kinds) {
+    for (const auto& [start, cause] : kinds) {
         if (!head.empty() && head.front().text.starts_with(start)) {
-            throw InputError{fmt::format("{}: {}", file, fault)};
+            throw InputError{fmt::format("{}: {}", file, cause)};
         }
     }
 }
 
 Logged read_log(LineReader& lines, const System& system, const TraceOptions& options) {
     const std::vector<Line> head = lines.head();
-    refuse_if_packed(lines.file(), head);
+    refuse_binary_formats(lines.file(), head);
     const bool is_tegrastats = std::ranges::any_of(
         head, [](const Line& line) { return parse_tegrastats(line.text).has_value(); });
     return (is_tegrastats ? read_tegrastats_log : read_table_log)(lines, system, options);
 }
 
-TracedCore traced(const System& system, const Logged::CoreSource& source,
-                  const CoreExposure& exposure) {
+TracedCore traced_core(const System& system, const Logged::CoreSource& source,
+                       const CoreExposure& exposure) {
     const Core& core = system.cores[source.core];
     const Seconds observed = exposure.observed();
     Damage damage = exposure.damage(cluster_of(system, source.core));
@@ -51,16 +51,16 @@ TracedCore traced(const System& system, const Logged::CoreSource& source,
 }  // namespace
 
 TraceWear wear_of_log(LineReader& lines, const System& system, const TraceOptions& options) {
-    const Logged logged = read_log(lines, system, options);
-    if (const SkippedLines& skipped = logged.account.skipped; logged.account.samples == 0) {
+    const Logged log = read_log(lines, system, options);
+    if (const SkippedLines& skipped = log.account.skipped; log.account.samples == 0) {
         throw InputError{fmt::format("{}:{}: {}, and no other line is a sample either",
                                      lines.file(), skipped.first_line, skipped.first_cause)};
     }
-    TraceWear wear{logged.account};
-    for (const Logged::CoreSource& source : logged.cores) {
-        if (const CoreExposure& exposure = logged.exposures[source.exposure];
+    TraceWear wear{log.account};
+    for (const Logged::CoreSource& source : log.cores) {
+        if (const CoreExposure& exposure = log.exposures[source.exposure];
             exposure.observed() > Seconds{}) {
-            wear.cores.push_back(traced(system, source, exposure));
+            wear.cores.push_back(traced_core(system, source, exposure));
         }
     }
     if (wear.cores.empty()) {

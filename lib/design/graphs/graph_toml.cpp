@@ -16,7 +16,7 @@ namespace haof::design {
 namespace {
 
 constexpr Bounds<Nanos> any_time{Nanos{0}, longest_time};
-constexpr Bounds<Nanos> some_time{Nanos{1}, longest_time};
+constexpr Bounds<Nanos> positive_time{Nanos{1}, longest_time};
 constexpr Bounds<double> rate_bounds{0, 1e6};
 
 /// The facts about the hardware that are needed to read a graph's tasks and arcs.
@@ -44,15 +44,15 @@ std::span<const Setting> tables_in(const Setting& table, std::string_view key, s
     return tables;
 }
 
-std::span<const Setting> some_tables_in(const Setting& table, std::string_view key,
-                                        std::size_t most) {
+std::span<const Setting> required_tables_in(const Setting& table, std::string_view key,
+                                            std::size_t most) {
     std::ignore = tables_in(table, key, most);
     return table.require(key).items();
 }
 
 /// Calls `read`, and adds the file and line of `setting` to any InputError that it throws.
 template <class Read>
-auto placed_at(const Setting& setting, Read read) {
+auto with_error_location(const Setting& setting, Read read) {
     try {
         return read();
     } catch (const InputError& error) {
@@ -66,7 +66,7 @@ void read_board(const Setting& board, const SoftErrors& errors, const FindProfil
     board.allow_only({"profile", "cores", "mhz"});
     const Setting& name = board.require("profile");
     const std::string& profile_name = name.text();
-    const Profile profile = placed_at(name, [&] { return find_profile(profile_name); });
+    const Profile profile = with_error_location(name, [&] { return find_profile(profile_name); });
     const std::vector<Core> workers = parse_workers(board, profile);
     double mhz = 1e6;
     board.read("mhz", mhz, {1, 1e6});
@@ -139,7 +139,7 @@ GraphTask read_task(const Setting& table, const Graph& graph, const Hardware& ha
     const auto read_wcet = [&](KindIndex kind, const Setting& time) {
         task.wcet[kind] =
             std::chrono::ceil<Nanos>(std::min<std::chrono::duration<double, std::nano>>(
-                time.duration(some_time) / hardware.speeds[kind], 10 * longest_time));
+                time.duration(positive_time) / hardware.speeds[kind], 10 * longest_time));
     };
     const Setting& wcet = table.require("wcet");
     if (!wcet.is_table()) {
@@ -155,7 +155,7 @@ GraphTask read_task(const Setting& table, const Graph& graph, const Hardware& ha
     }
     table.read("vulnerability", task.vulnerability, share_bounds);
     if (const Setting* deadline = table.find("deadline")) {
-        task.deadline = deadline->duration(some_time);
+        task.deadline = deadline->duration(positive_time);
         task.deadline_line = deadline->line;
     }
     return task;
@@ -182,8 +182,8 @@ Arc read_arc(const Setting& table, std::span<const std::string_view> tasks,
 Graph read_graph(const Setting& table, const Application& application, const Hardware& hardware) {
     table.allow_only({"name", "period", "deadline", "task", "arc"});
     const Setting& period = table.require("period");
-    Graph graph{new_name(table, application.graphs), period.duration(some_time), period.line};
-    for (const Setting& task : some_tables_in(table, "task", max_jobs)) {
+    Graph graph{new_name(table, application.graphs), period.duration(positive_time), period.line};
+    for (const Setting& task : required_tables_in(table, "task", max_jobs)) {
         graph.tasks.push_back(read_task(task, graph, hardware));
     }
     std::vector<std::string_view> names;
@@ -191,7 +191,7 @@ Graph read_graph(const Setting& table, const Application& application, const Har
     for (GraphTask& task : graph.tasks) {
         names.emplace_back(task.name);
         if (deadline != nullptr && !task.deadline) {
-            task.deadline = deadline->duration(some_time);
+            task.deadline = deadline->duration(positive_time);
             task.deadline_line = deadline->line;
         }
     }
@@ -207,7 +207,7 @@ void read_detectors(const Setting& root, Application& application) {
         return;
     }
     application.detectors.clear();
-    for (const Setting& table : some_tables_in(root, "detector", max_detectors)) {
+    for (const Setting& table : required_tables_in(root, "detector", max_detectors)) {
         table.allow_only({"name", "coverage", "overhead"});
         application.detectors.push_back(
             {new_name(table, application.detectors), table.require("coverage").number(share_bounds),
@@ -222,7 +222,7 @@ std::vector<TaskKey> read_separation(const Setting& table, const Application& ap
     for (const Setting& name : tasks.items()) {
         names.emplace_back(name.text());
     }
-    return placed_at(tasks, [&] { return separated_group(application, names); });
+    return with_error_location(tasks, [&] { return separated_group(application, names); });
 }
 
 }  // namespace
@@ -235,7 +235,7 @@ Application parse_graph_toml(std::string_view text, std::string_view file,
     Application application{.file = std::string{file}};
     const Hardware hardware = read_hardware(root, find_profile, application);
     std::size_t tasks = 0;
-    for (const Setting& graph : some_tables_in(root, "graph", max_jobs)) {
+    for (const Setting& graph : required_tables_in(root, "graph", max_jobs)) {
         application.graphs.push_back(read_graph(graph, application, hardware));
         tasks += application.graphs.back().tasks.size();
         if (tasks > max_jobs) {

@@ -17,7 +17,7 @@ Nanos whole_period(const Graph& graph) {
 
 /// Returns the hyper-period if every period is a whole fraction of the stated one. TGFF prints six
 /// digits, so 0.000333333 counts as a third of 0.001.
-std::optional<HyperPeriod> shares_of_stated(const Application& application) {
+std::optional<HyperPeriod> fractions_of_stated(const Application& application) {
     if (!application.stated_hyper_period) {
         return std::nullopt;
     }
@@ -79,7 +79,7 @@ HyperPeriod least_common_multiple(const Application& application) {
 }  // namespace
 
 HyperPeriod hyper_period_of(const Application& application) {
-    const std::optional<HyperPeriod> stated = shares_of_stated(application);
+    const std::optional<HyperPeriod> stated = fractions_of_stated(application);
     HyperPeriod hyper = stated ? *stated : least_common_multiple(application);
     std::size_t transfers = 0;
     for (std::size_t g = 0; g < application.graphs.size(); ++g) {

@@ -17,7 +17,7 @@ namespace haof::design {
 namespace {
 
 /// A deadline beyond this many hyper-periods is shortened to that many, which is safe.
-constexpr std::int64_t max_laps = 32;
+constexpr std::int64_t max_deadline_hyper_periods = 32;
 
 std::vector<Processor> processors_of(const Application& application) {
     if (processor_count(application.platform) > max_processors) {
@@ -102,7 +102,7 @@ void add_graph(Problem& problem, std::size_t g, const HyperPeriod& hyper) {
             job.release = hyper.release(g, instance);
             job.deadline =
                 job.release + std::min(graph.tasks[job.key.task].deadline.value_or(allowed),
-                                       max_laps * hyper.length);
+                                       max_deadline_hyper_periods * hyper.length);
             problem.jobs.push_back(std::move(job));
         }
         for (const Arc& arc : graph.arcs) {
@@ -113,7 +113,7 @@ void add_graph(Problem& problem, std::size_t g, const HyperPeriod& hyper) {
 }
 
 /// Throws InputError if times could overflow with every replica and message end to end.
-void require_countable(const Problem& problem) {
+void require_no_overflow(const Problem& problem) {
     Seconds all{};
     const std::size_t row = problem.processors.size() * problem.detectors.size();
     for (const Job& job : problem.jobs) {
@@ -183,7 +183,7 @@ void sort_by_priority(Problem& problem) {
     }
 }
 
-void add_rivals(Problem& problem) {
+void add_separations(Problem& problem) {
     std::vector<std::size_t> first_task{0};
     for (const Graph& graph : problem.application.graphs) {
         first_task.push_back(first_task.back() + graph.tasks.size());
@@ -234,9 +234,9 @@ Problem unroll(const Application& application, const Rules& rules) {
     for (std::size_t g = 0; g < application.graphs.size(); ++g) {
         add_graph(problem, g, hyper);
     }
-    require_countable(problem);
+    require_no_overflow(problem);
     sort_by_priority(problem);
-    add_rivals(problem);
+    add_separations(problem);
     problem.horizon = std::max(problem.horizon, problem.jobs.back().deadline);
     return problem;
 }
@@ -250,8 +250,8 @@ std::string job_name(const Problem& problem, JobIndex job) {
 }
 
 std::optional<std::string> plain_obstacle(const Problem& problem) {
-    if (std::optional<std::string> obstacle = too_few_processors(problem)) {
-        return obstacle;
+    if (std::optional<std::string> reason = too_few_processors(problem)) {
+        return reason;
     }
     const Application& application = problem.application;
     std::vector<Nanos> finish;

@@ -96,7 +96,7 @@ struct Transfer {
 
 /// The cost of one run of a job.
 struct RunCost {
-    Nanos time{};  ///< including its detector, voter and recovery
+    Nanos time{};      ///< including its detector, voter and recovery
     double fault = 0;  ///< the probability that the run is faulty
 };
 
@@ -115,7 +115,7 @@ struct Problem {
     std::vector<Transfer> transfers;
     /// For each Job::task, these are the tasks that must not share a processor with it.
     std::vector<std::vector<std::size_t>> rivals;
-    std::vector<RunCost> costs;                    ///< by Job::task, processor and detector
+    std::vector<RunCost> costs;  ///< by Job::task, processor and detector
 
     [[nodiscard]] const RunCost& cost(JobIndex job, ProcessorIndex processor,
                                       DetectorIndex detector = 0) const {

@@ -132,7 +132,8 @@ private:
     std::map<std::string_view, std::size_t> positions_;
 };
 
-void note_what_is_not_kept(const std::vector<const TgffBlock*>& graphs, Application& application) {
+void note_ignored_constraints(const std::vector<const TgffBlock*>& graphs,
+                              Application& application) {
     bool soft_deadlines = false;
     bool hosts = false;
     for (const TgffBlock* graph : graphs) {
@@ -190,7 +191,7 @@ Application parse_tgff(std::string_view text, std::string_view file, const TgffO
         }
     }
     hyper_period_of(application);
-    note_what_is_not_kept(graphs, application);
+    note_ignored_constraints(graphs, application);
     choose_platform(application);
     return application;
 }

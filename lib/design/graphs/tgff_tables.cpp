@@ -83,12 +83,12 @@ TgffCatalogue::TgffCatalogue(const std::vector<TgffTable>& tables, const TgffOpt
         require_link(tables, *options.link, application.file);
     }
     // TGFF's own first example labels its processors COMMUN, and has no other table.
-    const bool labels_tell = std::ranges::any_of(tables, [](const TgffTable& table) {
+    const bool labels_are_reliable = std::ranges::any_of(tables, [](const TgffTable& table) {
         return table.time_column() && !is_about_arcs(table);
     });
     for (const TgffTable& table : tables) {
         const std::optional<std::size_t> time = table.time_column();
-        if (time && !(labels_tell && is_about_arcs(table))) {
+        if (time && !(labels_are_reliable && is_about_arcs(table))) {
             add_processor(table, application);
         } else if (is_about_arcs(table) && arc_types_.empty()) {
             const std::size_t quantity = table.column("version") ? 2 : 1;

@@ -4,7 +4,7 @@ namespace haof::design {
 namespace {
 
 /// The factors of all layers together.
-struct Stack {
+struct LayerFactors {
     double faults = 1;
     double time = 1;
     double area = 1;
@@ -23,16 +23,16 @@ Process unprotected(const Part& part) {
 
 class Composition {
 public:
-    explicit Composition(const Description& description) {
-        for (const Layer& layer : description.layers) {
-            stack_.faults *= layer.passed_share();
-            stack_.time *= 1 + layer.time_overhead;
-            stack_.area *= 1 + layer.area_overhead;
-            stack_.power *= 1 + layer.power_overhead;
+    explicit Composition(const Description& model) {
+        for (const Layer& layer : model.layers) {
+            layers_.faults *= layer.passed_share();
+            layers_.time *= 1 + layer.time_overhead;
+            layers_.area *= 1 + layer.area_overhead;
+            layers_.power *= 1 + layer.power_overhead;
         }
-        const Work work = work_of(description.application);
+        const Work work = work_of(model.application);
         if (work.checkpointed > Seconds{}) {
-            stretch_ = (description.deadline - work.fixed) / work.checkpointed;
+            allowed_slowdown_ = (model.deadline - work.fixed) / work.checkpointed;
         }
     }
 
@@ -47,7 +47,7 @@ public:
         PartResult& result = results[position];
         if (part.protection.method == Method::checkpoint && !part.protection.intervals) {
             result.protection.intervals =
-                best_intervals(body, part.protection, stretch_ * body.mean_time);
+                best_intervals(body, part.protection, allowed_slowdown_ * body.mean_time);
         }
         result.process = repeated(protect(body, result.protection), part.count);
         result.masking_factor = masking_factor(unprotected(part), result.process);
@@ -64,7 +64,7 @@ private:
     };
 
     [[nodiscard]] Work work_of(const Part& part) const {
-        Work once{part.time * stack_.time + part.protection.vote};
+        Work once{part.time * layers_.time + part.protection.vote};
         for (const Part& inner : part.parts) {
             const auto [fixed, checkpointed] = work_of(inner);
             once = {once.fixed + fixed, once.checkpointed + checkpointed};
@@ -76,24 +76,25 @@ private:
     }
 
     [[nodiscard]] Process leaf(const Part& part) const {
-        Process process = bare_process(part.time * stack_.time,
-                                       part.faults_per_s * part.vulnerability * stack_.faults,
-                                       part.area * stack_.area, part.watts * stack_.power);
+        Process process = bare_process(part.time * layers_.time,
+                                       part.faults_per_s * part.vulnerability * layers_.faults,
+                                       part.area * layers_.area, part.watts * layers_.power);
         if (part.kind == PartKind::accelerator) {
             std::swap(process.processor_area, process.own_area);
         }
         return process;
     }
 
-    double stretch_ = 1;  ///< how many times as long as its work a checkpointed part may take
-    Stack stack_;
+    double allowed_slowdown_ =
+        1;  ///< how many times as long as its work a checkpointed part may take
+    LayerFactors layers_;
 };
 
 }  // namespace
 
-std::vector<PartResult> compose(const Description& description) {
-    Composition composition{description};
-    composition.add(description.application, description.application.name);
+std::vector<PartResult> compose(const Description& model) {
+    Composition composition{model};
+    composition.add(model.application, model.application.name);
     return std::move(composition.results);
 }
 

@@ -20,6 +20,6 @@ struct PartResult {
 /// Returns the application's result first, and each part's before those of its own parts.
 /// Checkpoints with no number of intervals get the best number for the time that the other parts
 /// leave, which they share in proportion to their work.
-std::vector<PartResult> compose(const Description& description);
+std::vector<PartResult> compose(const Description& model);
 
 }  // namespace haof::design

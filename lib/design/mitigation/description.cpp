@@ -159,14 +159,13 @@ Description parse_description(std::string_view text, std::string_view file) {
     if (const Setting* board = root.find("board")) {
         board->refuse("this looks like a configuration of haofd", "give it with --config");
     }
-    Description description{.application = read_part(root, PartKind::application,
-                                                     {.faults_per_s = SoftErrors{}.rate_per_s})};
-    root.read("deadline", description.deadline);
+    Description model{.application = read_part(root, PartKind::application,
+                                               {.faults_per_s = SoftErrors{}.rate_per_s})};
+    root.read("deadline", model.deadline);
     if (const Setting* layers = root.find("layer")) {
-        std::ranges::transform(layers->tables(), std::back_inserter(description.layers),
-                               read_layer);
+        std::ranges::transform(layers->tables(), std::back_inserter(model.layers), read_layer);
     }
-    return description;
+    return model;
 }
 
 }  // namespace haof::design

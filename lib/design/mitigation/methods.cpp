@@ -17,13 +17,13 @@ Chain single_step(Seconds time, double wrong) {
 }
 
 /// The probabilities with which one attempt at an interval between checkpoints ends, and its time.
-struct Try {
+struct AttemptOutcome {
     double right = 0;
     double caught = 0;
     double escaped = 0;
     Seconds time{};
 
-    Try(const Process& body, const Protection& protection, std::size_t intervals) {
+    AttemptOutcome(const Process& body, const Protection& protection, std::size_t intervals) {
         const auto count = static_cast<double>(intervals);
         const double faulty = -std::expm1(-body.hazard / count);
         right = std::exp(-body.hazard / count);
@@ -39,7 +39,7 @@ struct Try {
 /// error has escaped into a checkpoint, where it stays. There is nothing to save after the last
 /// interval.
 Chain checkpoint_chain(const Process& body, const Protection& protection, std::size_t intervals) {
-    const Try one{body, protection, intervals};
+    const AttemptOutcome one{body, protection, intervals};
     Chain chain{.residence = one.time, .saved_at_end = protection.save};
     for (std::size_t next = 1; next < intervals; ++next) {
         chain.states.push_back({one.caught, {{2 * next, one.right}, {2 * next + 1, one.escaped}}});
@@ -86,7 +86,7 @@ Process with_tmr(const Process& body, Seconds vote) {
 }
 
 /// Returns the logarithm of the binomial probability that `passed` of the `tries` pass.
-double log_chance(double tries, double passed, const Try& one) {
+double log_chance(double tries, double passed, const AttemptOutcome& one) {
     return std::lgamma(tries + 1) - std::lgamma(passed + 1) - std::lgamma(tries - passed + 1) +
            passed * std::log(one.passes()) + (tries - passed) * std::log(one.caught);
 }
@@ -94,7 +94,7 @@ double log_chance(double tries, double passed, const Try& one) {
 /// Returns the probability that fewer than all intervals pass in the attempts that fit in
 /// `allowed`. It serves only to rank the numbers of intervals, which would take long through their
 /// chains.
-double miss_probability(const Try& one, std::size_t intervals, Seconds allowed) {
+double miss_probability(const AttemptOutcome& one, std::size_t intervals, Seconds allowed) {
     const double tries = std::min(1e12, std::floor(allowed / one.time * (1 + 1e-13)));
     const auto needed = static_cast<double>(intervals);
     if (tries < needed || one.passes() == 0 || one.caught == 0) {
@@ -138,14 +138,14 @@ std::size_t best_intervals(const Process& body, const Protection& protection, Se
     constexpr double as_good = 1 + 1e-8;
     std::vector<double> misses;
     for (std::size_t intervals = 1; intervals <= max_intervals; ++intervals) {
-        const Try one{body, protection, intervals};
+        const AttemptOutcome one{body, protection, intervals};
         misses.push_back(
             deadline == forever ? 0 : miss_probability(one, intervals, deadline + protection.save));
     }
     const double acceptable = std::max(as_good * std::ranges::min(misses), as_good_as_never);
     std::pair<Seconds, std::size_t> best{forever, max_intervals};
     for (std::size_t intervals = 1; intervals <= max_intervals; ++intervals) {
-        const Try one{body, protection, intervals};
+        const AttemptOutcome one{body, protection, intervals};
         const auto count = static_cast<double>(intervals);
         // The body's own time is left out, since its rounding error would swamp small differences.
         const Seconds extra = count * (protection.validate + protection.save) +

@@ -37,7 +37,7 @@ struct Process {
     Seconds mean_time{};
     TimeDistribution time;
     double processor_area = 0;  ///< shared with the other parts of a sequence
-    double own_area = 0;  ///< the area of accelerators, which adds up
+    double own_area = 0;        ///< the area of accelerators, which adds up
     double joules = 0;
 
     [[nodiscard]] double error_probability() const { return -std::expm1(-hazard); }

@@ -14,21 +14,25 @@ constexpr std::size_t max_mask_words = (std::size_t{256} << 20U) / sizeof(Word);
 
 /// Collects the attempts in terms of facts, and then gives each fact a bit from its first use to
 /// its last read.
-class Assembler {
+class AutomatonBuilder {
 public:
-    explicit Assembler(std::size_t facts) : last_read_(facts, never) { uses_.reserve(4 * facts); }
-
-    void begin_level() { script_.levels.push_back({script_.faults.size(), script_.faults.size()}); }
-
-    void begin_attempt(double fault) {
-        script_.faults.push_back(fault);
-        ++script_.levels.back().end_attempt;
+    explicit AutomatonBuilder(std::size_t facts) : last_read_(facts, never) {
+        uses_.reserve(4 * facts);
     }
 
-    void use(Script::Role role, Fact fact) {
+    void begin_level() {
+        automaton_.levels.push_back({automaton_.faults.size(), automaton_.faults.size()});
+    }
+
+    void begin_attempt(double fault) {
+        automaton_.faults.push_back(fault);
+        ++automaton_.levels.back().end_attempt;
+    }
+
+    void use(Script::Role kind, Fact fact) {
         uses_.push_back(
-            {fact, level(), static_cast<std::uint32_t>(script_.faults.size() - 1), role});
-        if (role == Script::needs || role == Script::blockers) {
+            {fact, level(), static_cast<std::uint32_t>(automaton_.faults.size() - 1), kind});
+        if (kind == Script::needs || kind == Script::blockers) {
             last_read_[fact] = level();
         }
     }
@@ -42,31 +46,31 @@ public:
             return last_read_[one.fact] == never || one.level > last_read_[one.fact];
         });
         const std::vector<std::uint32_t> bits = assign_bits();
-        const std::size_t words = script_.words;
-        if (script_.faults.size() * Script::roles * words > max_mask_words) {
+        const std::size_t words = automaton_.words;
+        if (automaton_.faults.size() * Script::roles * words > max_mask_words) {
             throw InputError{
                 "too many results wait at once for the tree analysis, which would need over 256 "
                 "MiB; "
                 "use fewer jobs or --replicas, or --scheme voting"};
         }
-        script_.attempt_masks.resize(script_.faults.size() * Script::roles * words);
-        script_.required.resize(script_.levels.size() * words);
-        script_.expired.resize(script_.levels.size() * words);
+        automaton_.attempt_masks.resize(automaton_.faults.size() * Script::roles * words);
+        automaton_.required.resize(automaton_.levels.size() * words);
+        automaton_.expired.resize(automaton_.levels.size() * words);
         const auto set = [&](std::vector<Word>& masks, std::size_t mask, Fact fact) {
             masks[mask * words + bits[fact] / 64] |= Word{1} << (bits[fact] % 64);
         };
         for (const Use& one : uses_) {
-            set(script_.attempt_masks, one.attempt * Script::roles + one.role, one.fact);
+            set(automaton_.attempt_masks, one.attempt * Script::roles + one.kind, one.fact);
         }
         for (Fact fact = 0; fact < bits.size(); ++fact) {
             if (bits[fact] != never) {
-                set(script_.expired, last_read_[fact], fact);
+                set(automaton_.expired, last_read_[fact], fact);
                 if (fact < required) {
-                    set(script_.required, last_read_[fact], fact);
+                    set(automaton_.required, last_read_[fact], fact);
                 }
             }
         }
-        return std::move(script_);
+        return std::move(automaton_);
     }
 
 private:
@@ -74,18 +78,18 @@ private:
         Fact fact;
         std::uint32_t level;
         std::uint32_t attempt;
-        Script::Role role;
+        Script::Role kind;
     };
 
     [[nodiscard]] std::uint32_t level() const {
-        return static_cast<std::uint32_t>(script_.levels.size() - 1);
+        return static_cast<std::uint32_t>(automaton_.levels.size() - 1);
     }
 
     std::vector<std::uint32_t> assign_bits() {
         std::vector<std::uint32_t> bits(last_read_.size(), never);
         // The bits that each level frees, and those that are free now, form lists linked through
         // `next`.
-        std::vector<std::uint32_t> freed_after(script_.levels.size(), never);
+        std::vector<std::uint32_t> freed_after(automaton_.levels.size(), never);
         std::vector<std::uint32_t> next;
         std::uint32_t free = never;
         std::uint32_t passed = 0;
@@ -105,19 +109,19 @@ private:
             const std::uint32_t bit = bits[one.fact] = std::exchange(free, next[free]);
             next[bit] = std::exchange(freed_after[last_read_[one.fact]], bit);
         }
-        script_.words = std::max<std::size_t>(1, (next.size() + 63) / 64);
+        automaton_.words = std::max<std::size_t>(1, (next.size() + 63) / 64);
         return bits;
     }
 
-    Script script_;
+    Script automaton_;
     std::vector<Use> uses_;
     std::vector<std::uint32_t> last_read_;  ///< the last level that reads each fact
 };
 
 /// Translates a schedule slot by slot, following Eq. 5 to 8 of Huang et al.
-class Translation {
+class ScheduleTranslator {
 public:
-    Translation(const Problem& problem, const Schedule& schedule)
+    ScheduleTranslator(const Problem& problem, const Schedule& schedule)
         : problem_(problem),
           schedule_(schedule),
           flexible_(problem.rules.scheme == Scheme::flexible_slack),
@@ -125,7 +129,7 @@ public:
           first_message_(problem.jobs.size(), never),
           next_message_(schedule.messages.size()),
           slack_(flexible_ ? problem.jobs.size() : 0),
-          assembler_(spent(static_cast<SlotIndex>(schedule.slots.size()))) {
+          builder_(spent(static_cast<SlotIndex>(schedule.slots.size()))) {
         for (SlotIndex s = 0; s < schedule.slots.size(); ++s) {
             const Slot& slot = schedule.slots[s];
             hosts_[slot.job] |= slot.is_owned() ? only(slot.processor) : 0;
@@ -151,7 +155,7 @@ public:
         for (const auto& [moment, index] : events_) {
             moment % 2 == 0 ? add_arrival(index) : add_slot(schedule_.slots[index]);
         }
-        return std::move(assembler_).finish(problem_.job_count());
+        return std::move(builder_).finish(problem_.job_count());
     }
 
 private:
@@ -174,21 +178,21 @@ private:
     void add_arrival(std::uint32_t m) {
         const TransferIndex transfer = schedule_.messages[m].transfer;
         const auto [from, to, bus_time] = problem_.transfers[transfer];
-        assembler_.begin_level();
-        assembler_.begin_attempt(0);
-        assembler_.use(Script::needs, carried(m));
+        builder_.begin_level();
+        builder_.begin_attempt(0);
+        builder_.use(Script::needs, carried(m));
         std::size_t host = 0;
         for (ProcessorSet rest = hosts_[to]; rest != 0; rest &= rest - 1) {
-            assembler_.use(Script::gains, available(transfer, host++));
+            builder_.use(Script::gains, available(transfer, host++));
         }
         host = 0;
         for (ProcessorSet rest = flexible_ ? 0 : hosts_[from]; rest != 0; rest &= rest - 1) {
-            assembler_.use(Script::gains, settled(from, host++));
+            builder_.use(Script::gains, settled(from, host++));
         }
     }
 
     void add_slot(const Slot& slot) {
-        assembler_.begin_level();
+        builder_.begin_level();
         if (slot.is_owned()) {
             add_attempt(slot.job, slot);
         }
@@ -200,35 +204,34 @@ private:
         }
         for (const SlotIndex slack : slack_[slot.job]) {
             if (schedule_.slots[slack].processor == slot.processor) {
-                assembler_.begin_level();
+                builder_.begin_level();
                 add_attempt(slot.job, slot);
-                assembler_.use(Script::blockers, spent(slack));
-                assembler_.use(Script::spends, spent(slack));
+                builder_.use(Script::blockers, spent(slack));
+                builder_.use(Script::spends, spent(slack));
             }
         }
     }
 
     void add_attempt(JobIndex job, const Slot& slot) {
         const std::size_t host = rank_in(hosts_[job], slot.processor);
-        assembler_.begin_attempt(problem_.cost(job, slot.processor).fault);
+        builder_.begin_attempt(problem_.cost(job, slot.processor).fault);
         for (const TransferIndex input : problem_.jobs[job].inputs) {
-            assembler_.use(Script::needs, available(input, host));
+            builder_.use(Script::needs, available(input, host));
         }
-        assembler_.use(Script::blockers, settled(job, host));
-        assembler_.use(Script::gains, settled(job, host));
-        assembler_.use(Script::gains, succeeded(job));
-        assembler_.require(succeeded(job));
+        builder_.use(Script::blockers, settled(job, host));
+        builder_.use(Script::gains, settled(job, host));
+        builder_.use(Script::gains, succeeded(job));
+        builder_.require(succeeded(job));
         for (const TransferIndex output : problem_.jobs[job].outputs) {
             const ProcessorSet receivers = hosts_[problem_.transfers[output].to];
             if (includes(receivers, slot.processor)) {
-                assembler_.use(Script::gains,
-                               available(output, rank_in(receivers, slot.processor)));
+                builder_.use(Script::gains, available(output, rank_in(receivers, slot.processor)));
             }
         }
         for (std::uint32_t m = first_message_[job]; m != never; m = next_message_[m]) {
             const Message& message = schedule_.messages[m];
             if (message.sender == slot.processor && message.start >= slot.latest_finish) {
-                assembler_.use(Script::gains, carried(m));
+                builder_.use(Script::gains, carried(m));
             }
         }
     }
@@ -238,18 +241,18 @@ private:
     bool flexible_;
     std::vector<ProcessorSet> hosts_;            ///< by job
     std::vector<std::uint32_t> first_message_;   ///< by job
-    std::vector<std::uint32_t> next_message_;  ///< the same job's next message, by message
+    std::vector<std::uint32_t> next_message_;    ///< the same job's next message, by message
     std::vector<std::vector<SlotIndex>> slack_;  ///< by job
     /// Each event's key is twice its time, plus one for a slot. So a slot sorts after a message
     /// that ends as it starts.
     std::vector<std::pair<std::int64_t, std::uint32_t>> events_;
-    Assembler assembler_;
+    AutomatonBuilder builder_;
 };
 
 }  // namespace
 
 Script script_of(const Problem& problem, const Schedule& schedule) {
-    return Translation{problem, schedule}.translate();
+    return ScheduleTranslator{problem, schedule}.translate();
 }
 
 }  // namespace haof::design

@@ -15,10 +15,10 @@ using Word = std::uint64_t;
 struct Script {
     /// The masks that each attempt has.
     enum Role : std::uint8_t {
-        needs,  ///< facts that must all hold for it to start
+        needs,     ///< facts that must all hold for it to start
         blockers,  ///< facts of which none may hold for it to start
-        gains,  ///< facts that hold once it has succeeded
-        spends,  ///< facts that hold once it has started
+        gains,     ///< facts that hold once it has succeeded
+        spends,    ///< facts that hold once it has started
         roles
     };
 
@@ -31,7 +31,7 @@ struct Script {
 
     std::size_t words = 1;  ///< the number of words in each mask
     std::vector<Level> levels;
-    std::vector<double> faults;  ///< the probability of a fault, by attempt
+    std::vector<double> faults;       ///< the probability of a fault, by attempt
     std::vector<Word> attempt_masks;  ///< by attempt and MaskKind
     /// By level, these facts must hold after it, or else a job has failed.
     std::vector<Word> required;

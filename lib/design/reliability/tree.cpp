@@ -36,7 +36,7 @@ public:
 
     /// Returns the probability masses of the node that has the draft's facts, adding that node if
     /// there is none.
-    double* admit_draft() {
+    double* find_or_add_draft() {
         const Word* const drafted = draft();
         Word hash = 0;
         for (std::size_t w = 0; w < words_; ++w) {
@@ -57,7 +57,7 @@ public:
     }
 
     /// Keeps the `most` likeliest nodes, and returns the probability of the others.
-    double cut_to(std::size_t most) {
+    double prune_to(std::size_t most) {
         std::vector<std::pair<double, std::size_t>> ranked;
         for (std::size_t node = 0; node < size_; ++node) {
             ranked.emplace_back(-mass(node), node);
@@ -97,25 +97,25 @@ private:
 // Only failing scenarios are summed: their sum is often below the rounding error of 1 - R.
 class TreeWalk {
 public:
-    TreeWalk(const Script& script, TreeLimits limits)
-        : script_(script),
+    TreeWalk(const Script& automaton, TreeLimits limits)
+        : automaton_(automaton),
           limits_(limits),
-          words_(script.words),
-          nothing_(Script::roles * words_),
+          words_(automaton.words),
+          empty_masks_(Script::roles * words_),
           nodes_(words_, limits.faults + 1),
           children_(words_, limits.faults + 1) {}
 
     Interval walk() {
         nodes_.reset(1);
-        nodes_.admit_draft()[0] = 1;
-        for (level_ = 0; level_ < script_.levels.size(); ++level_) {
+        nodes_.find_or_add_draft()[0] = 1;
+        for (level_ = 0; level_ < automaton_.levels.size(); ++level_) {
             children_.reset(2 * nodes_.size());
             for (std::size_t node = 0; node < nodes_.size(); ++node) {
                 expand(node);
             }
             std::swap(nodes_, children_);
             if (nodes_.size() > limits_.nodes) {
-                unknown_ += nodes_.cut_to(limits_.nodes * 3 / 4 + 1);
+                unknown_ += nodes_.prune_to(limits_.nodes * 3 / 4 + 1);
             }
         }
         return {std::min(failed_, 1.0), std::min(failed_ + unknown_, 1.0)};
@@ -132,12 +132,12 @@ private:
     }
 
     void expand(std::size_t node) {
-        const auto [first, end] = script_.levels[level_];
-        const Word* masks = script_.attempt_masks.data() + first * Script::roles * words_;
+        const auto [first, end] = automaton_.levels[level_];
+        const Word* masks = automaton_.attempt_masks.data() + first * Script::roles * words_;
         for (std::size_t attempt = first; attempt < end;
              ++attempt, masks += Script::roles * words_) {
             if (can_start(nodes_.facts(node), masks)) {
-                const double fault = script_.faults[attempt];
+                const double fault = automaton_.faults[attempt];
                 add_child(node, masks, false, 1 - fault);
                 if (fault > 0) {
                     add_child(node, masks, true, fault);
@@ -145,14 +145,14 @@ private:
                 return;
             }
         }
-        add_child(node, nothing_.data(), false, 1);
+        add_child(node, empty_masks_.data(), false, 1);
     }
 
     /// Writes a child's facts to the draft, and returns whether every job can still succeed.
     bool draft_child(const Word* facts, const Word* masks, bool faulty) {
         Word* const draft = children_.draft();
-        const Word* const required = script_.required.data() + level_ * words_;
-        const Word* const expired = script_.expired.data() + level_ * words_;
+        const Word* const required = automaton_.required.data() + level_ * words_;
+        const Word* const expired = automaton_.expired.data() + level_ * words_;
         Word missing = 0;
         for (std::size_t w = 0; w < words_; ++w) {
             const Word after = facts[w] | masks[Script::spends * words_ + w] |
@@ -176,16 +176,16 @@ private:
                 return;
             }
         }
-        double* const to = children_.admit_draft();
+        double* const to = children_.find_or_add_draft();
         for (std::size_t faults = shift; faults <= limits_.faults; ++faults) {
             to[faults] += probability * from[faults - shift];
         }
     }
 
-    const Script& script_;
+    const Script& automaton_;
     TreeLimits limits_;
     std::size_t words_;
-    std::vector<Word> nothing_;  ///< the masks of a slot that stays empty
+    std::vector<Word> empty_masks_;  ///< the masks of a slot that stays empty
     Nodes nodes_;
     Nodes children_;
     std::size_t level_ = 0;
@@ -196,12 +196,12 @@ private:
 }  // namespace
 
 Interval analyse_tree(const Problem& problem, const Schedule& schedule, TreeLimits limits) {
-    const Script script = script_of(problem, schedule);
+    const Script automaton = script_of(problem, schedule);
     // A long schedule gets fewer nodes, and so a wider interval, or its analysis could take hours.
     constexpr std::size_t most_work = 400'000'000;
     limits.nodes =
-        std::min(limits.nodes, std::max(few_nodes, most_work / script.attempt_masks.size()));
-    return TreeWalk{script, limits}.walk();
+        std::min(limits.nodes, std::max(few_nodes, most_work / automaton.attempt_masks.size()));
+    return TreeWalk{automaton, limits}.walk();
 }
 
 }  // namespace haof::design

@@ -13,7 +13,7 @@ namespace haof::design {
 inline constexpr std::size_t few_nodes = 64;
 
 struct TreeLimits {
-    std::size_t faults = 3;  ///< the most faults to follow in one hyper-period
+    std::size_t faults = 3;     ///< the most faults to follow in one hyper-period
     std::size_t nodes = 16384;  ///< the most on one level; the least likely are dropped
 };
 

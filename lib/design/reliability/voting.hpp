@@ -11,7 +11,7 @@ namespace haof::design {
 /// The probabilities of the two ways to fail, which exclude each other.
 struct Failures {
     double detected = 0;  ///< DUF: some job's voter has no majority
-    double silent = 0;  ///< SDC: every voter has a majority, and some majority is wrong
+    double silent = 0;    ///< SDC: every voter has a majority, and some majority is wrong
 };
 
 /// Applies the daemon's majority rule to imperfectly checked replicas. Wrong results are taken to

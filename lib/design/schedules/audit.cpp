@@ -7,17 +7,18 @@
 namespace haof::design {
 namespace {
 
-using Occupation = std::vector<std::pair<Nanos, Nanos>>;  ///< start and finish
+using BusySpans = std::vector<std::pair<Nanos, Nanos>>;  ///< start and finish
 
-bool overlaps_in_some_lap(Occupation spans, Nanos lap) {
+bool overlaps_in_some_cycle(BusySpans spans, Nanos cycle) {
     std::erase_if(spans, [](const auto& span) { return span.first == span.second; });
     for (auto& [start, finish] : spans) {
-        finish -= start / lap * lap;
-        start %= lap;
+        finish -= start / cycle * cycle;
+        start %= cycle;
     }
     std::ranges::sort(spans);
     for (std::size_t i = 0; i < spans.size(); ++i) {
-        if (spans[i].second > (i + 1 < spans.size() ? spans[i + 1].first : spans[0].first + lap)) {
+        if (spans[i].second >
+            (i + 1 < spans.size() ? spans[i + 1].first : spans[0].first + cycle)) {
             return true;
         }
     }
@@ -25,14 +26,14 @@ bool overlaps_in_some_lap(Occupation spans, Nanos lap) {
 }
 
 /// Checks one table: the normal one, or an emergency schedule.
-class TableAudit {
+class TableVerifier {
 public:
-    TableAudit(const Problem& problem, const Schedule& table, std::string when,
-               std::vector<std::string>& breaches)
+    TableVerifier(const Problem& problem, const Schedule& table, std::string when,
+                  std::vector<std::string>& violations)
         : problem_(problem),
           table_(table),
           when_(std::move(when)),
-          breaches_(breaches),
+          violations_(violations),
           owned_(problem.jobs.size()),
           sent_(problem.transfers.size()) {
         for (const Slot& slot : table.slots) {
@@ -59,19 +60,20 @@ public:
         for (ProcessorIndex processor = 0; processor < problem_.processor_count(); ++processor) {
             check_processor(processor);
         }
-        Occupation bus;
+        BusySpans bus;
         for (const Message& message : table_.messages) {
             bus.emplace_back(message.start, message.finish);
         }
-        if (overlaps_in_some_lap(bus, problem_.hyper_period)) {
-            breaches_.push_back(when_ + "messages overlap on the bus");
+        if (overlaps_in_some_cycle(bus, problem_.hyper_period)) {
+            violations_.push_back(when_ + "messages overlap on the bus");
         }
     }
 
 private:
-    void require(bool holds, JobIndex job, std::string_view breach) {
+    void require(bool holds, JobIndex job, std::string_view violation) {
         if (!holds) {
-            breaches_.push_back(fmt::format("{}{} {}", when_, job_name(problem_, job), breach));
+            violations_.push_back(
+                fmt::format("{}{} {}", when_, job_name(problem_, job), violation));
         }
     }
 
@@ -138,17 +140,18 @@ private:
 
     void check_processor(ProcessorIndex processor) {
         std::vector<const Slot*> row;
-        Occupation spans;
+        BusySpans spans;
         for (const SlotIndex s : in_time_order(table_)) {
             if (table_.slots[s].processor == processor) {
                 row.push_back(&table_.slots[s]);
                 spans.emplace_back(row.back()->start, row.back()->finish);
             }
         }
-        const bool laps_meet = is_flexible() && !row.empty() &&
-                               row.back()->finish - row.front()->start > problem_.hyper_period;
-        if (laps_meet || overlaps_in_some_lap(spans, problem_.hyper_period)) {
-            breaches_.push_back(when_ + "slots overlap on " + problem_.processors[processor].name);
+        const bool cycles_overlap = is_flexible() && !row.empty() &&
+                                    row.back()->finish - row.front()->start > problem_.hyper_period;
+        if (cycles_overlap || overlaps_in_some_cycle(spans, problem_.hyper_period)) {
+            violations_.push_back(when_ + "slots overlap on " +
+                                  problem_.processors[processor].name);
         }
         for (std::size_t first = 0; is_flexible() && first < row.size();) {
             first = check_segment(row, first);
@@ -184,13 +187,13 @@ private:
     const Problem& problem_;
     const Schedule& table_;
     std::string when_;
-    std::vector<std::string>& breaches_;
+    std::vector<std::string>& violations_;
     std::vector<std::vector<const Slot*>> owned_;    ///< by job
     std::vector<std::vector<const Message*>> sent_;  ///< by transfer
 };
 
-void audit_separation(const Problem& problem, const Schedule& schedule,
-                      std::vector<std::string>& breaches) {
+void verify_separation(const Problem& problem, const Schedule& schedule,
+                       std::vector<std::string>& violations) {
     const auto places_of = [&](TaskKey key) {
         ProcessorSet places = 0;
         for (const Slot& slot : schedule.slots) {
@@ -207,8 +210,8 @@ void audit_separation(const Problem& problem, const Schedule& schedule,
         ProcessorSet taken = 0;
         for (const TaskKey key : group) {
             if ((taken & places_of(key)) != 0) {
-                breaches.push_back(name_of(problem.application, key) +
-                                   " shares a processor with a task that it must be kept from");
+                violations.push_back(name_of(problem.application, key) +
+                                     " shares a processor with a task that it must be kept from");
             }
             taken |= places_of(key);
         }
@@ -218,22 +221,22 @@ void audit_separation(const Problem& problem, const Schedule& schedule,
 }  // namespace
 
 std::vector<std::string> audit(const Problem& problem, const Schedule& schedule) {
-    std::vector<std::string> breaches;
-    TableAudit{problem, schedule, "", breaches}.check();
-    audit_separation(problem, schedule, breaches);
+    std::vector<std::string> violations;
+    TableVerifier{problem, schedule, "", violations}.check();
+    verify_separation(problem, schedule, violations);
     if (problem.rules.survival == Survival::none) {
-        return breaches;
+        return violations;
     }
     for (ProcessorIndex lost = 0; lost < problem.processor_count(); ++lost) {
         const Schedule table = emergency_schedule(problem, schedule, lost);
         const std::string when = "without " + problem.processors[lost].name + ", ";
         if (std::ranges::count(table.slots, lost, &Slot::processor) > 0 ||
             std::ranges::count(table.messages, lost, &Message::sender) > 0) {
-            breaches.push_back(when + "it still has work");
+            violations.push_back(when + "it still has work");
         }
-        TableAudit{problem, table, when, breaches}.check();
+        TableVerifier{problem, table, when, violations}.check();
     }
-    return breaches;
+    return violations;
 }
 
 }  // namespace haof::design

@@ -28,22 +28,22 @@ std::vector<JobIndex> jobs_by_first_run(const Problem& problem, const Schedule& 
 /// settled before any has a time.
 class FlexibleLayout {
 public:
-    FlexibleLayout(const Problem& problem, Traffic& traffic, Schedule& schedule)
+    FlexibleLayout(const Problem& problem, Traffic& bus_scheduler, Schedule& schedule)
         : problem_(problem),
-          traffic_(traffic),
+          bus_scheduler_(bus_scheduler),
           schedule_(schedule),
           rows_(problem.processors.size()) {}
 
     void arrange(JobIndex job, const Gene& gene) {
-        for (const Site& site : traffic_.sites(job)) {
-            Row& row = rows_[site.processor];
-            if (!site.is_virtual()) {
-                arrange_run(job, site, row);
+        for (const Site& mapping : bus_scheduler_.sites(job)) {
+            Row& row = rows_[mapping.processor];
+            if (!mapping.is_virtual()) {
+                arrange_run(job, mapping, row);
             } else if (gene.patient && row.last && slot(*row.last).purpose == Purpose::slack) {
                 slot(*row.last).purpose = Purpose::reserve;
                 slot(*row.last).job = job;
             } else {
-                append(job, site.processor, Purpose::reserve);
+                append(job, mapping.processor, Purpose::reserve);
             }
         }
     }
@@ -51,13 +51,14 @@ public:
     /// Gives times to the slots up to the job's own. A combined slot waits for the inputs of its
     /// migrating job, so each processor is advanced as far as this job needs, and no further.
     void time(JobIndex job) {
-        for (const Site& site : traffic_.sites(job)) {
-            const SlotIndex own = time_up_to(job, site);
+        for (const Site& mapping : bus_scheduler_.sites(job)) {
+            const SlotIndex own = time_up_to(job, mapping);
             const Slot& placed = slot(own);
-            if (site.is_virtual()) {
-                schedule_.migrations.push_back({job, site.after_loss_of, 0, own});
+            if (mapping.is_virtual()) {
+                schedule_.migrations.push_back({job, mapping.after_loss_of, 0, own});
             }
-            traffic_.send(job, site, placed.finish, placed.latest_finish, schedule_.messages);
+            bus_scheduler_.send(job, mapping, placed.finish, placed.latest_finish,
+                                schedule_.messages);
         }
     }
 
@@ -81,14 +82,14 @@ private:
 
     Slot& slot(SlotIndex s) { return schedule_.slots[s]; }
 
-    void arrange_run(JobIndex job, const Site& site, Row& row) {
-        append(job, site.processor, Purpose::run);
+    void arrange_run(JobIndex job, const Site& mapping, Row& row) {
+        append(job, mapping.processor, Purpose::run);
         Segment& segment = segments_[segment_of_[*row.last]];
         segment.jobs.push_back(job);
         segment.longest_run =
-            std::max(segment.longest_run, problem_.cost(job, site.processor).time);
-        for (int slack = 1; slack < site.replicas; ++slack) {
-            append(job, site.processor, Purpose::slack);
+            std::max(segment.longest_run, problem_.cost(job, mapping.processor).time);
+        for (int slack = 1; slack < mapping.replicas; ++slack) {
+            append(job, mapping.processor, Purpose::slack);
         }
     }
 
@@ -107,13 +108,13 @@ private:
         schedule_.slots.push_back({.job = job, .processor = processor, .purpose = purpose});
     }
 
-    SlotIndex time_up_to(JobIndex job, const Site& site) {
-        Row& row = rows_[site.processor];
+    SlotIndex time_up_to(JobIndex job, const Site& mapping) {
+        Row& row = rows_[mapping.processor];
         while (slot(row.slots[row.timed]).job != job ||
                slot(row.slots[row.timed]).purpose == Purpose::slack) {
             time_next(row, Nanos{});
         }
-        return time_next(row, site.ready);
+        return time_next(row, mapping.ready);
     }
 
     SlotIndex time_next(Row& row, Nanos ready) {
@@ -138,7 +139,7 @@ private:
     }
 
     const Problem& problem_;
-    Traffic& traffic_;
+    Traffic& bus_scheduler_;
     Schedule& schedule_;
     std::vector<Row> rows_;
     std::vector<Segment> segments_;
@@ -147,14 +148,14 @@ private:
 
 }  // namespace
 
-void make_flexible(const Problem& problem, const Design& design, Traffic& traffic,
+void make_flexible(const Problem& problem, const Design& design, Traffic& bus_scheduler,
                    Schedule& schedule) {
     const std::vector<JobIndex> order = jobs_by_first_run(problem, schedule);
     schedule.slots.clear();
     schedule.messages.clear();
     schedule.migrations.clear();
-    traffic.begin(design);
-    FlexibleLayout layout{problem, traffic, schedule};
+    bus_scheduler.begin(design);
+    FlexibleLayout layout{problem, bus_scheduler, schedule};
     for (const JobIndex job : order) {
         layout.arrange(job, design[job]);
     }

@@ -10,7 +10,7 @@ namespace haof::design {
 /// Turns the design's `schedule` of fixed slots into one for TT-FS, with the jobs in the same
 /// order of time. On each processor a segment is some runs and the slack slots after them. Each of
 /// those is as long as the longest run, and pays for one fault in any.
-void make_flexible(const Problem& problem, const Design& design, Traffic& traffic,
+void make_flexible(const Problem& problem, const Design& design, Traffic& bus_scheduler,
                    Schedule& schedule);
 
 /// Returns the sum of the times by which the processors' tables are longer than the hyper-period.

@@ -9,14 +9,14 @@ namespace haof::design {
 
 Scheduler::Scheduler(const Problem& problem)
     : problem_(problem),
-      traffic_(problem),
+      bus_scheduler_(problem),
       timelines_(problem.processors.size(), {problem.hyper_period, problem.horizon}),
       spares_(problem.processors.size()) {}
 
 Schedule& Scheduler::lay_out(const Design& design) {
     lay_out_fixed(design);
     if (problem_.rules.scheme == Scheme::flexible_slack) {
-        make_flexible(problem_, design, traffic_, schedule_);
+        make_flexible(problem_, design, bus_scheduler_, schedule_);
     }
     return schedule_;
 }
@@ -29,84 +29,87 @@ void Scheduler::lay_out_fixed(const Design& design) {
         timelines_[p].clear();
         spares_[p].clear();
     }
-    traffic_.begin(design);
+    bus_scheduler_.begin(design);
     for (JobIndex job = 0; job < problem_.job_count(); ++job) {
-        for (const Site& site : traffic_.sites(job)) {
-            if (site.is_virtual()) {
-                place_migration(job, design[job], site);
+        for (const Site& mapping : bus_scheduler_.sites(job)) {
+            if (mapping.is_virtual()) {
+                place_migration(job, design[job], mapping);
             } else if (problem_.rules.scheme == Scheme::voting) {
-                place_replicas(job, design[job], site);
+                place_replicas(job, design[job], mapping);
             } else {
-                place_attempts(job, design[job], site);
+                place_attempts(job, design[job], mapping);
             }
         }
     }
 }
 
 // The voter needs every replica's result, so each has its own messages.
-void Scheduler::place_replicas(JobIndex job, const Gene& gene, const Site& site) {
-    for (const Replica replica : gene.replicas().subspan(site.first, site.replicas)) {
+void Scheduler::place_replicas(JobIndex job, const Gene& gene, const Site& mapping) {
+    for (const Replica replica : gene.replicas().subspan(mapping.first, mapping.replicas)) {
         const Nanos finish =
-            schedule_.slots[add_slot(job, replica, Purpose::run, site.ready)].finish;
-        traffic_.send(job, site, finish, finish, schedule_.messages);
+            schedule_.slots[add_slot(job, replica, Purpose::run, mapping.ready)].finish;
+        bus_scheduler_.send(job, mapping, finish, finish, schedule_.messages);
     }
 }
 
-void Scheduler::place_attempts(JobIndex job, const Gene& gene, const Site& site) {
-    SlotIndex last = add_slot(job, {site.processor}, Purpose::run, site.ready);
-    for (int retry = 1; retry < site.replicas; ++retry) {
-        last = place_retry(job, gene, site, schedule_.slots[last].finish);
+void Scheduler::place_attempts(JobIndex job, const Gene& gene, const Site& mapping) {
+    SlotIndex last = add_slot(job, {mapping.processor}, Purpose::run, mapping.ready);
+    for (int retry = 1; retry < mapping.replicas; ++retry) {
+        last = place_retry(job, gene, mapping, schedule_.slots[last].finish);
     }
     const Nanos finish = schedule_.slots[last].finish;
-    traffic_.send(job, site, finish, finish, schedule_.messages);
+    bus_scheduler_.send(job, mapping, finish, finish, schedule_.messages);
 }
 
-SlotIndex Scheduler::place_retry(JobIndex job, const Gene& gene, const Site& site, Nanos earliest) {
-    const auto is_reserve = [&](const Spare& spare) {
+SlotIndex Scheduler::place_retry(JobIndex job, const Gene& gene, const Site& mapping,
+                                 Nanos earliest) {
+    const auto is_reserve = [&](const SpareSlot& spare) {
         return schedule_.slots[spare.slot].purpose == Purpose::reserve;
     };
-    if (const Spare* spare = spare_for(job, {site.processor}, earliest, gene.patient, is_reserve)) {
+    if (const SpareSlot* spare =
+            spare_for(job, {mapping.processor}, earliest, gene.patient, is_reserve)) {
         schedule_.slots[spare->slot].purpose = Purpose::retry;
         schedule_.slots[spare->slot].job = job;
         return spare->slot;
     }
-    const SlotIndex slot = add_slot(job, {site.processor}, Purpose::retry, earliest);
+    const SlotIndex slot = add_slot(job, {mapping.processor}, Purpose::retry, earliest);
     if (problem_.rules.survival == Survival::virtual_mapping) {
-        spares_[site.processor].push_back({slot});
+        spares_[mapping.processor].push_back({slot});
     }
     return slot;
 }
 
 // Only one processor is lost at a time, so jobs from different ones can count on the same slot.
-void Scheduler::place_migration(JobIndex job, const Gene& gene, const Site& site) {
-    const Replica replica{site.processor, gene.room[0].detector};
-    Spare* spare = spare_for(job, replica, site.ready, gene.patient, [&](const Spare& other) {
-        return !includes(other.promised, site.after_loss_of);
-    });
+void Scheduler::place_migration(JobIndex job, const Gene& gene, const Site& mapping) {
+    const Replica replica{mapping.processor, gene.room[0].detector};
+    SpareSlot* spare =
+        spare_for(job, replica, mapping.ready, gene.patient, [&](const SpareSlot& other) {
+            return !includes(other.used_after_loss, mapping.after_loss_of);
+        });
     if (spare == nullptr) {
-        const SlotIndex slot = add_slot(job, replica, Purpose::reserve, site.ready);
-        spares_[site.processor].push_back({slot});
-        spare = &spares_[site.processor].back();
+        const SlotIndex slot = add_slot(job, replica, Purpose::reserve, mapping.ready);
+        spares_[mapping.processor].push_back({slot});
+        spare = &spares_[mapping.processor].back();
     }
-    spare->promised |= only(site.after_loss_of);
-    schedule_.migrations.push_back({job, site.after_loss_of, replica.detector, spare->slot});
+    spare->used_after_loss |= only(mapping.after_loss_of);
+    schedule_.migrations.push_back({job, mapping.after_loss_of, replica.detector, spare->slot});
     const Nanos finish = schedule_.slots[spare->slot].finish;
-    traffic_.send(job, site, finish, finish, schedule_.messages);
+    bus_scheduler_.send(job, mapping, finish, finish, schedule_.messages);
 }
 
 /// Returns the earliest spare slot that `suits` accepts, or null. Unless the job
 /// `waits_to_combine`, the slot must finish no later than a new one would.
 template <class Suits>
-Scheduler::Spare* Scheduler::spare_for(JobIndex job, Replica replica, Nanos earliest, bool patient,
-                                       Suits suits) {
+Scheduler::SpareSlot* Scheduler::spare_for(JobIndex job, Replica replica, Nanos earliest,
+                                           bool patient, Suits suits) {
     if (spares_[replica.processor].empty()) {
         return nullptr;
     }
     const Nanos length = problem_.cost(job, replica.processor, replica.detector).time;
     Nanos latest = patient ? problem_.jobs[job].deadline
                            : timelines_[replica.processor].find(earliest, length) + length;
-    Spare* best = nullptr;
-    for (Spare& spare : spares_[replica.processor]) {
+    SpareSlot* best = nullptr;
+    for (SpareSlot& spare : spares_[replica.processor]) {
         const Slot& slot = schedule_.slots[spare.slot];
         if (slot.start >= earliest && slot.finish <= latest && slot.length() >= length &&
             suits(spare)) {

@@ -19,24 +19,24 @@ public:
 
 private:
     /// A slot that its processor can do without after another's loss.
-    struct Spare {
+    struct SpareSlot {
         SlotIndex slot = 0;
-        ProcessorSet promised = 0;  ///< the losses for which a migration already uses it
+        ProcessorSet used_after_loss = 0;  ///< the losses for which a migration already uses it
     };
 
     void lay_out_fixed(const Design& design);
-    void place_replicas(JobIndex job, const Gene& gene, const Site& site);
-    void place_attempts(JobIndex job, const Gene& gene, const Site& site);
-    SlotIndex place_retry(JobIndex job, const Gene& gene, const Site& site, Nanos earliest);
-    void place_migration(JobIndex job, const Gene& gene, const Site& site);
+    void place_replicas(JobIndex job, const Gene& gene, const Site& mapping);
+    void place_attempts(JobIndex job, const Gene& gene, const Site& mapping);
+    SlotIndex place_retry(JobIndex job, const Gene& gene, const Site& mapping, Nanos earliest);
+    void place_migration(JobIndex job, const Gene& gene, const Site& mapping);
     SlotIndex add_slot(JobIndex job, Replica replica, Purpose purpose, Nanos earliest);
     template <class Suits>
-    Spare* spare_for(JobIndex job, Replica replica, Nanos earliest, bool patient, Suits suits);
+    SpareSlot* spare_for(JobIndex job, Replica replica, Nanos earliest, bool patient, Suits suits);
 
     const Problem& problem_;
-    Traffic traffic_;
+    Traffic bus_scheduler_;
     std::vector<Timeline> timelines_;
-    std::vector<std::vector<Spare>> spares_;
+    std::vector<std::vector<SpareSlot>> spares_;
     Schedule schedule_;
 };
 

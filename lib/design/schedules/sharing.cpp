@@ -7,7 +7,7 @@ namespace {
 
 /// The slots that one job may use on one processor.
 struct Window {
-    Nanos opens{};  ///< the earliest time at which the job may be ready
+    Nanos opens{};         ///< the earliest time at which the job may be ready
     Nanos first_finish{};  ///< the finish of the first of those slots
     Nanos last_start{};
 };
@@ -44,7 +44,7 @@ public:
         }
         for (JobIndex job = problem_.job_count(); job-- > 0;) {
             for (ProcessorSet rest = hosts_[job]; rest != 0; rest &= rest - 1) {
-                invite(job, first_of(rest));
+                add_as_guest(job, first_of(rest));
             }
         }
         for (Slot& slot : schedule_.slots) {
@@ -97,7 +97,7 @@ private:
         return until;
     }
 
-    void invite(JobIndex job, ProcessorIndex processor) {
+    void add_as_guest(JobIndex job, ProcessorIndex processor) {
         Window& own = window(job, processor);
         const Nanos until = useful_until(job, processor);
         const Nanos length = problem_.cost(job, processor).time;
@@ -130,7 +130,7 @@ private:
     std::vector<Window> windows_;           ///< by job and host
     std::vector<Nanos> first_arrival_;      ///< by transfer
     std::vector<Nanos> departures_;         ///< by transfer and sender
-    std::vector<Slot*> usable_;  ///< scratch space for one job
+    std::vector<Slot*> usable_;             ///< scratch space for one job
 };
 
 }  // namespace

@@ -22,11 +22,11 @@ Nanos Timeline::find(Nanos earliest, Nanos length) const {
 }
 
 void Timeline::take(Nanos start, Nanos finish) {
-    if (horizon_ <= lap_ || finish > horizon_) {
+    if (horizon_ <= cycle_ || finish > horizon_) {
         mark({start, finish});
         return;
     }
-    for (Nanos shift = -(finish / lap_) * lap_; start + shift < horizon_; shift += lap_) {
+    for (Nanos shift = -(finish / cycle_) * cycle_; start + shift < horizon_; shift += cycle_) {
         mark({start + shift, std::min(finish + shift, horizon_)});
     }
 }

@@ -14,7 +14,7 @@ class Timeline {
 public:
     /// Up to the `horizon`, time that is taken in one `cycle` is taken in every cycle. Past it a
     /// job is late anyway, so there is always room.
-    Timeline(Nanos lap, Nanos horizon) : lap_(lap), horizon_(horizon) {}
+    Timeline(Nanos cycle, Nanos horizon) : cycle_(cycle), horizon_(horizon) {}
 
     void clear() { busy_.clear(); }
 
@@ -31,7 +31,7 @@ private:
     [[nodiscard]] std::size_t first_to_finish_after(Nanos time) const;
     void mark(Span span);
 
-    Nanos lap_;
+    Nanos cycle_;
     Nanos horizon_;
     std::vector<Span> busy_;  ///< in order, with a gap between each two
 };

@@ -17,24 +17,24 @@ bool coexist(const Site& one, const Site& other) {
 
 void Traffic::begin(const Design& design) {
     bus_.clear();
-    sites_.clear();
-    first_site_.clear();
+    mappings_.clear();
+    first_mapping_.clear();
     for (JobIndex job = 0; job < problem_.job_count(); ++job) {
-        first_site_.push_back(sites_.size());
+        first_mapping_.push_back(mappings_.size());
         const Gene& gene = design[job];
         const Nanos release = problem_.jobs[job].release;
         for (std::uint8_t r = 0; r < gene.count; ++r) {
-            if (r > 0 && gene.room[r].processor == sites_.back().processor) {
-                ++sites_.back().replicas;
+            if (r > 0 && gene.room[r].processor == mappings_.back().processor) {
+                ++mappings_.back().replicas;
             } else {
-                sites_.push_back({release, gene.room[r].processor, no_processor, r});
+                mappings_.push_back({release, gene.room[r].processor, no_processor, r});
             }
         }
         if (gene.fallback != no_processor) {
-            sites_.push_back({release, gene.fallback, gene.room[0].processor});
+            mappings_.push_back({release, gene.fallback, gene.room[0].processor});
         }
     }
-    first_site_.push_back(sites_.size());
+    first_mapping_.push_back(mappings_.size());
 }
 
 void Traffic::send(JobIndex job, const Site& from, Nanos local, Nanos settled,

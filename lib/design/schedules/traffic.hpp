@@ -13,7 +13,7 @@ struct Site {
     Nanos ready{};  ///< the time at which its last input arrives
     ProcessorIndex processor = 0;
     ProcessorIndex after_loss_of = no_processor;  ///< set only for a virtual mapping
-    std::uint8_t first = 0;  ///< the index of its first replica in the Gene
+    std::uint8_t first = 0;                       ///< the index of its first replica in the Gene
     std::uint8_t replicas = 1;
 
     [[nodiscard]] bool is_virtual() const { return after_loss_of != no_processor; }
@@ -31,7 +31,7 @@ public:
 
     /// Returns the job's mappings. A virtual one comes last.
     [[nodiscard]] std::span<Site> sites(JobIndex job) {
-        return {sites_.data() + first_site_[job], sites_.data() + first_site_[job + 1]};
+        return {mappings_.data() + first_mapping_[job], mappings_.data() + first_mapping_[job + 1]};
     }
 
     /// Delivers the job's result, and appends any messages. The result is ready on its own
@@ -43,8 +43,8 @@ public:
 private:
     const Problem& problem_;
     Timeline bus_;
-    std::vector<Site> sites_;
-    std::vector<std::size_t> first_site_;
+    std::vector<Site> mappings_;
+    std::vector<std::size_t> first_mapping_;
 };
 
 }  // namespace haof::design

@@ -25,13 +25,13 @@ public:
         } else if (roll < 62) {
             swap_places();
         } else if (roll < 70) {
-            imitate();
+            copy_gene();
         } else if (roll < 77) {
             move_to_fastest(any_job());
         } else if (roll < 84) {
-            sweep();
+            change_many_jobs();
         } else {
-            tune(any_job());
+            change_detector_or_fallback(any_job());
         }
     }
 
@@ -139,7 +139,7 @@ private:
     }
 
     /// Copies a job's gene to a neighbour, or to all instances of its task.
-    void imitate() {
+    void copy_gene() {
         const JobIndex model = any_job();
         if (problem_.rivals.size() == design_.size() || draws_.one_in(2)) {
             design_[neighbour_of(model)] = design_[model];
@@ -153,7 +153,7 @@ private:
     }
 
     /// Changes a choice that only some rules offer: a detector or a virtual mapping.
-    void tune(JobIndex job) {
+    void change_detector_or_fallback(JobIndex job) {
         Gene& gene = design_[job];
         const bool has_fallbacks = problem_.rules.survival == Survival::virtual_mapping;
         if (has_fallbacks && (problem_.detectors.size() == 1 || draws_.one_in(2))) {
@@ -176,7 +176,7 @@ private:
 
     /// Makes one change to many jobs. A design is as reliable as its weakest job, so changes to
     /// single jobs cannot reach the next order of magnitude.
-    void sweep() {
+    void change_many_jobs() {
         const std::size_t kind = draws_.below(5);
         const double share = draws_.one_in(3) ? 1 : draws_.share() * draws_.share();
         const JobIndex model = by_risk(kind == 0);

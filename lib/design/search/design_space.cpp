@@ -5,7 +5,7 @@ namespace {
 
 /// Adds the genes that have the replicas of `gene` and survive a processor's loss as the rules
 /// demand.
-void add_survivals(Survival survival, ProcessorSet able, Gene gene, std::vector<Gene>& genes) {
+void add_loss_tolerant(Survival survival, ProcessorSet able, Gene gene, std::vector<Gene>& genes) {
     if (survival == Survival::none || !std::has_single_bit(gene.hosts())) {
         genes.push_back(gene);
     } else if (survival == Survival::virtual_mapping) {
@@ -29,7 +29,7 @@ void add_longer(const Problem& problem, ProcessorSet able, const Gene& stem, std
             if (stem.count == 0 || stem.replicas().back() <= next) {
                 Gene longer = stem;
                 longer.add(next);
-                add_survivals(problem.rules.survival, able, longer, genes);
+                add_loss_tolerant(problem.rules.survival, able, longer, genes);
                 add_longer(problem, able, longer, most, genes);
             }
         }
@@ -41,13 +41,13 @@ void add_longer(const Problem& problem, ProcessorSet able, const Gene& stem, std
 std::optional<DesignSpace> DesignSpace::of(const Problem& problem, std::size_t most) {
     DesignSpace space;
     for (const Job& job : problem.jobs) {
-        const std::size_t room = most / space.size_;
+        const std::size_t most_genes = most / space.size_;
         std::vector<Gene>& genes = space.genes_.emplace_back();
-        add_longer(problem, job.able, {}, room, genes);
+        add_longer(problem, job.able, {}, most_genes, genes);
         if (problem.rules.survival == Survival::virtual_mapping) {
-            add_longer(problem, job.able, {.patient = true}, room, genes);
+            add_longer(problem, job.able, {.patient = true}, most_genes, genes);
         }
-        if (genes.empty() || genes.size() > room) {
+        if (genes.empty() || genes.size() > most_genes) {
             return std::nullopt;
         }
         space.size_ *= genes.size();

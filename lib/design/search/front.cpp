@@ -141,14 +141,14 @@ void offer(std::vector<Candidate>& front, const Candidate& candidate) {
     front.push_back(candidate);
 }
 
-void thin(std::vector<Candidate>& front, std::size_t most, std::optional<std::size_t> favourite) {
+void thin(std::vector<Candidate>& front, std::size_t most, std::optional<std::size_t> must_keep) {
     if (front.size() <= most) {
         return;
     }
     const std::vector<Objectives> points = scaled(front, first_positions(front.size()));
     const Positions efficient = most_reliable_for_their_time(front);
     Spread spread{points};
-    spread.add(favourite.value_or(efficient.back()), most);
+    spread.add(must_keep.value_or(efficient.back()), most);
     spread.add(efficient.back(), most);
     for (std::size_t axis = 0; axis < Objectives{}.size(); ++axis) {
         const auto [least, greatest] =
@@ -164,22 +164,22 @@ void thin(std::vector<Candidate>& front, std::size_t most, std::optional<std::si
 }
 
 void select_survivors(std::vector<Candidate>& population, std::size_t count) {
-    const auto merits = [&](std::size_t i) {
+    const auto sort_key = [&](std::size_t i) {
         return std::tie(population[i].score.violation, population[i].objectives);
     };
     // In this order no design dominates one before it. Of equals the newer wins, so that the search
     // drifts across plateaus.
     Positions order = first_positions(population.size());
     std::ranges::sort(order, [&](std::size_t one, std::size_t other) {
-        return merits(one) == merits(other) ? one > other : merits(one) < merits(other);
+        return sort_key(one) == sort_key(other) ? one > other : sort_key(one) < sort_key(other);
     });
     std::vector<Positions> ranks;
     Positions infeasible;
-    Positions repeats;
+    Positions duplicates;
     for (std::size_t i = 0; i < order.size(); ++i) {
         const Candidate& candidate = population[order[i]];
-        if (i > 0 && merits(order[i]) == merits(order[i - 1])) {
-            repeats.push_back(order[i]);
+        if (i > 0 && sort_key(order[i]) == sort_key(order[i - 1])) {
+            duplicates.push_back(order[i]);
         } else if (!candidate.score.is_feasible()) {
             infeasible.push_back(order[i]);
         } else {
@@ -196,7 +196,7 @@ void select_survivors(std::vector<Candidate>& population, std::size_t count) {
         std::ranges::copy(by_crowding(population, ranks[r]), std::back_inserter(chosen));
     }
     std::ranges::copy(infeasible, std::back_inserter(chosen));
-    std::ranges::copy(repeats, std::back_inserter(chosen));
+    std::ranges::copy(duplicates, std::back_inserter(chosen));
     chosen.resize(std::min(count, chosen.size()));
     keep(population, chosen);
 }

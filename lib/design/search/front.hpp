@@ -15,7 +15,7 @@ void offer(std::vector<Candidate>& front, const Candidate& candidate);
 /// best in each objective, and then always the farthest from those kept. Up to half are taken from
 /// those that are the most reliable for their processor time.
 void thin(std::vector<Candidate>& front, std::size_t most,
-          std::optional<std::size_t> favourite = std::nullopt);
+          std::optional<std::size_t> must_keep = std::nullopt);
 
 /// Keeps the `count` survivors that NSGA-II chooses, best first: by non-domination rank and then by
 /// crowding distance. Infeasible designs follow by their violation, and duplicates come last.

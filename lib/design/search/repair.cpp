@@ -5,7 +5,7 @@
 namespace haof::design {
 namespace {
 
-bool is_alone(ProcessorSet set) {
+bool has_at_most_one(ProcessorSet set) {
     return (set & (set - 1)) == 0;
 }
 
@@ -16,13 +16,13 @@ void repair_gene(const Rules& rules, ProcessorSet allowed, Gene& gene, Draws& dr
         }
     }
     const ProcessorSet hosts = gene.hosts();
-    if (rules.survival == Survival::replication && is_alone(hosts)) {
+    if (rules.survival == Survival::replication && has_at_most_one(hosts)) {
         if (gene.count == 1) {
             gene.add(gene.room[0]);
         }
         gene.room[draws.below(gene.count)].processor = draw_from(allowed & ~hosts, draws);
     }
-    if (rules.survival != Survival::virtual_mapping || !is_alone(hosts)) {
+    if (rules.survival != Survival::virtual_mapping || !has_at_most_one(hosts)) {
         gene.fallback = no_processor;
     } else if (gene.fallback == no_processor || !includes(allowed & ~hosts, gene.fallback)) {
         gene.fallback = draw_from(allowed & ~hosts, draws);
@@ -50,8 +50,8 @@ void repair(const Problem& problem, Design& design, Draws& draws) {
         const bool has_room = separates && std::popcount(job.able & ~barred[job.task]) >= needed;
         repair_gene(problem.rules, has_room ? job.able & ~barred[job.task] : job.able, design[j],
                     draws);
-        for (const std::size_t rival : problem.rivals[job.task]) {
-            barred[rival] |= design[j].hosts_and_fallback();
+        for (const std::size_t separated_task : problem.rivals[job.task]) {
+            barred[separated_task] |= design[j].hosts_and_fallback();
         }
     }
 }

@@ -7,7 +7,7 @@ namespace {
 
 /// Counts the processors that jobs share with tasks from which they must be separated, virtual
 /// mappings included.
-double trespasses(const Problem& problem, const Design& design) {
+double separation_violations(const Problem& problem, const Design& design) {
     if (problem.application.separations.empty()) {
         return 0;
     }
@@ -17,8 +17,8 @@ double trespasses(const Problem& problem, const Design& design) {
     }
     int count = 0;
     for (JobIndex job = 0; job < problem.job_count(); ++job) {
-        for (const std::size_t rival : problem.rivals[problem.jobs[job].task]) {
-            count += std::popcount(places[rival] & design[job].hosts_and_fallback());
+        for (const std::size_t separated_task : problem.rivals[problem.jobs[job].task]) {
+            count += std::popcount(places[separated_task] & design[job].hosts_and_fallback());
         }
     }
     return count;
@@ -33,7 +33,7 @@ double coarse_logarithm(double probability) {
 Score Scorer::score(const Design& design) {
     Schedule& schedule = scheduler_.lay_out(design);
     Score score{.violation = lateness_of(problem_, schedule) / problem_.hyper_period +
-                             trespasses(problem_, design),
+                             separation_violations(problem_, design),
                 .processor_time = processor_time(schedule),
                 .length = length_of(schedule)};
     if (!score.is_feasible()) {

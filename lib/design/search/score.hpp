@@ -14,7 +14,7 @@ struct Score {
     /// computed.
     double violation = 0;
     Interval detected{0, 0};  ///< the probability of a detected failure in a hyper-period
-    double silent = 0;  ///< the probability of a silent failure in a hyper-period
+    double silent = 0;        ///< the probability of a silent failure in a hyper-period
     Nanos processor_time{};
     Nanos length{};
 

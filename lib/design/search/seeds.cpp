@@ -6,17 +6,17 @@ namespace haof::design {
 namespace {
 
 /// The random choices that make one greedy design differ from the next.
-struct Temperament {
+struct GreedyParams {
     std::size_t replicas = 1;
     double share_with_one_more = 0;
     bool spreads = false;  ///< false keeps a job's replicas on one processor
     bool patient = false;
     DetectorIndex detector = 0;
-    double thrift = 0;  ///< the weight of a run's length beside its finish time
+    double run_time_weight = 0;  ///< the weight of a run's length beside its finish time
     double noise = 0;
 };
 
-Temperament drawn_temperament(const Problem& problem, Draws& draws) {
+GreedyParams random_params(const Problem& problem, Draws& draws) {
     const std::size_t most = problem.rules.max_replicas;
     // Few replicas are drawn most often, since such designs are the likeliest to meet the
     // deadlines.
@@ -26,7 +26,7 @@ Temperament drawn_temperament(const Problem& problem, Draws& draws) {
             .spreads = draws.one_in(2),
             .patient = draws.one_in(2),
             .detector = static_cast<DetectorIndex>(draws.below(problem.detectors.size())),
-            .thrift = draws.one_in(3) ? 0 : std::pow(10.0, 3 * draws.share() - 1),
+            .run_time_weight = draws.one_in(3) ? 0 : std::pow(10.0, 3 * draws.share() - 1),
             .noise = draws.one_in(2) ? 0 : draws.share()};
 }
 
@@ -35,7 +35,7 @@ public:
     GreedyMapping(const Problem& problem, Draws& draws)
         : problem_(problem),
           draws_(draws),
-          temperament_(drawn_temperament(problem, draws)),
+          params_(random_params(problem, draws)),
           design_(problem.jobs.size()),
           finish_(problem.jobs.size()),
           free_from_(problem.processors.size()),
@@ -55,23 +55,23 @@ private:
         const Survival survival = problem_.rules.survival;
         const ProcessorSet allowed = or_else(job.able & ~barred_[job.task], job.able);
         const std::size_t replicas = std::max<std::size_t>(
-            temperament_.replicas + (draws_.share() <= temperament_.share_with_one_more ? 1 : 0),
+            params_.replicas + (draws_.share() <= params_.share_with_one_more ? 1 : 0),
             survival == Survival::replication ? 2 : 1);
         Gene& gene = design_[j];
-        gene.patient = temperament_.patient;
+        gene.patient = params_.patient;
         while (gene.count < replicas) {
             const ProcessorSet hosts = gene.hosts();
             const bool must_spread = survival == Survival::replication && gene.count == 1;
-            const ProcessorSet choice = must_spread            ? or_else(allowed & ~hosts, allowed)
-                                        : temperament_.spreads ? allowed
-                                                               : or_else(hosts, allowed);
-            gene.add({occupy_best(j, choice), temperament_.detector});
+            const ProcessorSet choice = must_spread       ? or_else(allowed & ~hosts, allowed)
+                                        : params_.spreads ? allowed
+                                                          : or_else(hosts, allowed);
+            gene.add({occupy_best(j, choice), params_.detector});
         }
         if (survival == Survival::virtual_mapping && std::has_single_bit(gene.hosts())) {
             gene.fallback = occupy_best(j, or_else(allowed & ~gene.hosts(), allowed));
         }
-        for (const std::size_t rival : problem_.rivals[job.task]) {
-            barred_[rival] |= gene.hosts_and_fallback();
+        for (const std::size_t separated_task : problem_.rivals[job.task]) {
+            barred_[separated_task] |= gene.hosts_and_fallback();
         }
     }
 
@@ -86,15 +86,15 @@ private:
             const bool is_local = design_[from].hosts() == only(processor);
             start = std::max(start, finish_[from] + (is_local ? Nanos{} : bus_time));
         }
-        return start + problem_.cost(job, processor, temperament_.detector).time;
+        return start + problem_.cost(job, processor, params_.detector).time;
     }
 
     ProcessorIndex occupy_best(JobIndex job, ProcessorSet choice) {
         std::pair<Seconds, ProcessorIndex> best{forever, 0};
         for (; choice != 0; choice &= choice - 1) {
             const ProcessorIndex processor = first_of(choice);
-            const Seconds time = problem_.cost(job, processor, temperament_.detector).time;
-            const double weight = temperament_.thrift + temperament_.noise * draws_.share();
+            const Seconds time = problem_.cost(job, processor, params_.detector).time;
+            const double weight = params_.run_time_weight + params_.noise * draws_.share();
             best = std::min(best, {finish_on(job, processor) + weight * time, processor});
         }
         free_from_[best.second] = finish_on(job, best.second);
@@ -104,7 +104,7 @@ private:
 
     const Problem& problem_;
     Draws& draws_;
-    Temperament temperament_;
+    GreedyParams params_;
     Design design_;
     std::vector<Nanos> finish_;         ///< by job
     std::vector<Nanos> free_from_;      ///< by processor

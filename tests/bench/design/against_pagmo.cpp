@@ -138,12 +138,12 @@ Front nsga2(const Problem& problem, unsigned seed, double mutation, double sprea
     return evolve(problem, pagmo::nsga2{generations, 0.95, 10, mutation, spread, seed}, seed);
 }
 
-struct Contender {
+struct SearchMethod {
     std::string_view name;
     Front (*search)(const Problem&, unsigned seed);
 };
 
-constexpr std::array<Contender, 4> contenders{
+constexpr std::array<SearchMethod, 4> contenders{
     {{"explore",
       [](const Problem& problem, unsigned seed) {
           return explore(problem, {population, generations, seed}).front;
@@ -221,7 +221,7 @@ void compare(std::string_view name, const test::Recipe& recipe, const Rules& rul
 
 int main() {
     fmt::print("{:<26}", "hypervolume and CPU time");
-    for (const Contender& contender : contenders) {
+    for (const SearchMethod& contender : contenders) {
         fmt::print(" {:>15}", contender.name);
     }
     fmt::print("\n");

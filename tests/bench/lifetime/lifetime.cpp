@@ -49,7 +49,7 @@ void coverage(Targets& targets, const LoadSharing& system, Seconds exact) {
     targets.at_most("the same", covered / 10, 97);
 }
 
-void race(Targets& targets, const std::string& table, Seconds exact) {
+void compare_with_caliper(Targets& targets, const std::string& table, Seconds exact) {
     const ScratchFile file{"grid-3x4.txt", table};
     std::vector<std::string> command{
         HAOFCTL,       "lifetime", "--table",     file.path(),
@@ -87,7 +87,7 @@ void lifetime(Targets& targets) {
     kernels(system);
     coverage(targets, system, exact);
     try {
-        race(targets, table, exact);
+        compare_with_caliper(targets, table, exact);
     } catch (const std::runtime_error& error) {
         fmt::print("The race did not finish: {}\n", error.what());
         targets.at_least("races finished", 0, 1);

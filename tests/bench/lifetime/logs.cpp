@@ -14,13 +14,13 @@ namespace {
 constexpr std::size_t log_bytes = 50'000'000;
 
 /// One synthetic sample. The temperature wanders, so that there are cycles to count.
-struct Moment {
+struct SyntheticSample {
     int second = 0;
     double celsius = 55;
     std::size_t load = 0;
 };
 
-std::string tegrastats_row(const Moment& now) {
+std::string tegrastats_row(const SyntheticSample& now) {
     return fmt::format(
         "RAM 3000/7859MB (lfb 5x4MB) SWAP 0/3929MB (cached 0MB) CPU [{0}%@1420,{0}%@2034,7%@2035,"
         "{0}%@1419,25%@1419,8%@1420] EMC_FREQ 1%@1866 GR3D_FREQ 0%@114 APE 150 MTS fg 1% bg 1% "
@@ -30,25 +30,26 @@ std::string tegrastats_row(const Moment& now) {
         now.load, now.celsius);
 }
 
-std::string seconds_row(const Moment& now) {
+std::string seconds_row(const SyntheticSample& now) {
     return fmt::format("{},{:.1f}\n", now.second, now.celsius);
 }
 
-std::string stamped_row(const Moment& now) {
+std::string stamped_row(const SyntheticSample& now) {
     return fmt::format("2024-03-{:02}T{:02}:{:02}:{:02}Z,{:.1f},{},1420\n", 1 + now.second / 86400,
                        now.second / 3600 % 24, now.second / 60 % 60, now.second % 60, now.celsius,
                        now.load);
 }
 
-std::string hotspot_row(const Moment& now) {
+std::string hotspot_row(const SyntheticSample& now) {
     return fmt::format("{0:.2f}\t{1:.2f}\t{0:.2f}\t{1:.2f}\t{0:.2f}\t{1:.2f}\n", now.celsius + 273,
                        now.celsius + 275);
 }
 
 void read(Targets& targets, std::string_view what, std::string text,
-          std::string (*row)(const Moment&), const std::vector<std::string>& options = {}) {
+          std::string (*row)(const SyntheticSample&),
+          const std::vector<std::string>& options = {}) {
     std::mt19937 engine{1};
-    for (Moment now; text.size() < log_bytes; ++now.second) {
+    for (SyntheticSample now; text.size() < log_bytes; ++now.second) {
         now.celsius =
             std::clamp(now.celsius + std::uniform_real_distribution{-0.5, 0.5}(engine), 30.0, 90.0);
         now.load = engine() % 101;

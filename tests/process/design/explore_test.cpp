@@ -14,7 +14,7 @@ using nlohmann::json;
 constexpr const char* camera = "examples/design/camera.toml";
 constexpr const char* decoder = "examples/design/decoder.tgff";
 
-/// Returns the command line of a short search with these options.
+/// Returns the arguments for a short search with these options.
 std::string explore(std::string_view options) {
     return "explore --generations 20 --population 40 " + std::string{options};
 }

@@ -9,10 +9,10 @@ using namespace design;
 
 class Execution {
 public:
-    Execution(const Problem& problem, const Schedule& schedule, const Fate& fate)
+    Execution(const Problem& problem, const Schedule& schedule, const Fate& is_faulty)
         : problem_(problem),
           schedule_(schedule),
-          fate_(fate),
+          is_faulty_(is_faulty),
           done_(problem.jobs.size() * problem.processors.size(), Nanos::max()) {}
 
     void run_fixed() {
@@ -69,7 +69,7 @@ private:
     }
 
     bool attempt(JobIndex job, ProcessorIndex processor, Nanos start, Nanos finish) {
-        const bool good = !fate_(job, processor, start);
+        const bool good = !is_faulty_(job, processor, start);
         done(job, processor) = good ? finish : Nanos::max();
         return good;
     }
@@ -114,14 +114,14 @@ private:
 
     const Problem& problem_;
     const Schedule& schedule_;
-    const Fate& fate_;
+    const Fate& is_faulty_;
     std::vector<Nanos> done_;  ///< the time of success, by job and processor
 };
 
 }  // namespace
 
-bool execute(const Problem& problem, const Schedule& schedule, const Fate& fate) {
-    Execution execution{problem, schedule, fate};
+bool execute(const Problem& problem, const Schedule& schedule, const Fate& is_faulty) {
+    Execution execution{problem, schedule, is_faulty};
     problem.rules.scheme == Scheme::flexible_slack ? execution.run_flexible()
                                                    : execution.run_fixed();
     return execution.succeeded();

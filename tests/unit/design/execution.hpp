@@ -13,6 +13,7 @@ using Fate = std::function<bool(design::JobIndex, design::ProcessorIndex, Nanos)
 
 /// Runs one hyper-period as each processor's scheduler would, by the clock, and says whether every
 /// job succeeded by its deadline. It has no code in common with the tree analysis.
-bool execute(const design::Problem& problem, const design::Schedule& schedule, const Fate& fate);
+bool execute(const design::Problem& problem, const design::Schedule& schedule,
+             const Fate& is_faulty);
 
 }  // namespace haof::test

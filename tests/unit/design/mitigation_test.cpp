@@ -241,7 +241,7 @@ TEST_CASE("layers mask in turn, and instructions, modules and tasks compose") {
     CHECK(punctuality(all.time, 3s).missed == near(0.75e-12));
 }
 
-TEST_CASE("a bad description is refused at its line") {
+TEST_CASE("a bad layered model is refused at its line") {
     const auto refuses = [](std::string_view more, std::string_view expected) {
         check_input_error(
             [&] { parse_description(std::string{layered} + std::string{more}, "a.toml"); },

@@ -93,7 +93,7 @@ TEST_CASE("a virtual mapping is combined with a re-execution slot that is long e
     CHECK(audit(free, schedule).empty());
 }
 
-TEST_CASE("a slot past the hyper-period keeps clear of the next lap") {
+TEST_CASE("a slot past the hyper-period keeps clear of the next repetition") {
     const Problem problem = unroll(typed_application(R"(
 processor = [{name = "p", count = 2}]
 [[graph]]
@@ -108,7 +108,7 @@ arc = [{from = "a", to = "b"}, {from = "b", to = "c"}])"),
     CHECK(lateness_of(problem, schedule_of(problem, typed_design({"0", "0", "0"}))) > 0s);
 }
 
-TEST_CASE("the audit passes exactly the drawn schedules that are not late, and they execute") {
+TEST_CASE("the verifier passes exactly the drawn schedules that are not late, and they execute") {
     Draws draws{1};
     int feasible = 0;
     const Fate spared = [](JobIndex, ProcessorIndex, Nanos) { return false; };
@@ -139,7 +139,7 @@ void move_by(Slot& slot, Nanos shift) {
     slot.latest_finish += shift;
 }
 
-TEST_CASE("the audit finds each kind of breach") {
+TEST_CASE("the verifier finds each kind of violation") {
     const auto finds = [](Rules rules, std::initializer_list<std::string_view> genes,
                           std::string_view breach, void (*spoil)(Schedule&)) {
         const Problem problem = chain_of_three(rules);

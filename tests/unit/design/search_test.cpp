@@ -106,7 +106,7 @@ TEST_CASE("on tiny problems the front is the exhaustive one, and a short one als
     CHECK(evolved > 12);
 }
 
-TEST_CASE("every design on a front passes the audit, and none beats another") {
+TEST_CASE("every design on a front passes verification, and none beats another") {
     Draws draws{8};
     for (std::size_t round = 0; round < 12; ++round) {
         Application application = drawn_application(
@@ -141,7 +141,7 @@ TEST_CASE("the front depends on the seed, and not on who does the work or when")
     CHECK(objectives_on(explore(problem, {30, 20, 2}).front) != alone);
 }
 
-TEST_CASE("thinning keeps the ends of a front and the favourite") {
+TEST_CASE("thinning keeps the ends of a front and a design that must stay") {
     std::vector<Candidate> front;
     for (int i = 1; i <= 101; ++i) {
         front.push_back({.objectives = {-1.0 * i, -1, 1.0 * i, 0}});

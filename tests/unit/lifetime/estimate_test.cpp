@@ -282,7 +282,7 @@ TEST_CASE("the order of the jobs changes no bit, and the seed does") {
     CHECK(estimate_life(system, sampling).life_s.mean != one.life_s.mean);
 }
 
-TEST_CASE("the shortcuts have their closed forms") {
+TEST_CASE("the approximations have their closed forms") {
     const double mean = std::sqrt(std::numbers::pi) / 2;
     const auto exact_hours = [](const LoadSharing& system) {
         return hours(exact_life(system).value().mean);

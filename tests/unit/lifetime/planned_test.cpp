@@ -14,43 +14,43 @@ namespace haof::test {
 namespace {
 
 /// Each task takes 40% of a core, so two fit on one.
-Service service_of(int cores, int tasks) {
-    Service service{small_system(cores), {.name = "ofa"}};
+Service scenario_of(int cores, int tasks) {
+    Service scenario{small_system(cores), {.name = "ofa"}};
     for (int task = 0; task < tasks; ++task) {
-        add_task(service.system, "task" + std::to_string(task), 40ms, 100ms);
+        add_task(scenario.system, "task" + std::to_string(task), 40ms, 100ms);
     }
-    return service;
+    return scenario;
 }
 
-std::size_t fatal_of(const Service& service) {
-    return fatal_failures(plan_for_failures(service).sharing).most;
+std::size_t fatal_of(const Service& scenario) {
+    return fatal_failures(plan_for_failures(scenario).sharing).most;
 }
 
 }  // namespace
 
 TEST_CASE("the system dies when its tasks no longer fit") {
-    CHECK(fatal_of(service_of(4, 2)) == 4);
-    CHECK(fatal_of(service_of(4, 4)) == 3);
-    CHECK(fatal_of(service_of(4, 7)) == 1);
-    CHECK_THROWS_AS(fatal_of(service_of(4, 9)), Infeasible);
+    CHECK(fatal_of(scenario_of(4, 2)) == 4);
+    CHECK(fatal_of(scenario_of(4, 4)) == 3);
+    CHECK(fatal_of(scenario_of(4, 7)) == 1);
+    CHECK_THROWS_AS(fatal_of(scenario_of(4, 9)), Infeasible);
 
-    Service service = service_of(4, 2);
-    service.min_alive = 3;
-    CHECK(fatal_of(service) == 2);
-    service.min_alive = 1;
-    service.phases = {{year}, {.length = year, .load = 2}};
-    CHECK(fatal_of(service) == 3);
+    Service scenario = scenario_of(4, 2);
+    scenario.min_alive = 3;
+    CHECK(fatal_of(scenario) == 2);
+    scenario.min_alive = 1;
+    scenario.phases = {{year}, {.length = year, .load = 2}};
+    CHECK(fatal_of(scenario) == 3);
 }
 
 TEST_CASE("each state wears as the policy's plan for its survivors does") {
-    Service service = service_of(3, 3);
-    service.system.cores[1].damage = 0.5;
-    const LoadSharing sharing = plan_for_failures(service).sharing;
+    Service scenario = scenario_of(3, 3);
+    scenario.system.cores[1].damage = 0.5;
+    const LoadSharing sharing = plan_for_failures(scenario).sharing;
     const double mean_life = age_of_mean_life(2);
     CHECK(sharing.initial_age[1] == near(0.5 * mean_life));
 
-    const System left = with_cores(service.system, only(0) | only(2));
-    const Outlook outlook = evaluate(left, policy_named("ofa").plan(left, service.policy).plan);
+    const System left = with_cores(scenario.system, only(0) | only(2));
+    const Outlook outlook = evaluate(left, policy_named("ofa").plan(left, scenario.policy).plan);
     const std::span<const double> ageing = sharing.ageing(sharing.states[0].next[1], 0);
     CHECK(ageing[0] == near(outlook.cores[0].wear_per_s * mean_life));
     CHECK(ageing[1] == 0);
@@ -59,16 +59,17 @@ TEST_CASE("each state wears as the policy's plan for its survivors does") {
 }
 
 TEST_CASE("a system that needs every core has the series life of its plan") {
-    Service service = service_of(2, 4);
-    service.system.cores[0].damage = 0.3;
-    const System& system = service.system;
-    const Outlook outlook = evaluate(system, policy_named("ofa").plan(system, service.policy).plan);
-    CHECK(exact_life(plan_for_failures(service).sharing).value().mean.count() ==
+    Service scenario = scenario_of(2, 4);
+    scenario.system.cores[0].damage = 0.3;
+    const System& system = scenario.system;
+    const Outlook outlook =
+        evaluate(system, policy_named("ofa").plan(system, scenario.policy).plan);
+    CHECK(exact_life(plan_for_failures(scenario).sharing).value().mean.count() ==
           near(series_outlook(system, outlook, 1h).mttf_permanent.count(), 1e-4));
 }
 
 TEST_CASE("a record gives the cores in service, their damage and the ambient that wore them") {
-    const System configured = service_of(3, 2).system;
+    const System configured = scenario_of(3, 2).system;
     System real = with_cores(configured, only(0) | only(1));
     real.ambient = Kelvin::from_celsius(61);
     BoardRecord record;

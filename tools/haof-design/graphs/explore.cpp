@@ -105,71 +105,71 @@ Exploration search(const Problem& problem, const SearchOptions& options, Threads
 }
 
 [[noreturn]] void refuse_closest(const Problem& problem, const Design& closest) {
-    const std::vector<std::string> breaches = audit(problem, schedule_of(problem, closest));
+    const std::vector<std::string> violations = audit(problem, schedule_of(problem, closest));
     throw Infeasible{fmt::format(
         "no feasible design was found on {}{}; add processors with --processors, or search "
         "longer with --generations",
         format_platform(problem.application, problem.application.platform),
-        breaches.empty() ? "" : ": in the closest, " + breaches.front())};
+        violations.empty() ? "" : ": in the closest, " + violations.front())};
 }
 
-void explore_platform(const Application& application, const Request& request, Findings& findings) {
-    findings.problem = unroll(application, request.rules);
-    if (const std::optional<std::string> obstacle = plain_obstacle(findings.problem)) {
-        throw Infeasible{*obstacle};
+void explore_platform(const Application& application, const Request& request, Findings& results) {
+    results.problem = unroll(application, request.rules);
+    if (const std::optional<std::string> infeasibility = plain_obstacle(results.problem)) {
+        throw Infeasible{*infeasibility};
     }
     Threads threads{request.threads};
-    Exploration exploration = search(findings.problem, request.options, threads);
+    Exploration exploration = search(results.problem, request.options, threads);
     if (exploration.front.empty()) {
-        refuse_closest(findings.problem, exploration.closest);
+        refuse_closest(results.problem, exploration.closest);
     }
-    findings.front = std::move(exploration.front);
-    findings.exhaustive = exploration.exhaustive;
+    results.front = std::move(exploration.front);
+    results.exhaustive = exploration.exhaustive;
 }
 
-void explore_platforms(const Application& application, const Request& request, Findings& findings) {
+void explore_platforms(const Application& application, const Request& request, Findings& results) {
     // This refuses a task that none of the processors can run.
     std::ignore = unroll(application, request.rules);
     Threads threads{request.threads};
     const auto search_and_keep = [&](const Problem& problem) {
         Exploration exploration = search(problem, request.options, threads);
-        findings.problem = problem;
-        findings.front = exploration.front;
-        findings.exhaustive = exploration.exhaustive;
+        results.problem = problem;
+        results.front = exploration.front;
+        results.exhaustive = exploration.exhaustive;
         return exploration;
     };
-    findings.sweep = sweep_platforms(application, request.rules,
-                                     platforms_up_to(application, *request.sweep_limit),
-                                     *request.target, search_and_keep);
-    if (findings.sweep.back().meets_target) {
+    results.sweep = sweep_platforms(application, request.rules,
+                                    platforms_up_to(application, *request.sweep_limit),
+                                    *request.target, search_and_keep);
+    if (results.sweep.back().meets_target) {
         return;
     }
-    const PlatformTrial best = std::ranges::min(findings.sweep, {}, [](const PlatformTrial& trial) {
+    const PlatformTrial best = std::ranges::min(results.sweep, {}, [](const PlatformTrial& trial) {
         return trial.least_failure_per_hour.value_or(2);
     });
     throw Infeasible{fmt::format(
         "no platform of up to {} meets the target: {}; raise --max-processors or --replicas",
-        counted(processor_count(findings.sweep.back().platform), "processor"),
+        counted(processor_count(results.sweep.back().platform), "processor"),
         best.least_failure_per_hour
             ? fmt::format("the best, {}, fails in an hour with probability {:.3g}",
                           format_platform(application, best.platform), *best.least_failure_per_hour)
             : "none has a feasible design")};
 }
 
-void choose_and_audit(const Request& request, Findings& findings) {
+void choose_and_verify(const Request& request, Findings& results) {
     const auto choose = [&] {
-        return request.target ? cheapest_within(findings.problem, findings.front, *request.target)
+        return request.target ? cheapest_within(results.problem, results.front, *request.target)
                               : std::nullopt;
     };
-    findings.designs_found = findings.front.size();
-    thin(findings.front, request.designs, choose());
-    findings.chosen = choose();
-    for (const Candidate& member : findings.front) {
-        const std::vector<std::string> breaches =
-            audit(findings.problem, schedule_of(findings.problem, member.design));
-        if (!breaches.empty()) {
+    results.designs_found = results.front.size();
+    thin(results.front, request.designs, choose());
+    results.chosen = choose();
+    for (const Candidate& member : results.front) {
+        const std::vector<std::string> violations =
+            audit(results.problem, schedule_of(results.problem, member.design));
+        if (!violations.empty()) {
             throw std::logic_error{"a schedule failed its check, which is a bug in haof-design: " +
-                                   breaches.front()};
+                                   violations.front()};
         }
     }
 }
@@ -177,24 +177,24 @@ void choose_and_audit(const Request& request, Findings& findings) {
 int run_explore(const Arguments& arguments) {
     const Request request = read_request(arguments);
     const Application application = read_application(arguments);
-    Findings findings{.options = request.options, .target = request.target};
-    (request.sweep_limit ? explore_platforms : explore_platform)(application, request, findings);
-    choose_and_audit(request, findings);
+    Findings results{.options = request.options, .target = request.target};
+    (request.sweep_limit ? explore_platforms : explore_platform)(application, request, results);
+    choose_and_verify(request, results);
 
     // What was found is shown even where the rest of the request cannot be met.
-    const std::size_t count = findings.front.size();
+    const std::size_t count = results.front.size();
     const std::optional<std::size_t> shown =
         request.shown && *request.shown <= count ? std::optional{*request.shown - 1} : std::nullopt;
-    print_findings(findings, request.format, shown);
+    print_findings(results, request.format, shown);
     if (request.page) {
         std::fflush(stdout);
         replace_file(*request.page,
-                     front_page(findings, shown.value_or(findings.chosen.value_or(count - 1))));
+                     front_page(results, shown.value_or(results.chosen.value_or(count - 1))));
     }
     if (request.shown && !shown) {
         throw InputError{fmt::format("--show: there is no such design; give 1 to {}", count)};
     }
-    if (request.target && !findings.chosen) {
+    if (request.target && !results.chosen) {
         throw Infeasible{
             "no design meets the target; try --sweep, or raise --replicas and "
             "--max-faults"};

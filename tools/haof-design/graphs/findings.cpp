@@ -92,31 +92,31 @@ void print_schedule(const Problem& problem, const Schedule& schedule, std::strin
     }
 }
 
-void print_for_people(const Findings& findings, std::optional<std::size_t> shown) {
-    const Problem& problem = findings.problem;
-    if (!findings.sweep.empty()) {
-        sweep_listing(findings).print_table();
+void print_tables(const Findings& results, std::optional<std::size_t> shown) {
+    const Problem& problem = results.problem;
+    if (!results.sweep.empty()) {
+        sweep_listing(results).print_table();
         fmt::print("\n");
     }
-    fmt::print("{}\n\n", printable(summary_of(findings)));
-    front_listing(findings).print_table();
+    fmt::print("{}\n\n", printable(summary_of(results)));
+    front_listing(results).print_table();
     fmt::print("\n");
-    if (findings.chosen) {
+    if (results.chosen) {
         fmt::print("Design {} is the cheapest within the target of {:g} in an hour.\n",
-                   *findings.chosen + 1, *findings.target);
+                   *results.chosen + 1, *results.target);
     }
-    if (findings.exhaustive) {
+    if (results.exhaustive) {
         fmt::print("The problem is small, so every design was tried.\n");
     }
-    if (findings.designs_found > findings.front.size()) {
+    if (results.designs_found > results.front.size()) {
         fmt::print("These are {} of the {} on the front; --designs shows more.\n",
-                   findings.front.size(), findings.designs_found);
+                   results.front.size(), results.designs_found);
     }
     for (const std::string& note : problem.application.notes) {
         fmt::print("{}\n", printable(note));
     }
     if (shown) {
-        const Schedule schedule = schedule_of(problem, findings.front[*shown].design);
+        const Schedule schedule = schedule_of(problem, results.front[*shown].design);
         print_schedule(problem, schedule, fmt::format("Design {}", *shown + 1));
         for (ProcessorIndex lost = 0; lost < emergency_count(problem); ++lost) {
             print_schedule(problem, emergency_schedule(problem, schedule, lost),
@@ -125,8 +125,8 @@ void print_for_people(const Findings& findings, std::optional<std::size_t> shown
     }
 }
 
-Json::Object about_search(const Findings& findings) {
-    const Problem& problem = findings.problem;
+Json::Object about_search(const Findings& results) {
+    const Problem& problem = results.problem;
     const Application& application = problem.application;
     Json::List processors;
     for (const Processor& processor : problem.processors) {
@@ -137,23 +137,23 @@ Json::Object about_search(const Findings& findings) {
     }
     return {{"scheme", scheme_names[static_cast<std::size_t>(problem.rules.scheme)]},
             {"survive", survival_names[static_cast<std::size_t>(problem.rules.survival)]},
-            {"seed", findings.options.seed},
+            {"seed", results.options.seed},
             {"hyper_period_s", Seconds{problem.hyper_period}},
             {"jobs", problem.jobs.size()},
             {"platform", format_platform(application, application.platform)},
             {"processors", std::move(processors)},
             {"notes", Json::List(application.notes.begin(), application.notes.end())},
-            {"target_per_hour", findings.target},
-            {"chosen", findings.chosen ? Json{*findings.chosen + 1} : Json{}},
-            {"sweep", sweep_listing(findings).json()},
-            {"exhaustive", findings.exhaustive},
-            {"designs_found", findings.designs_found}};
+            {"target_per_hour", results.target},
+            {"chosen", results.chosen ? Json{*results.chosen + 1} : Json{}},
+            {"sweep", sweep_listing(results).json()},
+            {"exhaustive", results.exhaustive},
+            {"designs_found", results.designs_found}};
 }
 
 }  // namespace
 
-Listing front_listing(const Findings& findings) {
-    const Problem& problem = findings.problem;
+Listing front_listing(const Findings& results) {
+    const Problem& problem = results.problem;
     Listing listing{{{"design", "DESIGN", Unit::count},
                      {"processor_time_s", "CPU TIME", Unit::seconds},
                      {"load", "LOAD", Unit::share},
@@ -167,7 +167,7 @@ Listing front_listing(const Findings& findings) {
                      {"duf_fit", votes(problem) ? "DUF FIT" : "FIT", Unit::number},
                      {"sdc_fit", votes(problem) ? "SDC FIT" : "", Unit::number}}};
     const Seconds capacity = Seconds{problem.hyper_period} * problem.processors.size();
-    for (const auto& [design, score, objectives] : findings.front) {
+    for (const auto& [design, score, objectives] : results.front) {
         double replicas = 0;
         double coverage = 0;
         for (const Gene& gene : design) {
@@ -187,14 +187,14 @@ Listing front_listing(const Findings& findings) {
     return listing;
 }
 
-Listing sweep_listing(const Findings& findings) {
-    const Application& application = findings.problem.application;
+Listing sweep_listing(const Findings& results) {
+    const Application& application = results.problem.application;
     Listing listing{{{"processors", "PROCESSORS", Unit::count},
                      {"price", "PRICE", Unit::number},
                      {"failure_per_hour", "BEST FAILS/HOUR", Unit::number},
                      {"meets_target", "MEETS TARGET"},
                      {"platform", "PLATFORM"}}};
-    for (const auto& [platform, least_failure_per_hour, meets_target] : findings.sweep) {
+    for (const auto& [platform, least_failure_per_hour, meets_target] : results.sweep) {
         listing.rows.push_back({processor_count(platform), price_of(application, platform),
                                 least_failure_per_hour, meets_target,
                                 format_platform(application, platform)});
@@ -202,11 +202,11 @@ Listing sweep_listing(const Findings& findings) {
     return listing;
 }
 
-std::string summary_of(const Findings& findings) {
+std::string summary_of(const Findings& results) {
     constexpr std::array schemes{"TT-SP", "TT-FS", "Unshared slots", "Voting"};
     constexpr std::array survivals{"", ", surviving any processor's loss by virtual mapping",
                                    ", surviving any processor's loss by replicas"};
-    const Problem& problem = findings.problem;
+    const Problem& problem = results.problem;
     return fmt::format("{} on {}: {} every {}{}.",
                        schemes[static_cast<std::size_t>(problem.rules.scheme)],
                        format_platform(problem.application, problem.application.platform),
@@ -214,20 +214,19 @@ std::string summary_of(const Findings& findings) {
                        survivals[static_cast<std::size_t>(problem.rules.survival)]);
 }
 
-void print_findings(const Findings& findings, Format format, std::optional<std::size_t> shown) {
+void print_findings(const Findings& results, Format format, std::optional<std::size_t> shown) {
     if (format == Format::table) {
-        print_for_people(findings, shown);
+        print_tables(results, shown);
         return;
     }
     const bool json = format == Format::json;
-    const Listing front = front_listing(findings);
+    const Listing front = front_listing(results);
     const std::vector<Column> schedules{{"slots"}, {"messages"}, {"emergencies"}};
-    RowPrinter printer{format, json ? about_search(findings) : Json::Object{}, "front",
+    RowPrinter printer{format, json ? about_search(results) : Json::Object{}, "front",
                        json ? front.columns + schedules : front.columns};
     for (std::size_t i = 0; i < front.rows.size(); ++i) {
-        printer.add(json
-                        ? front.rows[i] + schedule_cells(findings.problem, findings.front[i].design)
-                        : front.rows[i]);
+        printer.add(json ? front.rows[i] + schedule_cells(results.problem, results.front[i].design)
+                         : front.rows[i]);
     }
     printer.finish();
 }

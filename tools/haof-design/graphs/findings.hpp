@@ -14,24 +14,24 @@ struct Findings {
     std::vector<Candidate> front;  ///< designs that have passed verify_schedule()
     std::size_t designs_found = 0;
     bool exhaustive = false;
-    std::optional<double> target;       ///< the probability of a failure in an hour
+    std::optional<double> target;  ///< the probability of a failure in an hour
     /// The cheapest design on the front that meets the target.
     std::optional<std::size_t> chosen;
     std::vector<PlatformTrial> sweep;
 };
 
-Listing front_listing(const Findings& findings);
-Listing sweep_listing(const Findings& findings);
+Listing front_listing(const Findings& results);
+Listing sweep_listing(const Findings& results);
 
 /// Returns a line such as "TT-SP on proc6=2: 28 jobs every 900 us."
-std::string summary_of(const Findings& findings);
+std::string summary_of(const Findings& results);
 
 /// Prints to standard output. `shown` is a position on the front, whose schedules the table format
 /// then lists.
-void print_findings(const Findings& findings, Format format, std::optional<std::size_t> shown);
+void print_findings(const Findings& results, Format format, std::optional<std::size_t> shown);
 
 /// Returns an HTML page with the front and a chart of each design's schedule. The `featured` design
 /// also gets charts of its emergency schedules.
-std::string front_page(const Findings& findings, std::size_t featured);
+std::string front_page(const Findings& results, std::size_t featured);
 
 }  // namespace haof::design

@@ -87,13 +87,13 @@ Nanos common_span(const std::vector<Schedule>& schedules) {
 }
 
 /// A logarithmic axis has no place for a design that never fails.
-std::vector<Chart> front_charts(const Findings& findings) {
-    const Problem& problem = findings.problem;
-    const auto [symbol, unit] = unit_for(findings.front.back().score.processor_time);
+std::vector<Chart> front_charts(const Findings& results) {
+    const Problem& problem = results.problem;
+    const auto [symbol, unit] = unit_for(results.front.back().score.processor_time);
     Series cost{"designs", {}, Series::Style::dots};
     Series kinds = cost;
     Series length = cost;
-    for (const auto& [design, score, objectives] : findings.front) {
+    for (const auto& [design, score, objectives] : results.front) {
         if (score.failure() > 0) {
             cost.points.emplace_back(score.processor_time / unit,
                                      per_hour(problem, score.failure()));
@@ -109,10 +109,10 @@ std::vector<Chart> front_charts(const Findings& findings) {
                                {fmt::format("processor time in a hyper-period ({})", symbol)},
                                failures,
                                {cost}}};
-    if (findings.target && !cost.points.empty()) {
+    if (results.target && !cost.points.empty()) {
         charts[0].series.push_back({"target",
-                                    {{cost.points.front().first, *findings.target},
-                                     {cost.points.back().first, *findings.target}},
+                                    {{cost.points.front().first, *results.target},
+                                     {cost.points.back().first, *results.target}},
                                     Series::Style::dashed});
     }
     if (!kinds.points.empty()) {
@@ -122,7 +122,7 @@ std::vector<Chart> front_charts(const Findings& findings) {
                           {kinds}});
         charts.back().caption = "Designs that cannot fail in one of the two ways are left out.";
     }
-    if (findings.options.minimise_length) {
+    if (results.options.minimise_length) {
         charts.push_back({"Length", {fmt::format("length ({})", symbol)}, failures, {length}});
     }
     return charts;
@@ -130,35 +130,35 @@ std::vector<Chart> front_charts(const Findings& findings) {
 
 }  // namespace
 
-std::string front_page(const Findings& findings, std::size_t featured) {
-    const Problem& problem = findings.problem;
+std::string front_page(const Findings& results, std::size_t featured) {
+    const Problem& problem = results.problem;
     Page page{"Designs for " + std::filesystem::path{problem.application.file}.filename().string()};
-    page.paragraph(summary_of(findings) +
+    page.paragraph(summary_of(results) +
                    " Every design meets every deadline. The rates of faults are assumptions.");
     for (const std::string& note : problem.application.notes) {
         page.paragraph(note);
     }
-    if (findings.chosen) {
+    if (results.chosen) {
         page.facts(
-            {{"Target: probability of failure in an hour", fmt::format("{:g}", *findings.target)},
-             {"Cheapest design that meets it", std::to_string(*findings.chosen + 1)}});
+            {{"Target: probability of failure in an hour", fmt::format("{:g}", *results.target)},
+             {"Cheapest design that meets it", std::to_string(*results.chosen + 1)}});
     }
-    if (!findings.sweep.empty()) {
+    if (!results.sweep.empty()) {
         page.heading("Platforms tried");
-        page.table(sweep_listing(findings));
+        page.table(sweep_listing(results));
     }
     page.heading("The Pareto front");
-    std::ranges::for_each(front_charts(findings), [&](const Chart& chart) { page.chart(chart); });
-    page.table(front_listing(findings));
+    std::ranges::for_each(front_charts(results), [&](const Chart& chart) { page.chart(chart); });
+    page.table(front_listing(results));
 
     std::vector<Schedule> schedules;
-    for (const Candidate& member : findings.front) {
+    for (const Candidate& member : results.front) {
         schedules.push_back(schedule_of(problem, member.design));
     }
     const Nanos span = common_span(schedules);
     page.heading("Schedules");
     for (std::size_t i = 0; i < schedules.size(); ++i) {
-        const Score& score = findings.front[i].score;
+        const Score& score = results.front[i].score;
         page.chart(schedule_chart(
             problem, schedules[i],
             fmt::format("Design {}: {} of processor time, probability {:.3g} of failure in an hour",

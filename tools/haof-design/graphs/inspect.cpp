@@ -88,7 +88,7 @@ Listing kind_listing(const Application& application) {
 int run_inspect(const Arguments& arguments) {
     const Format format = arguments.format();
     const Application application = read_application(arguments);
-    const std::optional<std::string> obstacle = plain_obstacle(unroll(application, {}));
+    const std::optional<std::string> infeasibility = plain_obstacle(unroll(application, {}));
     const HyperPeriod hyper = hyper_period_of(application);
     const Seconds unit =
         arguments.duration(time_unit_option.name).value_or(std::chrono::seconds{1});
@@ -102,7 +102,7 @@ int run_inspect(const Arguments& arguments) {
             {"jobs", hyper.jobs},
             {"graphs", graphs.json()},
             {"processors", kind_listing(application).json()},
-            {"obstacle", obstacle},
+            {"obstacle", infeasibility},
             {"notes", Json::List(application.notes.begin(), application.notes.end())}});
     } else {
         graphs.print_table();
@@ -113,8 +113,8 @@ int run_inspect(const Arguments& arguments) {
         for (const std::string& note : application.notes) {
             fmt::print("{}\n", printable(note));
         }
-        if (obstacle) {
-            fmt::print("No design is feasible: {}.\n", printable(*obstacle));
+        if (infeasibility) {
+            fmt::print("No design is feasible: {}.\n", printable(*infeasibility));
         }
     }
     return 0;

@@ -7,25 +7,25 @@ namespace haof::design {
 
 Threads::Threads(std::size_t count)
     : count_(count > 0 ? count : std::max(1U, std::thread::hardware_concurrency())),
-      gate_(static_cast<std::ptrdiff_t>(count_)),
+      barrier_(static_cast<std::ptrdiff_t>(count_)),
       errors_(count_) {
     for (std::size_t worker = 1; worker < count_; ++worker) {
         try {
             threads_.emplace_back([this, worker] {
-                for (gate_.arrive_and_wait(); work_ != nullptr; gate_.arrive_and_wait()) {
+                for (barrier_.arrive_and_wait(); work_ != nullptr; barrier_.arrive_and_wait()) {
                     take_items(worker);
-                    gate_.arrive_and_wait();
+                    barrier_.arrive_and_wait();
                 }
             });
         } catch (const std::system_error&) {
-            gate_.arrive_and_drop();  // The other threads take this one's share.
+            barrier_.arrive_and_drop();  // The other threads take this one's share.
         }
     }
 }
 
 Threads::~Threads() {
     work_ = nullptr;
-    gate_.arrive_and_wait();
+    barrier_.arrive_and_wait();
 }
 
 Crew Threads::crew() {
@@ -36,9 +36,9 @@ void Threads::share_out(std::size_t items, const Crew::Work& work) {
     work_ = &work;
     items_ = items;
     next_item_ = 0;
-    gate_.arrive_and_wait();
+    barrier_.arrive_and_wait();
     take_items(0);
-    gate_.arrive_and_wait();
+    barrier_.arrive_and_wait();
     for (std::exception_ptr& error : errors_) {
         if (error) {
             std::rethrow_exception(std::exchange(error, nullptr));

@@ -30,7 +30,7 @@ private:
 
     std::size_t count_;
     /// Every thread passes this before each round of work, and after it.
-    std::barrier<> gate_;
+    std::barrier<> barrier_;
     const Crew::Work* work_ = nullptr;  ///< null tells the threads to end
     std::size_t items_ = 0;
     std::atomic<std::size_t> next_item_;

@@ -153,30 +153,30 @@ Listing layer_listing(const std::vector<Layer>& layers) {
     return listing;
 }
 
-void mitigate_description(const Arguments& arguments, Format format) {
+void mitigate_model(const Arguments& arguments, Format format) {
     refuse_options(arguments,
                    {"--method", "--time", "--rate", "--intervals", "--validate", "--save",
                     "--coverage", "--vote", "--area", "--watts"},
                    "the description");
     const std::string file = *arguments.text("file");
-    Description description = parse_description(read_text_file(file), file);
+    Description model = parse_description(read_text_file(file), file);
     if (const std::optional<Nanos> deadline = arguments.duration("--deadline")) {
-        description.deadline = *deadline;
+        model.deadline = *deadline;
     }
-    const std::vector<PartResult> results = compose(description);
+    const std::vector<PartResult> results = compose(model);
     Listing parts{std::vector<Column>{{"name", "PART"}, {"kind", "KIND"}} + process_columns()};
     for (const auto& [path, kind, protection, process, masking] : results) {
         const bool is_whole = kind == PartKind::application;
         parts.rows.push_back(
             Row{path, part_kind_names[static_cast<std::size_t>(kind)]} +
             process_cells(method_name(protection.method), protection.intervals, process, masking,
-                          is_whole ? std::optional{description.deadline} : std::nullopt));
+                          is_whole ? std::optional{model.deadline} : std::nullopt));
     }
     const TimeDistribution& time = results.front().process.time;
-    const Listing layers = layer_listing(description.layers);
+    const Listing layers = layer_listing(model.layers);
     if (format == Format::json) {
         print_json(first_row(parts) +
-                   Json::Object{{"deadline_s", description.deadline},
+                   Json::Object{{"deadline_s", model.deadline},
                                 {"layers", layers.json()},
                                 {"parts", parts.json()},
                                 {"distribution", time_listing(time, format).json()}});
@@ -230,7 +230,7 @@ int run_mitigate(const Arguments& arguments) {
     if (arguments.has("file") && arguments.has("--config")) {
         throw InputError{"a description and --config exclude each other; give one"};
     }
-    (arguments.has("file")       ? mitigate_description
+    (arguments.has("file")       ? mitigate_model
      : arguments.has("--config") ? mitigate_configuration
                                  : mitigate_one)(arguments, arguments.format());
     return 0;

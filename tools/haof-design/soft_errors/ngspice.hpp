@@ -15,8 +15,8 @@ namespace haof::design {
 
 struct NgspiceOptions {
     std::string program = "ngspice";
-    std::size_t jobs = 1;  ///< how many processes run at once
-    Nanos timeout = std::chrono::seconds{60};  ///< for one simulation point
+    std::size_t jobs = 1;                       ///< how many processes run at once
+    Nanos timeout = std::chrono::seconds{60};   ///< for one simulation point
     std::filesystem::path card_folder;          ///< where the card's own includes are, or empty
     std::optional<std::filesystem::path> keep;  ///< a folder in which to leave the netlists
 };

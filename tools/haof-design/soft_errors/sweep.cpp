@@ -26,7 +26,7 @@ void read_range(const Arguments& arguments, std::string_view name, Bounds<double
 
 /// Rounds to six digits within the range, so that the file is readable and holds exactly what was
 /// simulated.
-double tidy_within(const TrainedRange& range, double value) {
+double rounded_within(const TrainedRange& range, double value) {
     return std::clamp(std::stod(fmt::format("{:.6g}", value)), range.low, range.high);
 }
 
@@ -63,9 +63,10 @@ std::vector<Conditions> conditions_of(const Sweep& sweep) {
     const std::vector<double> t = latin_shares(inner, draws);
     const std::vector<double> f = latin_shares(inner, draws);
     for (std::size_t i = 0; i < inner; ++i) {
-        conditions.push_back({tidy_within(volts, std::lerp(volts.low, volts.high, v[i])),
-                              tidy_within(celsius, std::lerp(celsius.low, celsius.high, t[i])),
-                              tidy_within(flux, flux.low * std::pow(flux.high / flux.low, f[i]))});
+        conditions.push_back(
+            {rounded_within(volts, std::lerp(volts.low, volts.high, v[i])),
+             rounded_within(celsius, std::lerp(celsius.low, celsius.high, t[i])),
+             rounded_within(flux, flux.low * std::pow(flux.high / flux.low, f[i]))});
     }
     return conditions;
 }

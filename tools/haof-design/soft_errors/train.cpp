@@ -21,7 +21,7 @@ namespace {
 constexpr std::size_t most_sample_bytes = std::size_t{16} << 20U;
 
 /// A larger relative error on the test samples earns a warning.
-constexpr double doubtful_error = 0.1;
+constexpr double warning_error = 0.1;
 
 std::vector<RateSample> read_samples(const std::string& file) {
     return parse_samples(read_text_file(file, most_sample_bytes), file);
@@ -84,9 +84,9 @@ void print_accuracies(Format format, const Json::Object& about, std::span<const 
     printer.finish();
 }
 
-void warn_of_doubts(const LearnedModel& model, std::optional<double> test_error,
-                    std::span<const RateSample> check) {
-    if (test_error > doubtful_error) {
+void warn_of_poor_fit(const LearnedModel& model, std::optional<double> test_error,
+                      std::span<const RateSample> check) {
+    if (test_error > warning_error) {
         fmt::print(stderr,
                    "warning: the model is off by up to {:.0f}% on the test part; the samples may "
                    "be too few or too noisy\n",
@@ -132,7 +132,7 @@ int run_train(const Arguments& arguments) {
     }
     replace_file(output, format_model(model, remarks));
 
-    warn_of_doubts(model, test_error, check);
+    warn_of_poor_fit(model, test_error, check);
     if (format == Format::table) {
         fmt::print("Wrote {}, for {:g} to {:g} V, {:g} to {:g} C and {:g} to {:g} /cm2/s\n\n",
                    printable(output), model.volts.low, model.volts.high, model.celsius.low,
