@@ -14,7 +14,8 @@ namespace {
 
 constexpr std::size_t longest_name = sizeof(sockaddr_un::sun_path) - 1;
 
-/// Leaves room for any descriptor's number, so that a name that serves one process serves all.
+/// This limit leaves room for any descriptor's number in "/proc/self/fd/N/", so that a file name
+/// that works in one process works in all.
 constexpr std::size_t longest_file_name = 80;
 
 }  // namespace

@@ -1,3 +1,5 @@
+// Where the daemon's control socket is, and how to name it to bind() and connect(). Both haofd and
+// haofctl use this file.
 #pragma once
 
 #include <filesystem>
@@ -14,8 +16,9 @@ inline std::filesystem::path default_socket(const std::filesystem::path& state_d
     return state_dir / "haofd.sock";
 }
 
-/// A name for a Unix socket that fits sun_path however deep its folder lies. It holds while this
-/// object lives, which need only be until bind() or connect() has returned.
+/// Holds a name for a Unix socket that fits sun_path however deep the socket's folder lies. The
+/// name is valid while this object lives, which need only be until bind() or connect() has
+/// returned.
 class SocketAddress {
 public:
     /// Throws std::system_error where a deep folder cannot be opened, and InputError where the

@@ -22,9 +22,9 @@ constexpr std::size_t max_reply_bytes = std::size_t{1} << 25U;
 }
 
 Descriptor connect_to(const std::filesystem::path& socket) {
-    const SocketAddress place{socket};
+    const SocketAddress resolved{socket};
     sockaddr_un address{.sun_family = AF_UNIX};
-    place.name().copy(address.sun_path, sizeof address.sun_path - 1);
+    resolved.name().copy(address.sun_path, sizeof address.sun_path - 1);
     Descriptor connection{::socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0)};
     if (!connection ||
         ::connect(connection.get(), reinterpret_cast<sockaddr*>(&address), sizeof address) != 0) {
@@ -69,8 +69,8 @@ std::string receive_all(const Descriptor& connection, Deadline deadline) {
 }  // namespace
 
 std::optional<Reply> ask_daemon(const std::filesystem::path& socket, std::string_view request,
-                                std::chrono::milliseconds patience) {
-    const Deadline deadline = std::chrono::steady_clock::now() + patience;
+                                std::chrono::milliseconds timeout) {
+    const Deadline deadline = std::chrono::steady_clock::now() + timeout;
     try {
         const Descriptor connection = connect_to(socket);
         send_all(connection, printable(request) + '\n', deadline);

@@ -1,3 +1,5 @@
+// The client's side of the control socket. haofctl uses it to send one request to haofd and to wait
+// for the reply.
 #pragma once
 
 #include <chrono>
@@ -10,15 +12,15 @@
 
 namespace haof {
 
-/// Something may listen on the socket, but no reply could be had from it.
+/// Reports that a process may be listening on the socket, but gave no valid reply in time.
 class NoReply : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
 
-/// Sends one request, with its control characters as \xNN. Gives nothing where no daemon listens.
-/// Throws NoReply.
+/// Sends one request, with its control characters written as \xNN, and returns the reply. Returns
+/// std::nullopt if no daemon listens. Throws NoReply. The timeout covers the whole exchange.
 std::optional<Reply> ask_daemon(const std::filesystem::path& socket, std::string_view request,
-                                std::chrono::milliseconds patience = std::chrono::seconds{5});
+                                std::chrono::milliseconds timeout = std::chrono::seconds{5});
 
 }  // namespace haof

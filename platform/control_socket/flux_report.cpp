@@ -42,12 +42,12 @@ void add_flux_report(Reply& reply, const FluxReport& report) {
 
 std::optional<FluxReport> flux_report_in(const Reply& reply) {
     FluxReport report;
-    bool whole = true;
+    bool complete = true;
     for_each_field(report, [&](const char* key, auto& field) {
         const auto found = reply.values.find(key);
-        whole &= read_field(found == reply.values.end() ? "" : found->second, field);
+        complete &= read_field(found == reply.values.end() ? "" : found->second, field);
     });
-    return whole ? std::optional{report} : std::nullopt;
+    return complete ? std::optional{report} : std::nullopt;
 }
 
 }  // namespace haof

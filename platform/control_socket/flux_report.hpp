@@ -1,3 +1,5 @@
+// The daemon's report on the particle flux and the soft-error rate, and its encoding as values of a
+// Reply. haofd writes it, and `haofctl flux` and `haofctl status` read it.
 #pragma once
 
 #include <cstdint>
@@ -8,15 +10,15 @@
 
 namespace haof {
 
-/// What the daemon takes the soft-error rate to be, beside the faults that it has seen.
+/// Holds the soft-error rate that the daemon assumes, and the faults that it has seen.
 struct FluxReport {
-    double flux = 0;
-    std::string source;      ///< of the flux: "operator", "file" or "configuration"
-    std::string file_fault;  ///< or empty
+    double flux = 0;         ///< particles per cm2 and second
+    std::string source;      ///< who set the flux: "operator", "file" or "configuration"
+    std::string file_fault;  ///< what is wrong with the flux file, or empty
     std::string model;       ///< "exponential" or "learned"
-    std::string warning;     ///< of the learned model's range, or empty
-    double rate_per_s = 0;   ///< as predicted, at the top step
-    double correction = 1;   ///< plans are made for the rate times this
+    std::string warning;     ///< set where the learned model is outside its trained range
+    double rate_per_s = 0;   ///< the predicted fault rate at the top step
+    double correction = 1;   ///< the factor by which plans multiply that rate
     std::uint64_t faults_seen = 0;
     double faults_predicted = 0;
 
@@ -25,7 +27,7 @@ struct FluxReport {
 
 void add_flux_report(Reply& reply, const FluxReport& report);
 
-/// Nothing where the reply has none.
+/// Returns std::nullopt if the reply has no complete report.
 std::optional<FluxReport> flux_report_in(const Reply& reply);
 
 }  // namespace haof

@@ -24,9 +24,9 @@ std::pair<std::string, std::string> take_line(std::string_view& text) {
 
 std::optional<CoreRequest> parse_core_request(std::string_view line) {
     const std::vector<std::string_view> words = words_of(line);
-    const bool shaped =
+    const bool well_formed =
         words.size() >= 3 && words[0] == "core" && (words[1] == "out" || words[1] == "in");
-    const std::optional<std::int64_t> cpu = shaped ? integer_in(words[2]) : std::nullopt;
+    const std::optional<std::int64_t> cpu = well_formed ? integer_in(words[2]) : std::nullopt;
     if (!cpu || *cpu != static_cast<Cpu>(*cpu)) {
         return std::nullopt;
     }
@@ -48,11 +48,11 @@ std::optional<Reply> parse_reply(std::string_view text) {
     if (!text.ends_with('\n')) {
         return std::nullopt;
     }
-    auto [verdict, message] = take_line(text);
+    auto [status, message] = take_line(text);
     Reply reply;
-    if (verdict == "error") {
+    if (status == "error") {
         reply.error = std::move(message);
-    } else if (verdict != "ok") {
+    } else if (status != "ok") {
         return std::nullopt;
     }
     while (!text.empty()) {

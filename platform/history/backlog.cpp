@@ -16,8 +16,9 @@ void carry_over(std::vector<T>& older, std::vector<T>& newer, Key T::*key) {
     }
 }
 
-/// Whether `newer` now says all that still holds of `older`, which is of the same kind.
-bool absorb(Record& older, Record& newer) {
+/// Merges what still holds of `older` into `newer`, which is of the same kind. Returns whether
+/// `older` can now be dropped.
+bool supersede(Record& older, Record& newer) {
     if (auto* wear = std::get_if<Wear>(&newer.what)) {
         carry_over(std::get<Wear>(older.what).cores, wear->cores, &CoreWear::cpu);
         return true;
@@ -33,7 +34,7 @@ bool absorb(Record& older, Record& newer) {
 
 void Backlog::add(Record record) {
     std::deque<Record>& queue = by_kind_.at(record.what.index());
-    if (!queue.empty() && absorb(queue.back(), record)) {
+    if (!queue.empty() && supersede(queue.back(), record)) {
         queue.pop_back();
     }
     if (queue.size() == capacity) {
@@ -59,7 +60,7 @@ std::vector<Record> Backlog::take() {
     return records;
 }
 
-bool Backlog::crowded() const {
+bool Backlog::half_full() const {
     return std::ranges::any_of(by_kind_,
                                [](const auto& queue) { return queue.size() >= capacity / 2; });
 }

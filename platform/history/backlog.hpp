@@ -1,3 +1,5 @@
+// The bounded queue in which records wait until the history thread has written them. AsyncWriter
+// owns it and guards it with a mutex.
 #pragma once
 
 #include <array>
@@ -8,23 +10,26 @@
 
 namespace haof {
 
-/// Records that wait for the disk. Each kind has its own bound, so a flood of one cannot push out
-/// another, and over its bound the oldest goes. The latest job counts and wear always stay.
+/// Holds records that wait for the disk. Each kind has its own bound, so a flood of one kind cannot
+/// push out another, and the oldest record of a full kind is dropped. The latest job counts and
+/// wear are never dropped.
 class Backlog {
 public:
     static constexpr std::size_t capacity = 2048;  ///< records of each kind
 
     void add(Record record);
 
-    /// Returns records that could not be written to their place before the newer ones.
+    /// Puts records that could not be written back in the queue, ahead of the newer ones.
     void put_back(std::vector<Record> older);
 
+    /// Removes and returns all records, grouped by kind and oldest first within a kind.
     std::vector<Record> take();
 
-    /// Whether waiting much longer would lose records.
-    [[nodiscard]] bool crowded() const;
+    /// Returns whether any kind has used half of its capacity, so that waiting much longer would
+    /// lose records.
+    [[nodiscard]] bool half_full() const;
 
-    /// How many records have been pushed out so far.
+    /// Returns how many records have been dropped so far.
     [[nodiscard]] std::uint64_t lost() const { return lost_; }
 
 private:

@@ -6,7 +6,8 @@
 namespace haof {
 namespace {
 
-/// The kinds of the two events. Both name the same task, or none.
+/// Names the kinds of the events that begin and end a condition. Both events name the same task, or
+/// none.
 struct Condition {
     std::string_view begins;
     std::string_view ends;

@@ -1,7 +1,7 @@
+// Finds the problems that are going on now. A condition is a problem that lasts: an event of one
+// kind begins it, and an event of another kind ends it. `haofctl health` fails for as long as any
+// condition holds, and the metrics report some of them.
 #pragma once
-
-// A condition is a trouble that lasts: an event of one kind begins it, and one of another ends it.
-// `health` fails for as long as any condition holds.
 
 #include <string_view>
 #include <vector>
@@ -12,7 +12,7 @@ namespace haof {
 
 bool begins_condition(const Event& event);
 
-/// Gives the event that began each condition that still holds. A task's conditions end when the
+/// Returns the event that began each condition that still holds. A task's conditions end when the
 /// task leaves the plan.
 std::vector<Event> conditions_of(const Present& present);
 

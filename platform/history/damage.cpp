@@ -10,10 +10,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::optional<std::string> find_damage(const fs::path& path, std::atomic<bool>& abandoned) {
+std::optional<std::string> find_corruption(const fs::path& path, std::atomic<bool>& cancelled) {
     try {
         Database database = Database::for_reading(path);
-        database.interrupt_on(abandoned);
+        database.interrupt_on(cancelled);
         database.execute("PRAGMA cache_size = -256");
         Statement check = database.prepare("PRAGMA quick_check(1)");
         const std::string finding = check.next() ? check.text() : "ok";
@@ -31,12 +31,12 @@ std::optional<std::string> find_damage(const fs::path& path, std::atomic<bool>& 
 }  // namespace
 
 IntegrityCheck::IntegrityCheck(fs::path path)
-    : finding_(std::async(std::launch::async, find_damage, std::move(path), std::ref(abandoned_))) {
-}
+    : result_(
+          std::async(std::launch::async, find_corruption, std::move(path), std::ref(cancelled_))) {}
 
-std::optional<std::string> IntegrityCheck::damage(Nanos patience) {
-    const bool ended = finding_.valid() && finding_.wait_for(patience) == std::future_status::ready;
-    return ended ? finding_.get() : std::nullopt;
+std::optional<std::string> IntegrityCheck::corruption(Nanos timeout) {
+    const bool ended = result_.valid() && result_.wait_for(timeout) == std::future_status::ready;
+    return ended ? result_.get() : std::nullopt;
 }
 
 fs::path move_aside(const fs::path& path) {

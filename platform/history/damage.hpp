@@ -1,3 +1,5 @@
+// Detects a corrupt history file and moves it out of the way. HistoryWriter uses both, and then
+// starts a new file.
 #pragma once
 
 #include <atomic>
@@ -10,25 +12,26 @@
 
 namespace haof {
 
-/// Reads a whole history on a thread of its own, since on a board that takes seconds. Without
-/// it, a broken page would go unnoticed until the day that someone needs it.
+/// Runs SQLite's quick_check over a whole history, on a thread of its own because that takes
+/// seconds on a board. Without the check, a corrupt page would go unnoticed until someone needs it.
 class IntegrityCheck {
 public:
     explicit IntegrityCheck(std::filesystem::path path);
     IntegrityCheck(const IntegrityCheck&) = delete;
     IntegrityCheck& operator=(const IntegrityCheck&) = delete;
-    ~IntegrityCheck() { abandoned_ = true; }
+    ~IntegrityCheck() { cancelled_ = true; }
 
-    /// What is broken, if the check has ended by then and found something. It says so only once.
-    std::optional<std::string> damage(Nanos patience);
+    /// Waits up to `timeout` for the check, and describes the corruption that it found, once only.
+    /// Returns std::nullopt if the check found none or is still running.
+    std::optional<std::string> corruption(Nanos timeout);
 
 private:
-    std::atomic<bool> abandoned_ = false;
-    std::future<std::optional<std::string>> finding_;
+    std::atomic<bool> cancelled_ = false;
+    std::future<std::optional<std::string>> result_;
 };
 
-/// Renames a history and its log to a name that is not taken, and gives that name. Throws
-/// StorageError.
+/// Renames a history and its write-ahead log to an unused name, FILE.damaged-N, and returns that
+/// name. Throws StorageError.
 std::filesystem::path move_aside(const std::filesystem::path& path);
 
 }  // namespace haof

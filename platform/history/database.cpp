@@ -15,7 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int lock_patience_ms = 2000;
+constexpr int lock_timeout_ms = 2000;
 
 std::string cause_of_failure(sqlite3* connection) {
     const int status = sqlite3_errcode(connection);
@@ -52,7 +52,7 @@ std::string uri_of(const fs::path& path, std::string_view parameters) {
     return fmt::format("{}?{}", uri, parameters);
 }
 
-bool has_companion(const fs::path& path, std::string_view suffix) {
+bool has_side_file(const fs::path& path, std::string_view suffix) {
     std::error_code ignored;
     return fs::exists(fs::canonical(path, ignored) += suffix, ignored);
 }
@@ -105,18 +105,18 @@ bool Statement::skip_null() {
     return null;
 }
 
-std::optional<std::int64_t> Statement::integer_if_any() {
+std::optional<std::int64_t> Statement::optional_integer() {
     return skip_null() ? std::nullopt : std::optional{integer()};
 }
 
-Value Statement::value() {
+SqlValue Statement::value() {
     switch (sqlite3_column_type(statement_.get(), column_)) {
         case SQLITE_INTEGER:
             return integer();
         case SQLITE_FLOAT:
             return real();
         default:
-            return skip_null() ? Value{} : text();
+            return skip_null() ? SqlValue{} : text();
     }
 }
 
@@ -164,23 +164,23 @@ Database::Database(const fs::path& path, std::string_view parameters, int flags)
     if (status != SQLITE_OK) {
         fail(opened, path.string());
     }
-    sqlite3_busy_timeout(opened, lock_patience_ms);
+    sqlite3_busy_timeout(opened, lock_timeout_ms);
     // A history may come from another machine, so its schema gets no say in what runs here.
     sqlite3_db_config(opened, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, nullptr);
 }
 
-// SQLite would make a missing log or index, or fail where it cannot. The writer keeps both for
-// good, so a file that lacks one is a copy, which nobody writes.
+// SQLite would create a missing log (-wal) or log index (-shm), or fail where it cannot. The writer
+// never removes either, so a file that lacks one is a copy, which nobody writes.
 Database Database::for_reading(const fs::path& path) {
-    if (!has_companion(path, "-wal")) {
+    if (!has_side_file(path, "-wal")) {
         return {path, "immutable=1", SQLITE_OPEN_READONLY};
     }
-    if (has_companion(path, "-shm")) {
+    if (has_side_file(path, "-shm")) {
         return {path, "", SQLITE_OPEN_READONLY};
     }
     Database copy{path, "vfs=unix-none", SQLITE_OPEN_READONLY};
     copy.keep_log();
-    copy.execute("PRAGMA locking_mode = EXCLUSIVE");  // keeps the index in memory
+    copy.execute("PRAGMA locking_mode = EXCLUSIVE");  // This keeps the index in memory.
     return copy;
 }
 
@@ -200,23 +200,23 @@ Database Database::for_writing(const fs::path& path) {
         "PRAGMA page_size = 1024; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
         "PRAGMA secure_delete = OFF");
     // A file that has just been switched, such as a restored backup, gets its log only at the next
-    // read. Until then a reader would take it for a copy, and see the writes as damage.
+    // read. Until then a reader would take it for a copy, and see the writes as corruption.
     database.execute("PRAGMA schema_version");
     return database;
 }
 
-Database Database::in_memory(std::string_view image) {
+Database Database::in_memory(std::string_view serialized) {
     Database database{"/", "mode=memory", SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE};
-    if (image.empty()) {
+    if (serialized.empty()) {
         database.execute("PRAGMA page_size = 1024");
         return database;
     }
-    const auto size = static_cast<sqlite3_int64>(image.size());
+    const auto size = static_cast<sqlite3_int64>(serialized.size());
     auto* const bytes = static_cast<unsigned char*>(sqlite3_malloc64(size));
     if (bytes == nullptr) {
         throw std::bad_alloc{};
     }
-    std::memcpy(bytes, image.data(), image.size());
+    std::memcpy(bytes, serialized.data(), serialized.size());
     if (sqlite3_deserialize(database.connection_.get(), "main", bytes, size, size,
                             SQLITE_DESERIALIZE_FREEONCLOSE | SQLITE_DESERIALIZE_RESIZEABLE) !=
         SQLITE_OK) {
@@ -265,7 +265,7 @@ bool Database::has_unknown_format() const {
            (header[write_version] > 2 || header[schema_format] > 4);
 }
 
-std::string Database::image() const {
+std::string Database::serialize() const {
     sqlite3_int64 size = 0;
     const std::unique_ptr<unsigned char, void (*)(void*)> bytes{
         sqlite3_serialize(connection_.get(), "main", &size, 0), sqlite3_free};

@@ -1,3 +1,6 @@
+// A thin C++ wrapper of SQLite's connections and prepared statements, which turns its failures into
+// exceptions. The rest of the history reaches SQLite only through this file. "The log" in this
+// folder is SQLite's write-ahead log, FILE-wal.
 #pragma once
 
 #include <atomic>
@@ -17,26 +20,27 @@ struct sqlite3_stmt;
 
 namespace haof {
 
-/// The history cannot be read or written. The message names the file and the cause.
+/// Reports that the history cannot be read or written. The message names the file and the cause.
 class StorageError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
 
-/// The file's contents are broken, so trying again will not help.
+/// Reports that the file's contents are corrupt, so that trying again will not help.
 class DamagedHistory : public StorageError {
 public:
     using StorageError::StorageError;
 };
 
-using Value = std::variant<std::monostate, std::int64_t, double, std::string>;
+/// Holds one column of a row. std::monostate stands for NULL.
+using SqlValue = std::variant<std::monostate, std::int64_t, double, std::string>;
 
-/// A prepared statement. Values only ever reach SQL as its parameters.
+/// Owns a prepared statement. Values only ever reach SQL as its parameters.
 class Statement {
 public:
     Statement(sqlite3* connection, std::string_view sql);
 
-    /// Starts the statement afresh with these parameters.
+    /// Resets the statement and binds these parameters in order.
     template <class... Values>
     Statement& with(const Values&... values) {
         reset();
@@ -45,24 +49,26 @@ public:
         return *this;
     }
 
-    /// Moves to the next row, if there is one.
+    /// Moves to the next row, and returns false if there is none.
     bool next();
 
+    /// Binds the parameters and executes a statement whose rows are not needed.
     template <class... Values>
-    void run(const Values&... values) {
+    void execute(const Values&... values) {
         with(values...).next();
     }
 
-    /// These take the row's columns from left to right. NULL is 0 or empty.
+    /// Each of these readers consumes the row's next column, from left to right. NULL reads as 0 or
+    /// as an empty string.
     std::int64_t integer();
     double real();
     std::string text();
 
-    /// Takes the next column only if it is NULL.
+    /// Consumes the next column only if it is NULL, and returns whether it was.
     bool skip_null();
-    std::optional<std::int64_t> integer_if_any();
-    /// Whatever the next column holds.
-    Value value();
+    std::optional<std::int64_t> optional_integer();
+    /// Consumes the next column, whatever its type.
+    SqlValue value();
 
     [[nodiscard]] std::vector<std::string> column_names() const;
 
@@ -89,41 +95,43 @@ private:
     int column_ = 0;
 };
 
-/// A connection to an SQLite file. Everything throws StorageError.
+/// Owns a connection to an SQLite file. Every method may throw StorageError.
 class Database {
 public:
-    /// Makes no file and needs no write access, whether or not a writer has the file open.
+    /// Opens a file read-only. This makes no file and needs no write access, whether or not a
+    /// writer has the file open.
     static Database for_reading(const std::filesystem::path& path);
 
-    /// Makes the file if there is none, readable by all.
+    /// Opens a file for writing. A missing file is created, readable by all users.
     static Database for_writing(const std::filesystem::path& path);
 
-    /// An empty one, or the one that image() gave.
-    static Database in_memory(std::string_view image = {});
+    /// Opens a database in memory: an empty one, or a copy of the one whose serialize() gave the
+    /// bytes.
+    static Database in_memory(std::string_view serialized = {});
 
     void execute(const std::string& script);
     [[nodiscard]] Statement prepare(std::string_view sql) const;
-    /// The first column of the first row.
+    /// Returns the first column of the first row, or 0 if there is no row.
     [[nodiscard]] std::int64_t integer(std::string_view sql) const;
     [[nodiscard]] std::int64_t last_row_id() const;
-    /// How many rows the last statement changed.
+    /// Returns how many rows the last statement changed.
     [[nodiscard]] std::int64_t changes() const;
 
-    /// Whether the file has SQLite's header, but format numbers in it that SQLite does not know.
-    /// SQLite then reports no damage, but refuses every statement or every write.
+    /// Returns whether the file has SQLite's header, but with format numbers that SQLite does not
+    /// know. SQLite then reports no corruption, but refuses every statement or every write.
     [[nodiscard]] bool has_unknown_format() const;
 
-    /// The bytes that a file of it would have.
-    [[nodiscard]] std::string image() const;
+    /// Returns the bytes that a file of this database would have.
+    [[nodiscard]] std::string serialize() const;
 
     /// Prepares one statement that a user typed. From then on the connection can only read.
     /// Throws InputError.
     [[nodiscard]] Statement prepare_untrusted(const std::string& sql);
 
-    /// Closing will not move the log into the file.
+    /// Keeps SQLite from moving the log into the file when the connection closes.
     void keep_log();
 
-    /// Statements fail once `stop` is true, which must outlive the connection.
+    /// Makes statements fail once `stop` is true. The flag must outlive the connection.
     void interrupt_on(std::atomic<bool>& stop);
 
 private:

@@ -17,9 +17,10 @@ namespace chrono = std::chrono;
 /// samples are listed only for as long as a recording for calibration takes.
 constexpr Nanos all_samples_until = chrono::hours{2};
 constexpr Nanos sample_interval = chrono::seconds{10};
-/// An epoch's row is twice a sample's, and mostly repeats the last. Summaries count them all.
+/// An epoch's row is twice as large as a sample's, and mostly repeats the previous one, so few are
+/// stored. The summaries still count every epoch.
 constexpr Nanos epoch_interval = chrono::minutes{1};
-constexpr Nanos mark_interval = chrono::minutes{10};
+constexpr Nanos checkpoint_interval = chrono::minutes{10};
 constexpr Nanos day = chrono::hours{24};
 
 std::optional<std::string_view> unless_empty(const std::string& text) {
@@ -31,17 +32,17 @@ auto count_of(std::optional<Duration> time) {
     return time ? std::optional{time->count()} : std::nullopt;
 }
 
-/// Turns records into rows.
-class Inserter {
+/// Writes the rows for one batch of records.
+class RowWriter {
 public:
-    Inserter(const Database& database, RunCursor& run, Instant start, WallTime wall_start)
+    RowWriter(const Database& database, RunCursor& run, Instant start, WallTime wall_start)
         : database_(database),
-          meter_(database),
-          run_(run),
+          sizes_(database),
+          session_(run),
           start_(start),
           wall_start_(wall_start) {}
 
-    /// `last` says that no other of its kind follows in the batch.
+    /// `last` says that no other record of this kind follows in the batch.
     void insert(const Record& record, bool last) {
         elapsed_ = record.at - start_;
         lasted_ = std::max(lasted_, elapsed_);
@@ -51,43 +52,44 @@ public:
 
     void finish() {
         for (std::size_t tier = 0; tier < tiers.size(); ++tier) {
-            write_summaries(tiers.at(tier).table, run_.open.at(tier));
+            write_summaries(tiers.at(tier).table, session_.open.at(tier));
         }
-        meter_.turn_to("wear");
+        sizes_.charge_to("wear");
         insert_wear(database_, wear_);
         database_
             .prepare(
                 "UPDATE clocks SET least_offset_ms = min(least_offset_ms, ?1), most_offset_ms = "
                 "max(most_offset_ms, ?1), lasted_ns = max(lasted_ns, ?2) WHERE of_run = ?3")
-            .run(wall_start_.time_since_epoch().count(), lasted_.count(), run_.id);
-        meter_.finish();
+            .execute(wall_start_.time_since_epoch().count(), lasted_.count(), session_.id);
+        sizes_.finish();
     }
 
 private:
     void add(const Sample& sample) {
-        const std::optional<Nanos> previous = std::exchange(run_.last_sample, elapsed_);
-        const bool due = elapsed_ < all_samples_until || begins_anew(previous, sample_interval);
+        const std::optional<Nanos> previous = std::exchange(session_.last_sample, elapsed_);
+        const bool due = elapsed_ < all_samples_until || starts_interval(previous, sample_interval);
         for (const CoreSample& core : sample.cores) {
             const StoredSample stored{core, sample.cpu_watts};
             if (due || last_of_kind_) {
                 stamped_row("samples", core.cpu, stored.millicelsius, stored.khz, stored.load_ppm,
                             stored.cpu_milliwatts);
             }
-            sum_up(core.cpu, stored);
+            add_to_summaries(core.cpu, stored);
         }
     }
 
     void add(const Epoch& epoch) {
-        const bool due = !run_.last_epoch || elapsed_ - *run_.last_epoch >= epoch_interval ||
+        const bool due = !session_.last_epoch ||
+                         elapsed_ - *session_.last_epoch >= epoch_interval ||
                          elapsed_ < epoch_interval;
         for (const CoreOutlook& core : epoch.outlook.cores) {
             if (due || last_of_kind_) {
                 stamped_row("epochs", core.cpu, core.temperature.celsius(), core.utilization,
                             core.wear_per_s, core.mttf_transient.count(),
                             core.mttf_permanent.count(), core.mttf.count());
-                run_.last_epoch = elapsed_;
+                session_.last_epoch = elapsed_;
             }
-            sum_up(core.cpu, core);
+            add_to_summaries(core.cpu, core);
         }
     }
 
@@ -119,13 +121,13 @@ private:
     }
 
     void add(const Progress& progress) {
-        const std::optional<Nanos> marked = run_.last_mark;
-        if (begins_anew(marked, day)) {
+        const std::optional<Nanos> previous = session_.last_checkpoint;
+        if (starts_interval(previous, day)) {
             write_counts("daily_job_marks", progress);
         }
-        if (begins_anew(marked, mark_interval)) {
+        if (starts_interval(previous, checkpoint_interval)) {
             write_counts("job_marks", progress);
-            run_.last_mark = elapsed_;
+            session_.last_checkpoint = elapsed_;
         }
         if (last_of_kind_) {
             write_counts("jobs", progress);
@@ -133,23 +135,23 @@ private:
     }
 
     void add(const Wear& wear) {
-        take_later_wear(wear_, wear.cores);
+        merge_later_wear(wear_, wear.cores);
         // Keeping each hour's first reading spares the disk a page in every later batch.
-        const std::optional<Nanos> marked = std::exchange(run_.last_wear, elapsed_);
-        if (begins_anew(marked, chrono::hours{1})) {
-            write_wear_mark("hourly_wear", wear);
+        const std::optional<Nanos> previous = std::exchange(session_.last_wear, elapsed_);
+        if (starts_interval(previous, chrono::hours{1})) {
+            write_wear_checkpoint("hourly_wear", wear);
         }
-        if (begins_anew(marked, day)) {
-            write_wear_mark("daily_wear", wear);
+        if (starts_interval(previous, day)) {
+            write_wear_checkpoint("daily_wear", wear);
         }
     }
 
     void add(const JobRecord& job) { write_job("faulty_runs", job); }
 
     void add(const RecentJobs& recent) {
-        meter_.turn_to("recent_runs");
+        sizes_.charge_to("recent_runs");
         if (!recent.jobs.empty()) {
-            database_.prepare("DELETE FROM recent_runs").run();
+            database_.prepare("DELETE FROM recent_runs").execute();
         }
         for (const auto& [ended, job] : recent.jobs) {
             elapsed_ = ended - start_;
@@ -159,16 +161,17 @@ private:
 
     void add(const Settings& settings) {
         database_.prepare("UPDATE runs SET policy = ?, repair_time_s = ? WHERE run = ?")
-            .run(settings.policy, settings.repair_time.count(), run_.id);
+            .execute(settings.policy, settings.repair_time.count(), session_.id);
     }
 
-    [[nodiscard]] bool begins_anew(std::optional<Nanos> last, Nanos span) const {
+    /// Returns whether the current record is the first in its interval of length `span`.
+    [[nodiscard]] bool starts_interval(std::optional<Nanos> last, Nanos span) const {
         return !last || *last / span != elapsed_ / span;
     }
 
-    void sum_up(Cpu cpu, const auto& part) {
+    void add_to_summaries(Cpu cpu, const auto& part) {
         for (std::size_t tier = 0; tier < tiers.size(); ++tier) {
-            run_.open.at(tier)[elapsed_ - elapsed_ % tiers.at(tier).span].of(cpu).add(part);
+            session_.open.at(tier)[elapsed_ - elapsed_ % tiers.at(tier).span].of(cpu).add(part);
         }
     }
 
@@ -199,26 +202,27 @@ private:
                     times.declared.count(), times.longest.count(), times.worst_share,
                     jobs.uncompared, jobs.unpublished);
             };
-            table == "jobs" ? write(run_.id) : write(run_.id, elapsed_.count(), time_ms());
+            table == "jobs" ? write(session_.id) : write(session_.id, elapsed_.count(), time_ms());
         }
     }
 
-    void write_wear_mark(std::string_view table, const Wear& wear) {
+    void write_wear_checkpoint(std::string_view table, const Wear& wear) {
         for (const CoreWear& core : wear.cores) {
             const Damage& damage = core.damage;
-            row(table, run_.id, elapsed_ / chrono::hours{1}, time_ms(), core.cpu,
+            row(table, session_.id, elapsed_ / chrono::hours{1}, time_ms(), core.cpu,
                 core.initial_damage, damage.em, damage.tddb, damage.sm, core.cycling());
         }
     }
 
     void write_job(std::string_view table, const JobRecord& job) {
-        ++run_.listed_jobs;
+        ++session_.listed_jobs;
         for (std::size_t attempt = 0; attempt < job.runs.size(); ++attempt) {
-            const RunRecord& run = job.runs[attempt];
-            stamped_row(table, run_.listed_jobs, attempt, job.task, job.number,
-                        name_of(job.outcome), name_of(job.mode), job.deadline.count(), run.cpu,
-                        run.frequency.value, count_of(run.start), run.end.count(),
-                        run.cpu_time.count(), unless_empty(run.fault), unless_empty(run.detail));
+            const RunRecord& record = job.runs[attempt];
+            stamped_row(table, session_.listed_jobs, attempt, job.task, job.number,
+                        name_of(job.outcome), name_of(job.mode), job.deadline.count(), record.cpu,
+                        record.frequency.value, count_of(record.start), record.end.count(),
+                        record.cpu_time.count(), unless_empty(record.fault),
+                        unless_empty(record.detail));
         }
     }
 
@@ -229,17 +233,17 @@ private:
 
     template <class... Values>
     void stamped_row(std::string_view table, const Values&... values) {
-        row(table, run_.id, elapsed_.count(), time_ms(), values...);
+        row(table, session_.id, elapsed_.count(), time_ms(), values...);
     }
 
-    /// The values are in the order of the table's columns.
+    /// Inserts one row. The values are in the order of the table's columns.
     template <class... Values>
     void row(std::string_view table, const Values&... values) {
-        insertion(table, sizeof...(values)).run(values...);
+        insert_statement(table, sizeof...(values)).execute(values...);
     }
 
-    Statement& insertion(std::string_view table, std::size_t columns) {
-        meter_.turn_to(table);
+    Statement& insert_statement(std::string_view table, std::size_t columns) {
+        sizes_.charge_to(table);
         auto found = prepared_.find(table);
         if (found == prepared_.end()) {
             const std::string sql = fmt::format("REPLACE INTO {} VALUES ({})", table,
@@ -250,8 +254,8 @@ private:
     }
 
     const Database& database_;
-    ShelfMeter meter_;
-    RunCursor& run_;
+    TableSizes sizes_;
+    RunCursor& session_;
     Instant start_;
     WallTime wall_start_;
     Nanos elapsed_{};
@@ -263,32 +267,32 @@ private:
 
 }  // namespace
 
-RunCursor enter_run(const Database& database, const RunInfo& run, RunId least) {
-    const RunId id = std::max(least, database.integer("SELECT max(run) FROM runs") + 1);
+RunCursor enter_run(const Database& database, const RunInfo& run, RunId least_id) {
+    const RunId id = std::max(least_id, database.integer("SELECT max(run) FROM runs") + 1);
     const std::int64_t time_ms = start_of(run).time_since_epoch().count();
-    ShelfMeter meter{database};
+    TableSizes sizes{database};
     database.prepare("INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)")
-        .run(id, name_of(run.source), run.boot_id, run.profile, run.policy, run.config.string(),
-             run.repair_time.count(), time_ms, run.start.time_since_epoch().count());
-    database.prepare("INSERT INTO clocks VALUES (?1, ?2, ?2, 0)").run(id, time_ms);
-    meter.turn_to("runs");
+        .execute(id, name_of(run.source), run.boot_id, run.profile, run.policy, run.config.string(),
+                 run.repair_time.count(), time_ms, run.start.time_since_epoch().count());
+    database.prepare("INSERT INTO clocks VALUES (?1, ?2, ?2, 0)").execute(id, time_ms);
+    sizes.charge_to("runs");
     return {id};
 }
 
 void insert_records(const Database& database, RunCursor& run, Instant start, WallTime wall_start,
                     std::span<const Record> records) {
-    // Kind by kind, so that the meter is read a few times only.
+    // The records go in kind by kind, so that TableSizes has to measure the file only a few times.
     std::array<std::vector<const Record*>, std::variant_size_v<decltype(Record::what)>> by_kind;
     for (const Record& record : records) {
         by_kind.at(record.what.index()).push_back(&record);
     }
-    Inserter inserter{database, run, start, wall_start};
+    RowWriter writer{database, run, start, wall_start};
     for (const std::vector<const Record*>& kind : by_kind) {
         for (const Record* record : kind) {
-            inserter.insert(*record, record == kind.back());
+            writer.insert(*record, record == kind.back());
         }
     }
-    inserter.finish();
+    writer.finish();
 }
 
 }  // namespace haof

@@ -26,7 +26,7 @@ void LatestRecords::add(std::span<const Record> records) {
 
 void LatestRecords::retire_oldest_event() {
     const Event& event = std::get<Event>(recent_events_.front().what);
-    // A plan comes with a decision for each task that moves, and one of a kind is enough.
+    // A plan comes with a decision for each task that moves, and one of each kind is enough.
     const auto [place, is_new] = numbers_by_kind_and_task_.try_emplace(
         {event.kind, event.change ? std::string{} : event.task});
     if (!is_new) {

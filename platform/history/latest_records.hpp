@@ -1,3 +1,5 @@
+// Keeps in memory the few records that describe the daemon's current state. The daemon answers
+// status requests from them, and HistoryWriter begins a replacement file with them.
 #pragma once
 
 #include <deque>
@@ -10,13 +12,13 @@
 
 namespace haof {
 
-/// The records that say how things stand: the last of each kind, the last few events, and the
-/// last event of each kind and task.
+/// Holds the last record of each kind, the last 50 events, and the last event of each kind and
+/// task.
 class LatestRecords {
 public:
     void add(std::span<const Record> records);
 
-    /// Events are in the order that they came.
+    /// Returns all records that are held. Events are in the order of their arrival.
     [[nodiscard]] std::vector<Record> records() const;
 
 private:
@@ -24,7 +26,8 @@ private:
 
     std::map<std::size_t, Record> by_kind_;
     std::deque<Record> recent_events_;
-    /// Of the events that are no longer recent, the last of each kind and task, by its number.
+    /// This holds the last event of each kind and task among those that are no longer recent, by
+    /// its number.
     std::map<std::uint64_t, Record> older_events_;
     std::map<std::pair<std::string, std::string>, std::uint64_t> numbers_by_kind_and_task_;
     std::uint64_t next_number_ = 0;

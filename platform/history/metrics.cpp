@@ -12,7 +12,8 @@
 namespace haof {
 namespace {
 
-/// A backslash is doubled before control characters are spelt out, so two names stay two.
+/// Formats name="value". Where control characters have to be spelt out, backslashes are doubled
+/// first, so that two different values stay different.
 std::string label(std::string_view name, std::string_view value) {
     std::string doubled;
     for (const char letter : value) {
@@ -26,9 +27,11 @@ std::string label(std::string_view name, std::string_view value) {
     return fmt::format("{}=\"{}\"", name, escaped);
 }
 
+/// Builds text in Prometheus's exposition format.
 class Exposition {
 public:
-    /// Values that follow belong to this. One that gets none is left out.
+    /// Starts a metric family, to which the following values belong. A family that gets no value is
+    /// left out.
     Exposition& family(std::string_view name, std::string_view help) {
         name_ = name;
         heading_ = fmt::format("# HELP haof_{0} {1}\n# TYPE haof_{0} {2}\n", name, help,

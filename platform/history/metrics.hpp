@@ -1,3 +1,5 @@
+// Formats a snapshot of the daemon as Prometheus metrics. The daemon's HTTP endpoint and `haofctl
+// metrics` both use it.
 #pragma once
 
 #include <string>
@@ -6,12 +8,13 @@
 
 namespace haof {
 
+/// Holds what the metrics say of the daemon beyond its records.
 struct DaemonCondition {
     bool running = false;
     bool history_failing = false;
 };
 
-/// In Prometheus's text format, version 0.0.4.
+/// Returns all metrics in Prometheus's text format, version 0.0.4.
 std::string metrics_text(const Present& present, DaemonCondition daemon);
 
 }  // namespace haof

@@ -14,7 +14,8 @@ const T* of_cpu(const std::vector<T>& cores, Cpu cpu) {
     return found == cores.end() ? nullptr : &*found;
 }
 
-/// Wear also knows the cores of earlier configurations, so it counts only until there is more.
+/// Returns the CPUs to show. The wear also has the cores of earlier configurations, so it is used
+/// only while there is no sample or epoch.
 std::set<Cpu> cpus_of(const Present& present) {
     std::set<Cpu> cpus;
     const auto add = [&](const auto& cores) {
@@ -58,21 +59,21 @@ std::optional<Seconds> Present::mttf() const {
 }
 
 Present read_present(const HistoryReader& reader) {
-    Present now{.run = reader.last_run(), .wear = reader.wear()};
-    now.newest.time = start_of(now.run.info);
-    now.progress = reader.progress(now.run.id);
+    Present latest{.run = reader.last_run(), .wear = reader.wear()};
+    latest.newest.time = start_of(latest.run.info);
+    latest.progress = reader.progress(latest.run.id);
     const auto keep = [&](const Stamp& stamp, auto& place, const auto& record) {
-        now.newest = std::ranges::max(now.newest, stamp, {}, &Stamp::elapsed);
+        latest.newest = std::ranges::max(latest.newest, stamp, {}, &Stamp::elapsed);
         place = record;
     };
-    const Filter last{.run = now.run.id, .last = 1};
-    reader.samples(last, [&](auto& at, auto& sample) { keep(at, now.sample, sample); });
-    reader.epochs(last, [&](auto& at, auto& epoch) { keep(at, now.outlook, epoch.outlook); });
-    reader.plans(last, [&](auto& at, auto& plan) { keep(at, now.plan, plan); });
-    reader.latest_events(now.run.id, [&](const Stamp& at, const Event& event) {
-        now.latest_events.push_back({at, event});
+    const Filter last{.run = latest.run.id, .last = 1};
+    reader.samples(last, [&](auto& at, auto& sample) { keep(at, latest.sample, sample); });
+    reader.epochs(last, [&](auto& at, auto& epoch) { keep(at, latest.outlook, epoch.outlook); });
+    reader.plans(last, [&](auto& at, auto& plan) { keep(at, latest.plan, plan); });
+    reader.latest_events(latest.run.id, [&](const Stamp& at, const Event& event) {
+        latest.latest_events.push_back({at, event});
     });
-    return now;
+    return latest;
 }
 
 std::vector<CorePresent> cores_of(const Present& present) {
@@ -93,14 +94,14 @@ std::string history_image(const StoredRun& run, std::span<const Record> records)
     static const std::string empty = [] {
         Database database = Database::in_memory();
         upgrade_schema(database, {});
-        return database.image();
+        return database.serialize();
     }();
     Database database = Database::in_memory(empty);
     database.execute("BEGIN");
     RunCursor state = enter_run(database, run.info, run.id);
     insert_records(database, state, run.info.start, start_of(run.info), records);
     database.execute("COMMIT");
-    return database.image();
+    return database.serialize();
 }
 
 }  // namespace haof

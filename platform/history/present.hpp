@@ -1,3 +1,7 @@
+// The current state of the daemon as one value: the latest sample, MTTF estimate, plan, wear, job
+// counts and events. `haofctl status`, `health`, `top` and the metrics are all made from it. It is
+// always read through a HistoryReader, over the file or over a small history that the daemon has
+// serialized from memory.
 #pragma once
 
 #include <optional>
@@ -14,10 +18,10 @@ struct StampedEvent {
     Event event;
 };
 
-/// How things stand in a history's latest run.
+/// Holds the latest state of a history's latest session.
 struct Present {
     StoredRun run;
-    Stamp newest;  ///< of its last sample, epoch or plan
+    Stamp newest;  ///< that of the last sample, epoch or plan
     Sample sample;
     std::optional<Outlook> outlook;
     std::optional<PlanRecord> plan;
@@ -25,8 +29,10 @@ struct Present {
     Progress progress;
     std::vector<StampedEvent> latest_events;  ///< as HistoryReader::latest_events() gives them
 
+    /// Returns the job counts summed over all tasks.
     [[nodiscard]] JobCounts all_jobs() const;
-    /// As measured in the last epoch, or before the first as the plan expects.
+    /// Returns the MTTF of the last epoch, or before the first epoch the one that the plan expects.
+    /// Returns std::nullopt if there is neither.
     [[nodiscard]] std::optional<Seconds> mttf() const;
     [[nodiscard]] const std::string& policy() const {
         return plan ? plan->policy : run.info.policy;
@@ -35,7 +41,7 @@ struct Present {
 
 Present read_present(const HistoryReader& reader);
 
-/// All that is known of one core. The pointers lead into a Present, or are null.
+/// Gathers all that is known of one core. Each pointer leads into a Snapshot, or is null.
 struct CorePresent {
     Cpu cpu = 0;
     std::string_view state;  ///< "in service", "set aside", "offline" or "quarantined"
@@ -44,10 +50,12 @@ struct CorePresent {
     const CoreWear* wear = nullptr;
 };
 
+/// Returns the cores in the order of their CPUs. The snapshot must outlive the result.
 std::vector<CorePresent> cores_of(const Present& present);
 
-/// A history of just these records, for HistoryReader::of_image(). So the daemon tells how things
-/// stand without touching the disk.
+/// Returns the bytes of a history that holds only these records, for
+/// HistoryReader::from_serialized(). This is how the daemon reports its state without touching the
+/// disk.
 std::string history_image(const StoredRun& run, std::span<const Record> records);
 
 }  // namespace haof

@@ -1,4 +1,5 @@
-// The part of HistoryReader that lists and counts jobs.
+// The methods of HistoryReader that list and count jobs. Counts over a period come from
+// checkpoints, which are the running totals that the writer stores every ten minutes and every day.
 
 #include <fmt/core.h>
 
@@ -30,7 +31,8 @@ std::vector<TaskProgress> take_counts(Statement& rows) {
     return tasks;
 }
 
-/// The longest run and the worst share cannot be taken back, and stay those of the whole run.
+/// Subtracts earlier totals. The longest run and the worst share cannot be subtracted, so they stay
+/// those of the whole session.
 void subtract(TaskProgress& task, const TaskProgress& earlier) {
     const JobCounts& before = earlier.jobs;
     JobCounts& jobs = task.jobs;
@@ -43,8 +45,10 @@ void subtract(TaskProgress& task, const TaskProgress& earlier) {
     task.times.declared -= earlier.times.declared;
 }
 
-/// A run's counts at its last mark up to `time`, or at its first from then on. None without one.
-std::vector<TaskProgress> marked(const Database& database, RunId run, WallTime time, bool later) {
+/// Returns a session's counts at its last checkpoint up to `time`, or with `later` at its first
+/// checkpoint from `time` on. Returns an empty list if there is no such checkpoint.
+std::vector<TaskProgress> counts_at_checkpoint(const Database& database, RunId run, WallTime time,
+                                               bool later) {
     const auto nearest_in = [&](std::string_view table) {
         return fmt::format(
             "SELECT * FROM (SELECT elapsed_ns FROM {0} WHERE run = ?1 AND time_ms {1} ?2 AND "
@@ -71,16 +75,17 @@ std::optional<JobOutcome> outcome_named(std::string_view name) {
 }
 
 JobRecord take_job(Statement& row) {
-    JobRecord job{row.text(), take_count(row), known(outcome_named, "outcome", row.text()),
-                  known(mode_named, "mode", row.text()), Nanos{row.integer()}};
-    RunRecord& run = job.runs.emplace_back(RunRecord{take_cpu(row), Kilohertz{row.integer()}});
-    if (const std::optional<std::int64_t> start = row.integer_if_any()) {
-        run.start = Nanos{*start};
+    JobRecord job{row.text(), take_count(row),
+                  parse_stored_name(outcome_named, "outcome", row.text()),
+                  parse_stored_name(mode_named, "mode", row.text()), Nanos{row.integer()}};
+    RunRecord& record = job.runs.emplace_back(RunRecord{take_cpu(row), Kilohertz{row.integer()}});
+    if (const std::optional<std::int64_t> start = row.optional_integer()) {
+        record.start = Nanos{*start};
     }
-    run.end = Nanos{row.integer()};
-    run.cpu_time = Nanos{row.integer()};
-    run.fault = row.text();
-    run.detail = row.text();
+    record.end = Nanos{row.integer()};
+    record.cpu_time = Nanos{row.integer()};
+    record.fault = row.text();
+    record.detail = row.text();
     return job;
 }
 
@@ -91,10 +96,10 @@ void read_jobs(const Database& database, std::string_view name, const Filter& fi
         "SELECT 1 FROM {} WHERE (run, elapsed_ns, entry, cpu) = "
         "(records.run, records.elapsed_ns, records.entry, ?4)))",
         name);
-    const Table table{name,
-                      "attempt, task, job, outcome, mode, deadline_ns, "
-                      "cpu, khz, start_ns, end_ns, cpu_ns, fault, detail",
-                      condition, "entry", "attempt"};
+    const RecordTable table{name,
+                            "attempt, task, job, outcome, mode, deadline_ns, "
+                            "cpu, khz, start_ns, end_ns, cpu_ns, fault, detail",
+                            condition, "entry", "attempt"};
     std::optional<std::pair<Stamp, JobRecord>> open;
     for (Statement rows = select(database, table, filter); rows.next();) {
         const Stamp stamp = take_stamp(rows);
@@ -127,7 +132,7 @@ Progress HistoryReader::progress_within(const Filter& filter) const {
     for (const StoredRun& run : runs(filter)) {
         std::vector<TaskProgress> end;
         if (filter.until) {
-            end = marked(database_, run.id, *filter.until, true);
+            end = counts_at_checkpoint(database_, run.id, *filter.until, true);
         }
         if (end.empty()) {
             end = progress(run.id).tasks;
@@ -140,7 +145,8 @@ Progress HistoryReader::progress_within(const Filter& filter) const {
             sum.tasks[places[task.name]].times += task.times;
         }
         if (filter.since) {
-            for (const TaskProgress& task : marked(database_, run.id, *filter.since, false)) {
+            for (const TaskProgress& task :
+                 counts_at_checkpoint(database_, run.id, *filter.since, false)) {
                 if (const auto place = places.find(task.name); place != places.end()) {
                     subtract(sum.tasks[place->second], task);
                 }

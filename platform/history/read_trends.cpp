@@ -1,4 +1,4 @@
-// The part of HistoryReader that reads what is kept for years: summaries and wear.
+// The methods of HistoryReader that read what is kept for years: summaries and wear.
 
 #include <fmt/core.h>
 
@@ -21,8 +21,8 @@ std::optional<Seconds> take_mttf(Statement& row) {
 }
 
 void add_totals_row(Statement& row, Summary& summary) {
-    summary.cores.push_back({take_cpu(row), take_sum(row), row.integer_if_any(),
-                             row.integer_if_any(), take_sum(row), take_sum(row), take_sum(row),
+    summary.cores.push_back({take_cpu(row), take_sum(row), row.optional_integer(),
+                             row.optional_integer(), take_sum(row), take_sum(row), take_sum(row),
                              take_mttf(row), take_mttf(row), take_mttf(row)});
 }
 
@@ -31,33 +31,35 @@ void add_wear_row(Statement& row, Wear& wear) {
         {take_cpu(row), row.real(), Damage{row.real(), row.real(), row.real(), row.real()}});
 }
 
-/// The rows of a tier that lie before all that the next finer tier still holds.
-std::string before_the_finer(std::size_t tier) {
+/// Returns an SQL condition for the rows of a tier that are older than all that the next finer tier
+/// still holds.
+std::string older_than_finer_tier(std::size_t tier) {
     return fmt::format(
         "(run, elapsed_ns) < (SELECT run, elapsed_ns / {0} * {0} FROM {1} "
         "ORDER BY run, elapsed_ns LIMIT 1)",
         tiers.at(tier).span.count(), tiers.at(tier - 1).table);
 }
 
-void read_tier(const Database& database, std::size_t tier, std::string_view only, Filter filter,
-               const Visitor<Summary>& visit) {
+void read_tier(const Database& database, std::size_t tier, std::string_view extra_condition,
+               Filter filter, const Visitor<Summary>& visit) {
     const auto span = chrono::floor<chrono::milliseconds>(tiers.at(tier).span);
     if (filter.since) {
         *filter.since -= span - chrono::milliseconds{1};
     }
-    const std::string condition = fmt::format("(?4 IS NULL OR cpu = ?4) AND {}", only);
-    const Table table{tiers.at(tier).table,
-                      "cpu, readings, sum_millicelsius, least_millicelsius, most_millicelsius, "
-                      "online, sum_khz, samples, sum_load_ppm, metered, sum_cpu_milliwatts, "
-                      "mttf_transient_s, mttf_permanent_s, mttf_s",
-                      condition};
-    gather(select(database, table, filter), add_totals_row, visit);
+    const std::string condition = fmt::format("(?4 IS NULL OR cpu = ?4) AND {}", extra_condition);
+    const RecordTable table{
+        tiers.at(tier).table,
+        "cpu, readings, sum_millicelsius, least_millicelsius, most_millicelsius, "
+        "online, sum_khz, samples, sum_load_ppm, metered, sum_cpu_milliwatts, "
+        "mttf_transient_s, mttf_permanent_s, mttf_s",
+        condition};
+    visit_by_core(select(database, table, filter), add_totals_row, visit);
 }
 
-/// Joins summaries into longer ones, and passes on all or the last few.
-class Merger {
+/// Joins summaries into longer ones, and passes all of them or only the last few to a visitor.
+class SummaryMerger {
 public:
-    Merger(std::optional<std::int64_t> last, const Visitor<Summary>& visit)
+    SummaryMerger(std::optional<std::int64_t> last, const Visitor<Summary>& visit)
         : last_(last), visit_(visit) {}
 
     void add(Stamp stamp, const Summary& part, Nanos span) {
@@ -96,7 +98,7 @@ void HistoryReader::summaries(const Filter& filter, Nanos span,
     while (finest > 0 && span % tiers.at(finest).span != Nanos{}) {
         --finest;
     }
-    Merger merger{filter.last, visit};
+    SummaryMerger merger{filter.last, visit};
     for (std::size_t tier = tiers.size(); tier-- > finest;) {
         const Nanos own = tiers.at(tier).span;
         const Nanos joined = (span + own - Nanos{1}) / own * own;
@@ -105,7 +107,7 @@ void HistoryReader::summaries(const Filter& filter, Nanos span,
             parts.last = *filter.last * (joined / own);
         }
         read_tier(
-            database_, tier, tier == finest ? "1" : before_the_finer(tier), parts,
+            database_, tier, tier == finest ? "1" : older_than_finer_tier(tier), parts,
             [&](const Stamp& stamp, const Summary& part) { merger.add(stamp, part, joined); });
     }
     merger.finish();
@@ -118,14 +120,14 @@ void HistoryReader::wear_over_time(const Filter& filter, Nanos finest,
             "SELECT run, hour * 3600000000000, time_ms, cpu, initial, em, tddb, sm, cycling "
             "FROM clocks CROSS JOIN {} ON run = of_run WHERE {} AND time_ms BETWEEN ?2 AND ?3 "
             "AND hour >= (?2 - most_offset_ms) / 3600000 - 1 AND (?4 IS NULL OR cpu = ?4)",
-            table, matching_runs);
+            table, matching_sessions);
     };
     Statement rows =
         database_.prepare(rows_of("daily_wear") +
                           (finest < chrono::hours{24} ? " UNION " + rows_of("hourly_wear") : "") +
                           " ORDER BY 1, 2, 4 LIMIT ?9");
     with_filter(rows, filter, -1);
-    gather(std::move(rows), add_wear_row, visit);
+    visit_by_core(std::move(rows), add_wear_row, visit);
 }
 
 }  // namespace haof

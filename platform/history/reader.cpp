@@ -61,7 +61,7 @@ std::vector<PlannedTask> take_tasks(Statement& rows) {
     std::vector<PlannedTask> tasks;
     while (rows.next()) {
         const bool first_copy = rows.integer() == 0;
-        PlannedTask task{rows.text(), known(mode_named, "mode", rows.text())};
+        PlannedTask task{rows.text(), parse_stored_name(mode_named, "mode", rows.text())};
         if (first_copy || tasks.empty()) {
             tasks.push_back(std::move(task));
         }
@@ -73,7 +73,7 @@ std::vector<PlannedTask> take_tasks(Statement& rows) {
 }
 
 Event take_event(Statement& row) {
-    Event event{known(severity_named, "severity", row.text()), row.text(), row.text()};
+    Event event{parse_stored_name(severity_named, "severity", row.text()), row.text(), row.text()};
     if (!row.skip_null()) {
         event.cpu = take_cpu(row);
     }
@@ -85,7 +85,7 @@ Event take_event(Statement& row) {
     return event;
 }
 
-Table events_where(std::string_view condition) {
+RecordTable events_where(std::string_view condition) {
     return {"events",
             "event, severity, kind, message, cpu, task, mttf_before_s, mttf_after_s, "
             "mttf_transient_before_s, mttf_transient_after_s, "
@@ -124,8 +124,8 @@ std::optional<HistoryReader> HistoryReader::if_any(const fs::path& path) {
     return HistoryReader{std::move(database)};
 }
 
-HistoryReader HistoryReader::of_image(std::string_view image) {
-    Database database = Database::in_memory(image);
+HistoryReader HistoryReader::of_image(std::string_view serialized) {
+    Database database = Database::in_memory(serialized);
     overlay_schema(database, schema_version(database, "haofd's reply"));
     return HistoryReader{std::move(database)};
 }
@@ -144,46 +144,47 @@ std::vector<StoredRun> HistoryReader::runs(const Filter& filter) const {
                     "monotonic_ns, lasted_ns, most_offset_ms, most_offset_ms + lasted_ns / 1000000 "
                     "FROM clocks CROSS JOIN runs ON run = of_run WHERE {} "
                     "AND least_offset_ms <= ?3 ORDER BY of_run DESC LIMIT ?9",
-                    matching_runs));
+                    matching_sessions));
     with_filter(rows, filter, filter.last.value_or(-1));
-    std::vector<StoredRun> runs;
+    std::vector<StoredRun> sessions;
     while (rows.next()) {
-        runs.push_back({rows.integer(),
-                        {known(source_named, "source", rows.text()), rows.text(), rows.text(),
-                         rows.text(), rows.text(), take_seconds(rows),
-                         WallTime{milliseconds{rows.integer()}}, Instant{Nanos{rows.integer()}}},
-                        Nanos{rows.integer()},
-                        WallTime{milliseconds{rows.integer()}},
-                        WallTime{milliseconds{rows.integer()}}});
+        sessions.push_back(
+            {rows.integer(),
+             {parse_stored_name(source_named, "source", rows.text()), rows.text(), rows.text(),
+              rows.text(), rows.text(), take_seconds(rows), WallTime{milliseconds{rows.integer()}},
+              Instant{Nanos{rows.integer()}}},
+             Nanos{rows.integer()},
+             WallTime{milliseconds{rows.integer()}},
+             WallTime{milliseconds{rows.integer()}}});
     }
-    std::ranges::reverse(runs);
-    return runs;
+    std::ranges::reverse(sessions);
+    return sessions;
 }
 
 std::vector<CoreWear> HistoryReader::wear() const {
     WearRows rows = read_wear_rows(database_);
-    if (rows.damaged) {
+    if (rows.has_corrupt_row) {
         throw DamagedHistory{"a core's wear in the history is damaged"};
     }
-    return std::move(rows.sound);
+    return std::move(rows.valid);
 }
 
 void HistoryReader::samples(const Filter& filter, const Visitor<Sample>& visit) const {
-    constexpr Table table{"samples", "cpu, millicelsius, khz, load_ppm, cpu_milliwatts",
-                          "(?4 IS NULL OR cpu = ?4)"};
-    gather(select(database_, table, filter), add_sample_row, visit);
+    constexpr RecordTable table{"samples", "cpu, millicelsius, khz, load_ppm, cpu_milliwatts",
+                                "(?4 IS NULL OR cpu = ?4)"};
+    visit_by_core(select(database_, table, filter), add_sample_row, visit);
 }
 
 void HistoryReader::epochs(const Filter& filter, const Visitor<Epoch>& visit) const {
-    constexpr Table table{
+    constexpr RecordTable table{
         "epochs",
         "cpu, celsius, utilization, wear_per_s, mttf_transient_s, mttf_permanent_s, mttf_s",
         "(?4 IS NULL OR cpu = ?4)"};
-    gather(select(database_, table, filter), add_epoch_row, visit);
+    visit_by_core(select(database_, table, filter), add_epoch_row, visit);
 }
 
 void HistoryReader::plans(const Filter& filter, const Visitor<PlanRecord>& visit) const {
-    constexpr Table table{"plans", "plan, policy, reason, mttf_s", "1", "plan"};
+    constexpr RecordTable table{"plans", "plan, policy, reason, mttf_s", "1", "plan"};
     Statement copies = database_.prepare(
         "SELECT copy, task, mode, cpu, khz FROM copies WHERE plan = ? ORDER BY position, copy");
     for (Statement rows = select(database_, table, filter); rows.next();) {
@@ -195,14 +196,14 @@ void HistoryReader::plans(const Filter& filter, const Visitor<PlanRecord>& visit
 }
 
 void HistoryReader::events(const Filter& filter, const Visitor<Event>& visit) const {
-    const Table table = events_where(
+    const RecordTable table = events_where(
         "(?4 IS NULL OR cpu = ?4) AND (?5 IS NULL OR task = ?5) AND (?6 IS NULL OR kind = ?6) "
         "AND (?8 IS NULL OR event > ?8)");
     visit_events(select(database_, table, filter), visit);
 }
 
 void HistoryReader::latest_events(RunId run, const Visitor<Event>& visit) const {
-    const Table table = events_where(
+    const RecordTable table = events_where(
         "event IN (SELECT max(event) FROM events WHERE run = ?1 AND mttf_before_s IS NULL "
         "GROUP BY kind, task)");
     visit_events(select(database_, table, {.run = run}), visit);
@@ -218,7 +219,7 @@ std::optional<WallTime> HistoryReader::samples_pruned_until() const {
 }
 
 void HistoryReader::copy_to(const fs::path& path) const {
-    database_.prepare("VACUUM main INTO ?").run(fs::absolute(path).string());
+    database_.prepare("VACUUM main INTO ?").execute(fs::absolute(path).string());
 }
 
 }  // namespace haof

@@ -1,3 +1,6 @@
+// Reads the history, the SQLite file in which haofd records samples, epochs, plans, events, jobs
+// and wear. haofctl's queries all go through HistoryReader. The methods are defined in reader.cpp,
+// read_jobs.cpp and read_trends.cpp.
 #pragma once
 
 #include <functional>
@@ -11,33 +14,36 @@
 
 namespace haof {
 
+/// Describes one session as the history has it.
 struct StoredRun {
     RunId id = 0;
     RunInfo info;
-    Nanos lasted{};  ///< until its last record
-    /// Its start and end, by the latest that the wall clock said during it.
+    Nanos lasted{};  ///< the time from its start to its last record
+    /// These are the session's start and end. If the wall clock jumped during the session, they
+    /// follow its most advanced setting.
     WallTime first;
     WallTime last;
 };
 
+/// Says when a record was made.
 struct Stamp {
     RunId run = 0;
-    Nanos elapsed{};  ///< since the run started
+    Nanos elapsed{};  ///< the time since the session started
     WallTime time;
-    std::int64_t number = 0;  ///< of an event or a plan
+    std::int64_t number = 0;  ///< the serial number of an event or a plan, otherwise 0
 };
 
-/// Each member that is set narrows the rows.
+/// Selects records. Each member that is set narrows the selection.
 struct Filter {
     std::optional<RunId> run;
     std::optional<WallTime> since;
     std::optional<WallTime> until;
     std::optional<Cpu> cpu;
     std::optional<std::string> task;
-    std::optional<std::string> kind;   ///< of an event, or a job's outcome
+    std::optional<std::string> kind;   ///< the kind of an event, or a job's outcome
     std::optional<std::int64_t> last;  ///< only this many of the newest records
     std::optional<std::string> boot_id;
-    std::optional<std::int64_t> after_event;  ///< the number of the last one that was seen
+    std::optional<std::int64_t> after_event;  ///< only events with a higher number
 };
 
 template <class T>
@@ -49,34 +55,38 @@ public:
     /// Throws InputError where there is no history, or one that this version cannot read.
     explicit HistoryReader(const std::filesystem::path& path);
 
-    /// The same, but nothing where no run has been recorded at `path` yet.
+    /// Opens a history as the constructor does, but returns std::nullopt if no session has been
+    /// recorded at `path` yet.
     static std::optional<HistoryReader> if_any(const std::filesystem::path& path);
 
-    /// From Database::image().
-    static HistoryReader of_image(std::string_view image);
+    /// Opens a history in memory, from the bytes that Database::serialize() gave.
+    static HistoryReader of_image(std::string_view serialized);
 
     [[nodiscard]] StoredRun last_run() const;
-    /// Those that overlap the filter's times, oldest first.
+    /// Returns the sessions that overlap the filter's times, oldest first.
     [[nodiscard]] std::vector<StoredRun> runs(const Filter& filter) const;
 
-    /// The latest of every core ever seen, by CPU.
+    /// Returns the latest wear of every core ever seen, in the order of their CPUs.
     [[nodiscard]] std::vector<CoreWear> wear() const;
 
-    /// Of one run, or summed by task name over all.
+    /// Returns the job counts of one session, or with std::nullopt their sums by task name over all
+    /// sessions.
     [[nodiscard]] Progress progress(std::optional<RunId> run) const;
 
-    /// Summed over the filter's runs. Its times are widened to the nearest marks that are kept.
+    /// Returns the job counts summed over the filter's sessions. The filter's period is widened to
+    /// the nearest checkpoints that are still kept.
     [[nodiscard]] Progress progress_within(const Filter& filter) const;
 
-    /// Each core's damage at the start of each hour, or where those are pruned of each day. Of
-    /// CoreWear, only `cpu`, `initial_damage` and `damage` are set.
+    /// Visits each core's damage at the start of each day, and if `finest` is under a day also of
+    /// each hour that has not been pruned. Of CoreWear, only `cpu`, `initial_damage` and `damage`
+    /// are set.
     void wear_over_time(const Filter& filter, Nanos finest, const Visitor<Wear>& visit) const;
 
-    /// One for each `span` of a run, which is a whole number of minutes. Where minutes or hours are
-    /// pruned, they are longer.
+    /// Visits one summary for each `span` of a session. `span` is a whole number of minutes. Where
+    /// the minutes or hours have been pruned, the summaries are longer.
     void summaries(const Filter& filter, Nanos span, const Visitor<Summary>& visit) const;
 
-    /// These go from the oldest record to the newest, in constant memory.
+    /// These methods visit the filter's records from the oldest to the newest, in constant memory.
     void samples(const Filter& filter, const Visitor<Sample>& visit) const;
     void epochs(const Filter& filter, const Visitor<Epoch>& visit) const;
     void plans(const Filter& filter, const Visitor<PlanRecord>& visit) const;
@@ -84,13 +94,14 @@ public:
     void faulty_jobs(const Filter& filter, const Visitor<JobRecord>& visit) const;
     void recent_jobs(const Filter& filter, const Visitor<JobRecord>& visit) const;
 
-    /// Visits a run's last event of each kind and task, oldest first. Decisions are left out.
+    /// Visits a session's last event of each kind and task, oldest first. Decisions are left out.
     void latest_events(RunId run, const Visitor<Event>& visit) const;
 
-    /// Nothing where none has been pruned.
+    /// Returns the time of the oldest sample that is left, or std::nullopt if no sample has been
+    /// pruned.
     [[nodiscard]] std::optional<WallTime> samples_pruned_until() const;
 
-    /// One SELECT that a user typed. Throws InputError.
+    /// Prepares one SELECT statement that a user typed. Throws InputError.
     [[nodiscard]] Statement query(const std::string& sql) {
         return database_.prepare_untrusted(sql);
     }

@@ -20,14 +20,15 @@ bool is_urgent(const Record& record) {
            std::holds_alternative<JobRecord>(record.what);
 }
 
-/// A thread inherits its maker's policy, which may be real-time.
+/// Names this thread and gives it normal priority. A thread inherits its creator's policy, which
+/// may be real-time.
 void take_normal_priority() {
     const sched_param normal{};
     ::pthread_setschedparam(::pthread_self(), SCHED_OTHER, &normal);
     ::pthread_setname_np(::pthread_self(), "haof-history");
 }
 
-/// Why the store refused the batch, if it did.
+/// Returns why the store refused the batch, or std::nullopt if the batch was written.
 std::optional<std::string> try_to_store(const Recorder::Store& store,
                                         std::span<const Record> batch) {
     try {
@@ -40,25 +41,26 @@ std::optional<std::string> try_to_store(const Recorder::Store& store,
 
 }  // namespace
 
+/// Holds all the state that the callers share with the history thread.
 class Recorder::Queue {
 public:
-    Queue(Report report, RecorderPace pace) : pace_(pace), report_(std::move(report)) {}
+    Queue(Report report, RecorderPace timing) : timing_(timing), report_(std::move(report)) {}
 
     void add(std::vector<Record> records) {
         std::unique_lock lock{mutex_};
         const Instant now = Clock::now();
         const std::uint64_t lost = backlog_.lost();
         for (Record& record : records) {
-            write_by(now + (is_urgent(record) ? pace_.urgent : pace_.routine));
+            write_by(now + (is_urgent(record) ? timing_.urgent : timing_.routine));
             backlog_.add(std::move(record));
         }
-        if (backlog_.crowded() && !failed_) {
+        if (backlog_.half_full() && !last_write_failed_) {
             write_by(now);
         }
         if (backlog_.lost() > lost) {
-            begin_trouble(lock, "the disk does not keep up");
-        } else if (started_ > finished_ && now - write_began_ > pace_.stalled) {
-            begin_trouble(lock, "the disk does not answer");
+            report_failing(lock, "the disk does not keep up");
+        } else if (started_ > finished_ && now - write_began_ > timing_.stalled) {
+            report_failing(lock, "the disk does not answer");
         }
     }
 
@@ -66,15 +68,15 @@ public:
         std::unique_lock lock{mutex_};
         const std::uint64_t next = started_ + 1;
         write_by(Clock::now());
-        // A write that is already slower than the time-out is not waited for again.
+        // A write that is already slower than the timeout is not waited for again.
         const Instant since = started_ > finished_ ? write_began_ : Clock::now();
         return changed_.wait_until(lock, since + timeout, [&] { return finished_ >= next; }) &&
-               !failed_;
+               !last_write_failed_;
     }
 
     bool troubled() {
         const std::lock_guard lock{mutex_};
-        return troubled_;
+        return failing_;
     }
 
     void report(const Event& event) {
@@ -83,14 +85,14 @@ public:
         }
     }
 
-    /// Whether the thread ended in time.
+    /// Asks for a last write, and returns whether the thread ended in time.
     bool close() {
         std::unique_lock lock{mutex_};
         closing_ = true;
         write_by(Clock::now());
-        const bool ended = changed_.wait_for(lock, pace_.closing, [&] { return ended_; });
+        const bool ended = changed_.wait_for(lock, timing_.closing, [&] { return ended_; });
         if (!ended) {
-            begin_trouble(lock, "the disk does not answer");
+            report_failing(lock, "the disk does not answer");
         }
         lock.unlock();
         const std::lock_guard reporting{report_mutex_};
@@ -140,58 +142,61 @@ private:
         ++started_;
         write_began_ = Clock::now();
         lock.unlock();
-        const std::optional<std::string> fault = try_to_store(store, batch);
-        if (!fault) {
+        const std::optional<std::string> error = try_to_store(store, batch);
+        if (!error) {
             batch.clear();
         }
         lock.lock();
-        failed_ = fault.has_value();
-        if (fault) {
+        last_write_failed_ = error.has_value();
+        if (error) {
             backlog_.put_back(std::move(batch));
-            write_by(Clock::now() + pace_.retry);
-            begin_trouble(lock, *fault);
+            write_by(Clock::now() + timing_.retry);
+            report_failing(lock, *error);
         } else if (backlog_.lost() == lost) {
-            end_trouble(lock);
+            report_resumed(lock);
         }
         ++finished_;
         changed_.notify_all();
     }
 
-    void begin_trouble(Lock& lock, std::string_view cause) {
-        if (!std::exchange(troubled_, true)) {
-            tell(lock, {Severity::warning, "history_failing",
-                        fmt::format("the history is not being written: {}; tasks go on", cause)});
+    void report_failing(Lock& lock, std::string_view cause) {
+        if (!std::exchange(failing_, true)) {
+            queue_and_report(
+                lock, {Severity::warning, "history_failing",
+                       fmt::format("the history is not being written: {}; tasks go on", cause)});
         }
     }
 
-    void end_trouble(Lock& lock) {
-        if (std::exchange(troubled_, false)) {
-            const std::uint64_t lost = backlog_.lost() - std::exchange(told_lost_, backlog_.lost());
-            tell(lock, {Severity::info, "history_resumed",
-                        fmt::format("the history is written again; {} records were lost", lost)});
+    void report_resumed(Lock& lock) {
+        if (std::exchange(failing_, false)) {
+            const std::uint64_t lost =
+                backlog_.lost() - std::exchange(reported_lost_, backlog_.lost());
+            queue_and_report(
+                lock, {Severity::info, "history_resumed",
+                       fmt::format("the history is written again; {} records were lost", lost)});
         }
     }
 
-    void tell(Lock& lock, const Event& event) {
+    void queue_and_report(Lock& lock, const Event& event) {
         backlog_.add({Clock::now(), event});
-        write_by(Clock::now() + pace_.retry);
+        write_by(Clock::now() + timing_.retry);
         lock.unlock();
         report(event);
         lock.lock();
     }
 
-    const RecorderPace pace_;
+    const RecorderPace timing_;
 
     std::mutex mutex_;  ///< never held across a write or a report
     std::condition_variable changed_;
     Backlog backlog_;
     std::optional<Instant> due_ = Clock::now();
-    std::uint64_t started_ = 0;  ///< writes
+    std::uint64_t started_ = 0;  ///< the number of writes started
     std::uint64_t finished_ = 0;
     Instant write_began_;
-    std::uint64_t told_lost_ = 0;
-    bool failed_ = false;  ///< the last write
-    bool troubled_ = false;
+    std::uint64_t reported_lost_ = 0;
+    bool last_write_failed_ = false;  ///< whether the last write failed
+    bool failing_ = false;
     bool closing_ = false;
     bool ended_ = false;
 
@@ -199,8 +204,8 @@ private:
     Report report_;
 };
 
-Recorder::Recorder(HistoryWriter writer, Report report, RecorderPace pace)
-    : queue_(std::make_shared<Queue>(std::move(report), pace)) {
+Recorder::Recorder(HistoryWriter writer, Report report, RecorderPace timing)
+    : queue_(std::make_shared<Queue>(std::move(report), timing)) {
     start([shared = std::make_shared<HistoryWriter>(std::move(writer)),
            queue = queue_.get()](std::span<const Record> records) {
         if (const std::optional<Event> event = shared->write(records)) {
@@ -209,8 +214,8 @@ Recorder::Recorder(HistoryWriter writer, Report report, RecorderPace pace)
     });
 }
 
-Recorder::Recorder(Store store, Report report, RecorderPace pace)
-    : queue_(std::make_shared<Queue>(std::move(report), pace)) {
+Recorder::Recorder(Store store, Report report, RecorderPace timing)
+    : queue_(std::make_shared<Queue>(std::move(report), timing)) {
     start(std::move(store));
 }
 

@@ -1,3 +1,5 @@
+// The history thread. The daemon hands its records to an AsyncWriter, which queues them and has a
+// HistoryWriter store them in batches, so that no other thread ever waits for the disk.
 #pragma once
 
 #include <chrono>
@@ -11,13 +13,14 @@
 
 namespace haof {
 
-/// How long records wait for company. Every commit wears the eMMC by several pages.
+/// Says how long records may wait to be batched with others, and holds the timeouts. Batching
+/// matters because every commit wears the eMMC by several pages.
 struct RecorderPace {
-    Nanos routine = std::chrono::seconds{58};       ///< samples, epochs, job counts and wear
-    Nanos urgent = std::chrono::milliseconds{250};  ///< events, plans and faulty jobs
-    Nanos retry = std::chrono::seconds{5};          ///< after a failed write
-    Nanos stalled = std::chrono::seconds{15};       ///< a write that takes longer is trouble
-    Nanos closing = std::chrono::seconds{10};       ///< the destructor's patience
+    Nanos routine = std::chrono::seconds{58};  ///< the delay of samples, epochs, counts and wear
+    Nanos urgent = std::chrono::milliseconds{250};  ///< the delay of events, plans and faulty jobs
+    Nanos retry = std::chrono::seconds{5};          ///< the delay after a failed write
+    Nanos stalled = std::chrono::seconds{15};       ///< a longer write counts as failing
+    Nanos closing = std::chrono::seconds{10};       ///< the destructor's timeout
 };
 
 /// Writes records in batches on its own thread, at normal priority. When the disk is full, slow
@@ -27,27 +30,29 @@ public:
     /// Writes all the records, or throws.
     using Store = std::function<void(std::span<const Record>)>;
 
-    /// Told once when trouble starts (`history_failing`) and once when it ends
-    /// (`history_resumed`), and of `history_damaged`, on the recorder's thread or within add().
-    /// They also go into the history. It is never called once the destructor has returned.
+    /// The report function receives `history_failing` once when writing starts to fail,
+    /// `history_resumed` once when it recovers, and `history_damaged`. These events also go into
+    /// the history. The function is called on the history thread, or within add() or the
+    /// destructor, and never once the destructor has returned.
     using Report = std::function<void(const Event&)>;
 
-    /// Starts with an empty write, which makes the file and enters the run.
-    Recorder(HistoryWriter writer, Report report, RecorderPace pace = {});
-    Recorder(Store store, Report report, RecorderPace pace = {});
+    /// Starts with an empty write, which makes the file and enters the session.
+    Recorder(HistoryWriter writer, Report report, RecorderPace timing = {});
+    Recorder(Store store, Report report, RecorderPace timing = {});
     Recorder(const Recorder&) = delete;
     Recorder& operator=(const Recorder&) = delete;
 
     /// Writes what is left, but abandons a disk that does not answer.
     ~Recorder();
 
-    /// From any thread. Never waits for the disk.
+    /// Queues records. Any thread may call this, and it never waits for the disk.
     void add(std::vector<Record> records);
 
-    /// Whether all that was added before reached the disk within the time-out.
+    /// Starts a write, and returns whether all records added before the call reached the disk
+    /// within the timeout.
     bool flush(Nanos timeout = std::chrono::seconds{2});
 
-    /// Between `history_failing` and `history_resumed`.
+    /// Returns true between the events `history_failing` and `history_resumed`.
     [[nodiscard]] bool troubled() const;
 
 private:

@@ -1,3 +1,6 @@
+// Keeps the history under its size limit by deleting the oldest rows. The tables form groups, each
+// with a share of the limit, and the group that is furthest over its share is pruned first. The SQL
+// table `shelves` holds the groups' sizes.
 #pragma once
 
 #include <cstdint>
@@ -9,15 +12,16 @@
 
 namespace haof {
 
-/// Keeps count of the bytes on each shelf: a group of tables that is pruned as one. SQLite can
-/// only tell a table's size by reading all of it, so each change in the file's is booked instead.
-class ShelfMeter {
+/// Keeps count of the bytes in each table group. SQLite can only tell a table's size by reading all
+/// of it, so each change in the file's size is charged to the group that is being written instead.
+class TableSizes {
 public:
-    explicit ShelfMeter(const Database& database);
+    explicit TableSizes(const Database& database);
 
-    /// Books all changes since the last call, and those from now on to the shelf of `table`.
-    void turn_to(std::string_view table);
-    void finish() { turn_to({}); }
+    /// Charges the changes since the last call to the previous group, and charges those from now on
+    /// to the group of `table`.
+    void charge_to(std::string_view table);
+    void finish() { charge_to({}); }
 
 private:
     const Database& database_;
@@ -25,17 +29,19 @@ private:
     std::int64_t used_bytes_;
 };
 
-/// Keeps a history's files together under a size.
+/// Keeps the total size of a history's files under a limit.
 class Retention {
 public:
     Retention(Database& database, std::filesystem::path path, std::int64_t max_bytes)
         : database_(database), path_(std::move(path)), max_bytes_(max_bytes) {}
 
-    /// Before a transaction. Throws StorageError where a reader keeps the log from being emptied.
+    /// Bounds the size of the write-ahead log. Call this before a transaction. Throws StorageError
+    /// if a reader keeps the log from being emptied.
     void limit_log();
 
-    /// After one. Prunes the shelves that are furthest over their shares, for about `patience`.
-    void make_room(Nanos patience);
+    /// Prunes the table groups that are furthest over their shares, for about `time_limit` at most.
+    /// Call this after a transaction.
+    void prune(Nanos time_limit);
 
 private:
     bool prune_once();

@@ -1,7 +1,7 @@
+// Counts from the history's events how often each core has had a retrial, that is, has been let out
+// of quarantine on trial. The daemon reads this at its start, so that a core's next quarantine is
+// longer even after a restart.
 #pragma once
-
-// Reads from the events how often each core has been given a retrial, so that its next quarantine
-// is longer even after a restart.
 
 #include <filesystem>
 #include <vector>
@@ -10,8 +10,8 @@
 
 namespace haof {
 
-/// Each CPU once for every `retrial` event after its last `reinstate` event. A history that cannot
-/// be read gives none, as that must not stop the daemon.
+/// Returns each CPU once for every `retrial` event after its last `reinstate` event. A history that
+/// cannot be read gives an empty list, as that must not stop the daemon.
 std::vector<Cpu> stored_retrials(const std::filesystem::path& history);
 
 }  // namespace haof

@@ -1,3 +1,5 @@
+// What identifies a session: one life of the daemon, or one simulation. Every record in the history
+// belongs to one. The SQL tables, the JSON output and haofctl's options call a session a `run`.
 #pragma once
 
 #include <chrono>
@@ -11,22 +13,23 @@
 
 namespace haof {
 
-/// The history's name within a state folder.
+/// This is the history's file name within a state folder.
 inline constexpr std::string_view history_file_name = "history.db";
 
-/// Where temperatures and wear come from. One history holds one source.
+/// Says where temperatures and wear come from. All sessions of one history have the same source.
 enum class Source : std::uint8_t { board, emulated, simulated };
 
 std::string_view name_of(Source source);
 std::optional<Source> source_named(std::string_view name);
 
-/// Only a label, as a board's clock jumps. Order comes from the run and the monotonic time.
+/// Wall time is only a label, as a board's clock jumps. Records are ordered by their session and
+/// their monotonic time.
 using WallTime = std::chrono::sys_time<std::chrono::milliseconds>;
 
-/// Runs are numbered from 1 in the order that they started.
+/// Sessions are numbered from 1 in the order that they started.
 using RunId = std::int64_t;
 
-/// One life of the daemon, or one simulation.
+/// Describes a session at its start.
 struct RunInfo {
     Source source = Source::board;
     std::string boot_id;
@@ -36,7 +39,7 @@ struct RunInfo {
     Seconds repair_time{};
     std::chrono::system_clock::time_point wall_start;
     Instant start;  ///< the same moment, on the clock that stamps the records
-    std::int64_t max_history_bytes = 256'000'000;  ///< not stored
+    std::int64_t max_history_bytes = 256'000'000;  ///< the size limit, which is not stored
 };
 
 inline WallTime start_of(const RunInfo& run) {

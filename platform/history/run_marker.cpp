@@ -25,13 +25,13 @@ RunMarker::RunMarker(const std::filesystem::path& state_folder)
 
 std::optional<Event> RunMarker::unclean_stop(const std::optional<PreviousRun>& previous,
                                              bool rebooted) const {
-    std::error_code unknown;
-    const bool broke_off = previous && !previous->has_stop_event;
-    if (!exists(running_, unknown) && (exists(stopped_, unknown) || !broke_off)) {
+    std::error_code ignored;
+    const bool lacks_stop_event = previous && !previous->has_stop_event;
+    if (!exists(running_, ignored) && (exists(stopped_, ignored) || !lacks_stop_event)) {
         return std::nullopt;
     }
     std::string message = "the last run of haofd did not stop cleanly: ";
-    if (broke_off) {
+    if (lacks_stop_event) {
         message += fmt::format(
             "{}; the records of run {} end {} after its start",
             rebooted ? "the board lost power, was reset or hung" : "it crashed or was killed",

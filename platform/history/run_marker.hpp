@@ -1,7 +1,6 @@
-#pragma once
-
 // Tells the next daemon whether this one stopped cleanly. The marker is an empty file in the state
-// folder that is only renamed, so it also works where the disk is full or the history is damaged.
+// folder that is only renamed, so it also works where the disk is full or the history is corrupt.
+#pragma once
 
 #include <filesystem>
 #include <optional>
@@ -10,17 +9,19 @@
 
 namespace haof {
 
-/// A marker that cannot be changed stays as it is: nothing here fails.
+/// Renames the marker between haofd.running and haofd.stopped. No method fails: a marker that
+/// cannot be changed stays as it is.
 class RunMarker {
 public:
     explicit RunMarker(const std::filesystem::path& state_folder);
 
-    /// Gives the event `unclean_stop` if the daemon before did not stop cleanly. Where that one
-    /// left no marker, as older versions do not, the `stop` event of its run decides.
+    /// Returns the event `unclean_stop` if the previous daemon did not stop cleanly. If that daemon
+    /// left no marker, as older versions do not, the `stop` event of its session decides.
     [[nodiscard]] std::optional<Event> unclean_stop(const std::optional<PreviousRun>& previous,
                                                     bool rebooted) const;
 
-    /// Does not wait for the disk. The first copy of the wear syncs the same folder.
+    /// Marks the daemon as running, without waiting for the disk. The first wear backup syncs the
+    /// same folder.
     void mark_running() const;
     void mark_stopped() const;
     /// Waits until the disk has the marker.

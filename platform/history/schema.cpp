@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::int64_t application_id = 0x48414f46;  // "HAOF"
 
-/// The definitions of a database's tables, views and indexes, without their white space.
+/// Holds the definitions of a database's tables, views and indexes, without their white space.
 using Definitions = std::set<std::string>;
 
 Definitions definitions_in(const Database& database) {
@@ -31,9 +31,9 @@ Definitions definitions_in(const Database& database) {
     return definitions;
 }
 
-/// Gives the definitions that a sound history of this version has. Version 0 has none.
+/// Returns the definitions that an intact history of this version has. Version 0 has none.
 const Definitions& definitions_of(std::int64_t version) {
-    // The list is never destroyed, since the recorder's thread may outlive main().
+    // The list is never destroyed, since the history thread may outlive main().
     static const auto& by_version = *[] {
         auto* list = new std::vector<Definitions>(1);
         Database database = Database::in_memory();
@@ -46,7 +46,7 @@ const Definitions& definitions_of(std::int64_t version) {
     return by_version.at(version);
 }
 
-/// What the file's header says that the file is.
+/// Holds the application id and the schema version from the file's header.
 struct FileIdentity {
     std::int64_t application = 0;
     std::int64_t version = 0;
@@ -57,8 +57,9 @@ struct FileIdentity {
     }
 };
 
-/// Whether the definitions are exactly those of a known version, and the header is one bit from
-/// that version's. Neither a newer haof nor another program would leave such a file.
+/// Returns whether the definitions are exactly those of a known version, while the header differs
+/// from that version's by one bit. Neither a newer haof nor another program would leave such a
+/// file.
 bool has_flipped_bit(const FileIdentity& identity, const Definitions& definitions) {
     for (int version = 1; version <= newest_schema; ++version) {
         if (definitions == definitions_of(version)) {

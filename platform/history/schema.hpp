@@ -1,3 +1,5 @@
+// Checks and upgrades the version of the history's schema, for the reader and the writer. It also
+// names the tables of summaries. The SQL itself is in schema_scripts.cpp.
 #pragma once
 
 #include <array>
@@ -9,21 +11,22 @@
 
 namespace haof {
 
-/// By Severity, as the events table spells them.
+/// These are the names that the events table uses, indexed by Severity.
 inline constexpr std::array<std::string_view, 3> severity_names{"info", "warning", "error"};
 
-/// The version of the file's schema, or 0 for an empty file. Throws InputError for a newer
-/// schema and for another program's database, and DamagedHistory where the header or the
-/// definition of a table is damaged.
+/// Returns the version of the file's schema, or 0 for an empty file. Throws InputError for a newer
+/// schema and for another program's database, and CorruptHistory if the header or the definition of
+/// a table is corrupt.
 int schema_version(const Database& database, const std::filesystem::path& path);
 
-/// Brings an empty or older file to the present schema, within the caller's transaction.
+/// Brings an empty or older file to the newest schema, within the caller's transaction.
 void upgrade_schema(Database& database, const std::filesystem::path& path);
 
-/// Makes a file of an older version read like a present one, and leaves it as it is.
+/// Makes a file of an older version read like one of the newest, without changing the file.
 void overlay_schema(Database& database, int version);
 
-/// A table of samples and epochs added up over equal spans, counted from the start of a run.
+/// Names a table of summaries: samples and epochs added up over equal spans, which count from the
+/// start of a session.
 struct Tier {
     std::string_view table;
     Nanos span;

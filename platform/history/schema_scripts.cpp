@@ -142,7 +142,7 @@ CREATE {temp} VIEW core_wear AS
            nullif(quarantine_reason, '') AS quarantine_reason FROM wear;
 )sql";
 
-std::string second_script(std::string_view temp) {
+std::string version_2_script(std::string_view temp) {
     return fmt::format(
         fmt::runtime(version_2), fmt::arg("temp", temp),
         fmt::arg("time",
@@ -201,7 +201,7 @@ std::string overlay_result_counts(std::string_view table) {
         table);
 }
 
-std::string third_script() {
+std::string version_3_script() {
     return fmt::format(
         "{}{}{} ALTER TABLE wear ADD COLUMN checksum INTEGER; DROP VIEW task_totals; CREATE {}",
         add_result_counts("jobs"), add_result_counts("job_marks"),
@@ -214,19 +214,19 @@ std::string upgrade_script(int version) {
     if (version == 0) {
         return std::string{version_1};
     }
-    return version == 1 ? second_script("") : third_script();
+    return version == 1 ? version_2_script("") : version_3_script();
 }
 
 std::string overlay_script(int version) {
-    // Over version 1 the marks are temporary tables already, so they can be altered.
-    const std::string marks =
+    // Over version 1 the checkpoints are temporary tables already, so they can be altered.
+    const std::string checkpoints =
         version == 1
-            ? second_script("TEMP") + add_result_counts("job_marks") +
+            ? version_2_script("TEMP") + add_result_counts("job_marks") +
                   add_result_counts("daily_job_marks") + "DROP VIEW temp.task_totals;"
             : overlay_result_counts("job_marks") + overlay_result_counts("daily_job_marks");
     return fmt::format(
         "{}{} CREATE TEMP VIEW wear AS SELECT *, NULL AS checksum FROM main.wear; CREATE TEMP {}",
-        marks, overlay_result_counts("jobs"), task_totals_3);
+        checkpoints, overlay_result_counts("jobs"), task_totals_3);
 }
 
 }  // namespace haof

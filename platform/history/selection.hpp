@@ -1,6 +1,6 @@
+// Builds the SQL queries that find a Filter's rows, and reads values from those rows. It is
+// internal to the history: HistoryReader's source files and the wear table share it.
 #pragma once
-
-// How the reader finds a filter's rows, and takes values from them.
 
 #include <utility>
 
@@ -8,17 +8,17 @@
 
 namespace haof {
 
-/// What a table of records has besides its stamps.
-struct Table {
+/// Describes a table of records. Each of its rows also has a stamp, which `columns` leaves out.
+struct RecordTable {
     std::string_view name;
     std::string_view columns;
-    std::string_view condition;  ///< on the parameters of with_filter()
-    std::string_view id;         ///< of a record; empty where all rows of one moment make one
-    std::string_view within_record = {};  ///< the order of its rows, where it has an id
+    std::string_view condition;  ///< SQL on the parameters of with_filter()
+    std::string_view id;  ///< the column that numbers records; empty if one moment's rows make one
+    std::string_view within_record = {};  ///< the column that orders a numbered record's rows
 };
 
-/// Binds ?1 run, ?2 since, ?3 until, ?4 cpu, ?5 task, ?6 kind, ?7 boot, ?8 after_event, then
-/// `more`.
+/// Binds ?1 session, ?2 since, ?3 until, ?4 cpu, ?5 task, ?6 kind, ?7 boot_id and ?8 after_event,
+/// and then `more`.
 Statement& with_filter(Statement& query, const Filter& filter, const auto&... more) {
     const auto ms = [](std::optional<WallTime> time, WallTime otherwise) {
         return time.value_or(otherwise).time_since_epoch().count();
@@ -28,14 +28,15 @@ Statement& with_filter(Statement& query, const Filter& filter, const auto&... mo
                       filter.boot_id, filter.after_event, more...);
 }
 
-/// A condition on the table `clocks`.
-inline constexpr std::string_view matching_runs =
+/// This SQL condition on the table `clocks` selects the filter's sessions, but does not test
+/// `until`.
+inline constexpr std::string_view matching_sessions =
     "of_run BETWEEN ifnull(?1, 0) AND ifnull(?1, 1e18) "
     "AND most_offset_ms + lasted_ns / 1000000 >= ?2 "
     "AND (?7 IS NULL OR (SELECT boot_id FROM runs WHERE run = of_run) = ?7)";
 
-/// The filter's rows in order, each starting with its stamp.
-Statement select(const Database& database, const Table& table, const Filter& filter);
+/// Returns a query for the filter's rows in order. Each row starts with its stamp.
+Statement select(const Database& database, const RecordTable& table, const Filter& filter);
 
 Stamp take_stamp(Statement& row);
 
@@ -47,20 +48,22 @@ inline Seconds take_seconds(Statement& row) {
     return Seconds{row.real()};
 }
 
-[[noreturn]] void refuse_word(std::string_view kind, std::string_view word);
+[[noreturn]] void throw_unknown_name(std::string_view kind, std::string_view word);
 
+/// Looks a stored name up with `named`. Throws CorruptHistory if the name is unknown.
 template <class T>
-T known(std::optional<T> (*named)(std::string_view), std::string_view kind, std::string_view word) {
+T parse_stored_name(std::optional<T> (*named)(std::string_view), std::string_view kind,
+                    std::string_view word) {
     const std::optional<T> value = named(word);
     if (!value) {
-        refuse_word(kind, word);
+        throw_unknown_name(kind, word);
     }
     return *value;
 }
 
 /// Visits records that have a row for each core.
 template <class T>
-void gather(Statement rows, void (*add_row)(Statement&, T&), const Visitor<T>& visit) {
+void visit_by_core(Statement rows, void (*add_row)(Statement&, T&), const Visitor<T>& visit) {
     std::optional<Stamp> open;
     T record;
     while (rows.next()) {

@@ -64,9 +64,9 @@ std::filesystem::path wear_copy_path(std::filesystem::path history) {
     return history.replace_extension(".wear");
 }
 
-std::string format_wear_copy(const WearCopy& copy) {
-    std::string text = fmt::format("{}\n{}\n", heading, name_of(copy.source));
-    for (const CoreWear& core : copy.cores) {
+std::string format_wear_copy(const WearCopy& backup) {
+    std::string text = fmt::format("{}\n{}\n", heading, name_of(backup.source));
+    for (const CoreWear& core : backup.cores) {
         text += format_core(core);
     }
     return text + checksum_line(text);
@@ -94,12 +94,12 @@ std::optional<WearCopy> parse_wear_copy(std::string_view text) {
 
 std::optional<WearCopy> read_wear_copy(const std::filesystem::path& history) {
     try {
-        std::optional<WearCopy> copy =
+        std::optional<WearCopy> backup =
             parse_wear_copy(read_text_file(wear_copy_path(history), std::size_t{16} << 20U));
-        if (copy) {
-            std::erase_if(copy->cores, is_absurd);
+        if (backup) {
+            std::erase_if(backup->cores, is_out_of_range);
         }
-        return copy;
+        return backup;
     } catch (const InputError&) {
         return std::nullopt;
     }
@@ -110,7 +110,7 @@ std::int64_t wear_checksum(const CoreWear& core) {
     return static_cast<std::int64_t>(XXH3_64bits(line.data(), line.size()));
 }
 
-bool is_absurd(const CoreWear& core) {
+bool is_out_of_range(const CoreWear& core) {
     const auto up_to = [](double most) {
         return [most](double value) { return value >= 0 && value <= most; };
     };
@@ -122,7 +122,7 @@ bool is_absurd(const CoreWear& core) {
            !up_to(longest_observation.count())(core.observed.count());
 }
 
-void take_later_wear(std::vector<CoreWear>& cores, const std::vector<CoreWear>& other) {
+void merge_later_wear(std::vector<CoreWear>& cores, const std::vector<CoreWear>& other) {
     for (const CoreWear& core : other) {
         const auto place = std::ranges::lower_bound(cores, core.cpu, {}, &CoreWear::cpu);
         if (place == cores.end() || place->cpu != core.cpu) {

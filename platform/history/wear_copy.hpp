@@ -1,7 +1,6 @@
+// The format of the wear backup. Wear is the one thing in the history that cannot be measured
+// again, so it is also kept in a small text file that shares no code, and no page, with SQLite.
 #pragma once
-
-// Wear is the one thing in the history that cannot be measured again, so it is also kept in a
-// small text file that shares no code, and no page, with SQLite.
 
 #include <optional>
 #include <string>
@@ -18,24 +17,28 @@ struct WearCopy {
     std::vector<CoreWear> cores;
 };
 
-/// `history.db` has `history.wear` beside it.
+/// Returns the path of a history's backup: `history.db` has `history.wear` beside it.
 std::filesystem::path wear_copy_path(std::filesystem::path history);
 
-std::string format_wear_copy(const WearCopy& copy);
+std::string format_wear_copy(const WearCopy& backup);
 
-/// Nothing unless it is whole and its checksum holds.
+/// Returns std::nullopt unless the text is complete and its checksum matches.
 std::optional<WearCopy> parse_wear_copy(std::string_view text);
 
-/// Gives nothing also where the file cannot be read, and leaves out cores whose wear is absurd.
+/// Reads the backup beside a history, and leaves out the cores whose wear is out of range. Returns
+/// std::nullopt if the file cannot be read or parsed.
 std::optional<WearCopy> read_wear_copy(const std::filesystem::path& history);
 
-/// Gives the checksum of the core's line in a copy, which the core's row in the history carries.
+/// Returns the checksum of the core's line in a backup. The core's row in the history carries this
+/// checksum.
 std::int64_t wear_checksum(const CoreWear& core);
 
-/// Whether a value is negative, is not a number, or is beyond what even a simulation can reach.
-bool is_absurd(const CoreWear& core);
+/// Returns whether any value is negative, is not a number, or is beyond what even a simulation can
+/// reach.
+bool is_out_of_range(const CoreWear& core);
 
-/// Takes each core from `other` that it has observed for at least as long.
-void take_later_wear(std::vector<CoreWear>& cores, const std::vector<CoreWear>& other);
+/// Takes into `cores`, which is sorted by CPU, each core of `other` that is new or has been
+/// observed for at least as long.
+void merge_later_wear(std::vector<CoreWear>& cores, const std::vector<CoreWear>& other);
 
 }  // namespace haof

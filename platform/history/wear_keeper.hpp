@@ -1,3 +1,5 @@
+// Keeps the wear backup file up to date while a session runs. HistoryWriter shows it every batch of
+// records before writing the batch to SQLite.
 #pragma once
 
 #include <span>
@@ -6,29 +8,32 @@
 
 namespace haof {
 
-/// Follows the wear in a run's records, and keeps its copy on the disk close to that.
-class WearKeeper {
+/// Follows the wear in a session's records. It saves the backup at growing intervals of up to 15
+/// minutes, at once when a quarantine changes, and when it is destroyed.
+class WearBackupWriter {
 public:
-    WearKeeper(const std::filesystem::path& history, Source source)
-        : path_(wear_copy_path(history)), copy_{source} {}
-    WearKeeper(const WearKeeper&) = delete;
-    WearKeeper& operator=(const WearKeeper&) = delete;
-    ~WearKeeper() { save(); }
+    WearBackupWriter(const std::filesystem::path& history, Source source)
+        : path_(wear_copy_path(history)), backup_{source} {}
+    WearBackupWriter(const WearBackupWriter&) = delete;
+    WearBackupWriter& operator=(const WearBackupWriter&) = delete;
+    ~WearBackupWriter() { save(); }
 
-    /// From an earlier run. Of two that are equally late, the first counts.
+    /// Merges in wear from an earlier session. If a core has been observed equally long in two
+    /// calls, the first call counts.
     void recover(std::vector<CoreWear> cores);
     [[nodiscard]] bool recovered() const { return recovered_; }
 
-    /// Never fails: a copy that cannot be written is tried again the next time.
-    void keep(std::span<const Record> records);
+    /// Takes the wear from the records, and saves the backup if that is due. This never fails: a
+    /// backup that cannot be written is tried again the next time.
+    void update(std::span<const Record> records);
 
-    [[nodiscard]] const std::vector<CoreWear>& cores() const { return copy_.cores; }
+    [[nodiscard]] const std::vector<CoreWear>& cores() const { return backup_.cores; }
 
 private:
     void save() noexcept;
 
     std::filesystem::path path_;
-    WearCopy copy_;
+    WearCopy backup_;
     bool recovered_ = false;
     bool unsaved_ = false;
     std::optional<Instant> first_;

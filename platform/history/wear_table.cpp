@@ -13,10 +13,10 @@ namespace {
 
 /// No row without a checksum is believed to have used a mean life faster than this.
 constexpr Seconds shortest_life = std::chrono::minutes{1};
-/// The same holds for what such a row adds to the copy, which is the wear of a few minutes.
-constexpr Seconds shortest_life_since_copy = std::chrono::hours{24};
+/// The same holds for what such a row adds to the backup, which is the wear of a few minutes.
+constexpr Seconds shortest_life_since_backup = std::chrono::hours{24};
 
-/// The rows are never further ahead of a copy that can be written.
+/// The rows are never further ahead than this of a backup that can be written.
 constexpr Seconds longest_lead = std::chrono::hours{1};
 
 /// Parses "[300.5,290]".
@@ -36,55 +36,57 @@ std::optional<std::vector<double>> parse_numbers(std::string_view list) {
     return numbers;
 }
 
-/// Gives the damage of the mechanisms that go on for as long as time passes.
+/// Returns the damage of the mechanisms that go on for as long as time passes.
 double ageing_of(const CoreWear& core) {
     return core.damage.em + core.damage.tddb + core.damage.sm;
 }
 
-/// Whether a board could have gone on from the copy to the row. Time and ageing only ever grow
-/// together, so a flipped bit in either does not pass for progress.
-bool follows_from(const CoreWear& copy, const CoreWear& row) {
-    const Seconds elapsed = std::max<Seconds>(row.observed - copy.observed, longest_lead);
-    const double gain = (ageing_of(row) + row.cycling()) - (ageing_of(copy) + copy.cycling());
-    return ageing_of(row) > ageing_of(copy) && gain > 0 &&
-           gain <= elapsed / shortest_life_since_copy;
+/// Returns whether a board could have gone on from the backup to the row. Time and ageing only ever
+/// grow together, so a flipped bit in either does not pass for progress.
+bool follows_from(const CoreWear& backup, const CoreWear& row) {
+    const Seconds elapsed = std::max<Seconds>(row.observed - backup.observed, longest_lead);
+    const double gain = (ageing_of(row) + row.cycling()) - (ageing_of(backup) + backup.cycling());
+    return ageing_of(row) > ageing_of(backup) && gain > 0 &&
+           gain <= elapsed / shortest_life_since_backup;
 }
 
-bool is_plausible(const CoreWear& row, std::span<const CoreWear> copy) {
-    const auto copied = std::ranges::find(copy, row.cpu, &CoreWear::cpu);
-    if (copied == copy.end()) {
-        // A flipped bit in a key makes up a core. The copy has every core of its own lifetime,
-        // so only a row from well before the copy began, as in a restored backup, can be another.
+bool is_plausible(const CoreWear& row, std::span<const CoreWear> backup) {
+    const auto backed_up = std::ranges::find(backup, row.cpu, &CoreWear::cpu);
+    if (backed_up == backup.end()) {
+        // A flipped bit in a key makes up a core. The backup has every core that was seen since it
+        // began, so only a row from well before that, as in a restored history, can be of another
+        // core.
         const auto is_much_younger = [&](const CoreWear& core) {
             return core.observed + longest_lead < row.observed;
         };
-        return std::ranges::all_of(copy, is_much_younger) &&
+        return std::ranges::all_of(backup, is_much_younger) &&
                ageing_of(row) <= row.observed / shortest_life;
     }
-    if (row.observed == copied->observed) {
-        return ageing_of(row) == ageing_of(*copied);
+    if (row.observed == backed_up->observed) {
+        return ageing_of(row) == ageing_of(*backed_up);
     }
-    return row.observed < copied->observed || follows_from(*copied, row);
+    return row.observed < backed_up->observed || follows_from(*backed_up, row);
 }
 
 }  // namespace
 
-// A run that could not read the history began from less wear than is there.
+// A session that could not read the history began from less wear than is stored, and must not
+// overwrite it.
 void insert_wear(const Database& database, std::span<const CoreWear> cores) {
     Statement replace = database.prepare(
         "REPLACE INTO wear SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11 "
         "WHERE NOT EXISTS (SELECT 1 FROM wear WHERE cpu = ?1 AND observed_s > ?8)");
     for (const CoreWear& core : cores) {
         const Damage& damage = core.damage;
-        replace.run(core.cpu, core.initial_damage, damage.em, damage.tddb, damage.sm,
-                    damage.cycling, core.open_cycling, core.observed.count(),
-                    fmt::format("[{}]", fmt::join(core.residue_kelvin, ",")),
-                    core.quarantine_reason, wear_checksum(core));
+        replace.execute(core.cpu, core.initial_damage, damage.em, damage.tddb, damage.sm,
+                        damage.cycling, core.open_cycling, core.observed.count(),
+                        fmt::format("[{}]", fmt::join(core.residue_kelvin, ",")),
+                        core.quarantine_reason, wear_checksum(core));
     }
 }
 
-WearRows read_wear_rows(const Database& database, std::span<const CoreWear> copy) {
-    // The columns go by position, which also serves where a column's name is damaged. Before
+WearRows read_wear_rows(const Database& database, std::span<const CoreWear> backup) {
+    // The columns go by position, which also serves where a column's name is corrupt. Before
     // schema 3 the NULL stands in the checksum's place.
     Statement rows = database.prepare("SELECT *, NULL FROM wear ORDER BY 1");
     WearRows found;
@@ -95,12 +97,12 @@ WearRows read_wear_rows(const Database& database, std::span<const CoreWear> copy
         const std::optional<std::vector<double>> residue = parse_numbers(rows.text());
         core.residue_kelvin = residue.value_or(std::vector<double>{});
         core.quarantine_reason = rows.text();
-        const std::optional<std::int64_t> checksum = rows.integer_if_any();
-        if (residue && !is_absurd(core) &&
-            (checksum ? *checksum == wear_checksum(core) : is_plausible(core, copy))) {
-            found.sound.push_back(std::move(core));
+        const std::optional<std::int64_t> checksum = rows.optional_integer();
+        if (residue && !is_out_of_range(core) &&
+            (checksum ? *checksum == wear_checksum(core) : is_plausible(core, backup))) {
+            found.valid.push_back(std::move(core));
         } else {
-            found.damaged = true;
+            found.has_corrupt_row = true;
         }
     }
     return found;

@@ -15,8 +15,8 @@ namespace {
 namespace chrono = std::chrono;
 using namespace std::chrono_literals;
 
-/// Enough to check a small history before anything is added to it.
-constexpr Nanos check_patience = 500ms;
+/// This is long enough to check a small history before anything is added to it.
+constexpr Nanos integrity_check_timeout = 500ms;
 constexpr Nanos least_pruning_time = 200ms;
 
 void require_source(const std::filesystem::path& path, Source found, Source wanted) {
@@ -35,68 +35,68 @@ void require_source(const std::filesystem::path& path, Source found, Source want
 
 HistoryWriter::HistoryWriter(std::filesystem::path path, RunInfo run)
     : path_(std::move(path)),
-      run_(std::move(run)),
+      session_(std::move(run)),
       first_clock_offset_(wall_clock_offset()),
-      wear_(std::make_unique<WearKeeper>(path_, run_.source)) {
-    note_damage([this] { read_previous_run(); });
-    const WearCopy copy = read_wear_copy(path_).value_or(WearCopy{run_.source});
-    require_source(wear_copy_path(path_), copy.source, run_.source);
-    wear_->recover(copy.cores);
-    note_damage([&] { recover_wear(copy.cores); });
+      wear_(std::make_unique<WearBackupWriter>(path_, session_.source)) {
+    catch_corruption([this] { read_previous_session(); });
+    const WearCopy backup = read_wear_copy(path_).value_or(WearCopy{session_.source});
+    require_source(wear_copy_path(path_), backup.source, session_.source);
+    wear_->recover(backup.cores);
+    catch_corruption([&] { recover_wear(backup.cores); });
 }
 
-void HistoryWriter::note_damage(const std::function<void()>& read) {
+void HistoryWriter::catch_corruption(const std::function<void()>& read) {
     try {
         read();
     } catch (const DamagedHistory& error) {
-        damage_ = damage_.value_or(error.what());
+        corruption_ = corruption_.value_or(error.what());
     } catch (const StorageError&) {  // NOLINT(bugprone-empty-catch): write() will meet it again
     }
 }
 
-void HistoryWriter::read_previous_run() {
+void HistoryWriter::read_previous_session() {
     const std::optional<HistoryReader> earlier = HistoryReader::if_any(path_);
     if (!earlier) {
         return;
     }
     PreviousRun& previous = previous_.emplace(PreviousRun{earlier->last_run()});
-    require_source(path_, previous.run.info.source, run_.source);
-    run_id_ = previous.run.id + 1;
-    rebooted_ = previous.run.info.boot_id != run_.boot_id;
+    require_source(path_, previous.run.info.source, session_.source);
+    session_id_ = previous.run.id + 1;
+    rebooted_ = previous.run.info.boot_id != session_.boot_id;
     earlier->events({.run = previous.run.id, .kind = "stop", .last = 1},
                     [&](const Stamp&, const Event&) { previous.has_stop_event = true; });
 }
 
-// Rows of wear are checked one by one, so the sound ones also count in a file that is damaged.
-void HistoryWriter::recover_wear(std::span<const CoreWear> copy) {
-    if (!previous_ && !damage_) {
+// Rows of wear are checked one by one, so the intact ones count even in a corrupt file.
+void HistoryWriter::recover_wear(std::span<const CoreWear> backup) {
+    if (!previous_ && !corruption_) {
         return;
     }
     const Database database = Database::for_reading(path_);
     if (!database.prepare("SELECT 1 FROM runs WHERE source = ?")
-             .with(name_of(run_.source))
+             .with(name_of(session_.source))
              .next()) {
         return;
     }
-    WearRows rows = read_wear_rows(database, copy);
-    wear_->recover(std::move(rows.sound));
-    if (rows.damaged) {
+    WearRows rows = read_wear_rows(database, backup);
+    wear_->recover(std::move(rows.valid));
+    if (rows.has_corrupt_row) {
         throw DamagedHistory{printable(path_.string()) + ": a core's wear in it is damaged"};
     }
 }
 
 std::optional<Event> HistoryWriter::write(std::span<const Record> records) {
     const Instant began = monotonic_now();
-    wear_->keep(records);
+    wear_->update(records);
     for (bool written = false; !written;) {
         try {
-            if (damage_) {
-                start_afresh();
+            if (corruption_) {
+                replace_corrupt_file();
             }
             commit(records);
             written = true;
         } catch (const DamagedHistory& error) {
-            damage_ = error.what();
+            corruption_ = error.what();
         } catch (...) {
             // Closing rolls back, and a new connection forgets whatever state the fault left.
             database_.reset();
@@ -104,15 +104,15 @@ std::optional<Event> HistoryWriter::write(std::span<const Record> records) {
         }
     }
     latest_.add(records);
-    tidy(least_pruning_time + 2 * (monotonic_now() - began));
+    prune_history(least_pruning_time + 2 * (monotonic_now() - began));
     return std::exchange(moved_aside_, std::nullopt);
 }
 
 void HistoryWriter::open() {
-    if (!state_) {
-        // It may have been unreadable until now.
+    if (!cursor_) {
+        // The file may have been unreadable until now, so its source is checked again.
         if (const std::optional<HistoryReader> earlier = HistoryReader::if_any(path_)) {
-            require_source(path_, earlier->last_run().info.source, run_.source);
+            require_source(path_, earlier->last_run().info.source, session_.source);
         }
     }
     database_ = Database::for_writing(path_);
@@ -125,77 +125,78 @@ void HistoryWriter::commit(std::span<const Record> records) {
     // Writing on to a file that was deleted or renamed would go unnoticed for ever.
     if (std::error_code error; !std::filesystem::exists(path_, error) && !error) {
         database_.reset();
-        state_.reset();
+        cursor_.reset();
     }
     if (!database_) {
         open();
     }
-    if (const auto damage = check_->damage(state_ ? Nanos{} : check_patience)) {
-        throw DamagedHistory{*damage};
+    if (const auto corruption = check_->corruption(cursor_ ? Nanos{} : integrity_check_timeout)) {
+        throw DamagedHistory{*corruption};
     }
     for (const Record& record : records) {
         if (const auto* settings = std::get_if<Settings>(&record.what)) {
-            run_.max_history_bytes = settings->max_history_bytes;
+            session_.max_history_bytes = settings->max_history_bytes;
         }
     }
-    Retention{*database_, path_, run_.max_history_bytes}.limit_log();
+    Retention{*database_, path_, session_.max_history_bytes}.limit_log();
     database_->execute("BEGIN IMMEDIATE");
     upgrade_schema(*database_, path_);
-    RunCursor state = state_ ? *state_ : enter_run(*database_, run_, run_id_);
-    if (!state_) {
+    RunCursor cursor = cursor_ ? *cursor_ : enter_run(*database_, session_, session_id_);
+    if (!cursor_) {
         std::vector<Record> opening = latest_.records();
         if (moved_aside_) {
-            opening.push_back({records.empty() ? run_.start : records.front().at, *moved_aside_});
+            opening.push_back(
+                {records.empty() ? session_.start : records.front().at, *moved_aside_});
         }
-        insert_records(*database_, state, run_.start, wall_start(), opening);
+        insert_records(*database_, cursor, session_.start, wall_start(), opening);
     }
-    insert_records(*database_, state, run_.start, wall_start(), records);
-    if (!state_) {
+    insert_records(*database_, cursor, session_.start, wall_start(), records);
+    if (!cursor_) {
         insert_wear(*database_, wear_->cores());
     }
     database_->execute("COMMIT");
-    state_ = std::move(state);
+    cursor_ = std::move(cursor);
 }
 
 // The records are safe by now, so a failure here must not have them written again.
-void HistoryWriter::tidy(Nanos patience) {
+void HistoryWriter::prune_history(Nanos time_limit) {
     try {
-        Retention{*database_, path_, run_.max_history_bytes}.make_room(patience);
+        Retention{*database_, path_, session_.max_history_bytes}.prune(time_limit);
     } catch (const DamagedHistory& error) {
-        damage_ = error.what();
+        corruption_ = error.what();
     } catch (const StorageError&) {
         database_.reset();
     }
 }
 
-void HistoryWriter::start_afresh() {
+void HistoryWriter::replace_corrupt_file() {
     check_.reset();
     if (database_) {
         database_->keep_log();
         database_.reset();
     }
-    Allowance allowance = fresh_starts_;
+    Allowance allowance = replacements_;
     if (!allowance.take(monotonic_now())) {
-        throw StorageError{*damage_};
+        throw StorageError{*corruption_};
     }
     const std::filesystem::path aside = move_aside(path_);
-    fresh_starts_ = allowance;
+    replacements_ = allowance;
     moved_aside_ =
         Event{Severity::error, "history_damaged",
-              fmt::format("{}; it is kept as {}, and a new history goes on {}", *damage_,
+              fmt::format("{}; it is kept as {}, and a new history goes on {}", *corruption_,
                           printable(aside.filename().string()),
                           wear_->recovered() ? "from the same wear" : "without the earlier wear")};
-    damage_.reset();
-    state_.reset();
+    corruption_.reset();
+    cursor_.reset();
 }
 
 // A board often learns the time only after the daemon has started, and labels should follow.
 WallTime HistoryWriter::wall_start() const {
     const chrono::seconds jump =
-        run_.source == Source::simulated
+        session_.source == Source::simulated
             ? chrono::seconds{0}
             : chrono::round<chrono::seconds>(wall_clock_offset() - first_clock_offset_);
-    return start_of(run_) + jump;
+    return start_of(session_) + jump;
 }
 
 }  // namespace haof

@@ -1,3 +1,6 @@
+// Writes the history file: it stores batches of records, recovers the wear of earlier sessions,
+// prunes old rows and replaces a corrupt file. The daemon calls it on the history thread, and
+// `haofctl simulate` calls it directly.
 #pragma once
 
 #include <functional>
@@ -20,56 +23,56 @@ struct PreviousRun {
     bool has_stop_event = false;
 };
 
-/// Adds one run to a history, and keeps that history sound and within its size. It blocks on the
-/// disk: the daemon uses it through a Recorder.
+/// Adds one session to a history, and keeps that history intact and within its size. It blocks on
+/// the disk, so the daemon uses it through an AsyncWriter.
 class HistoryWriter {
 public:
-    /// Only reads, so a start that is refused later leaves no trace. Throws InputError for a
-    /// history of another source or with a newer schema.
+    /// The constructor only reads, so a start that is refused later leaves no trace. Throws
+    /// InputError for a history of another source or with a newer schema.
     HistoryWriter(std::filesystem::path path, RunInfo run);
 
-    /// What earlier runs left, by CPU. It comes from the copy, unless the history has a sound row
-    /// that has observed the core for longer.
+    /// Returns the wear that earlier sessions left, in the order of the CPUs. A core's wear comes
+    /// from the backup, unless the history has an intact row that has observed the core for longer.
     [[nodiscard]] const std::vector<CoreWear>& stored_wear() const { return wear_->cores(); }
 
-    /// Whether there was a run before this one, and it had another boot id.
+    /// Returns whether there was a session before this one, and it had another boot id.
     [[nodiscard]] bool rebooted() const { return rebooted_; }
 
-    /// The run before this one, where the history has one and can be read.
+    /// Returns the session before this one, if the history has one and can be read.
     [[nodiscard]] const std::optional<PreviousRun>& previous_run() const { return previous_; }
 
-    [[nodiscard]] RunId run_id() const { return run_id_; }
+    [[nodiscard]] RunId run_id() const { return session_id_; }
 
-    /// Writes all the records or none. The first call makes the file and enters the run, even
-    /// with no record. A damaged file is moved aside for a new one, and the event that says so is
-    /// returned too. Throws StorageError, after which it can be called again.
+    /// Writes all the records or none. The first call makes the file and enters the session, even
+    /// with no record. A corrupt file is moved aside for a new one, and the event that says so is
+    /// both stored and returned. Throws StorageError, after which the method can be called again.
     std::optional<Event> write(std::span<const Record> records);
 
 private:
-    void read_previous_run();
-    void recover_wear(std::span<const CoreWear> copy);
-    void note_damage(const std::function<void()>& read);
+    void read_previous_session();
+    void recover_wear(std::span<const CoreWear> backup);
+    void catch_corruption(const std::function<void()>& read);
     void open();
     void commit(std::span<const Record> records);
-    void tidy(Nanos patience);
-    void start_afresh();
+    void prune_history(Nanos time_limit);
+    void replace_corrupt_file();
     [[nodiscard]] WallTime wall_start() const;
 
     std::filesystem::path path_;
-    RunInfo run_;
+    RunInfo session_;
     Nanos first_clock_offset_;
-    RunId run_id_ = 1;
+    RunId session_id_ = 1;
     bool rebooted_ = false;
     std::optional<PreviousRun> previous_;
-    std::unique_ptr<WearKeeper> wear_;
-    LatestRecords latest_;  ///< that a new file would begin with
+    std::unique_ptr<WearBackupWriter> wear_;
+    LatestRecords latest_;  ///< what a replacement file would begin with
     std::unique_ptr<IntegrityCheck> check_;
-    std::optional<std::string> damage_;  ///< found, and the file is still in place
-    std::optional<Event> moved_aside_;   ///< and that is not yet in the new file
-    /// A disk that spoils every new file must not be filled with them.
-    Allowance fresh_starts_{3, std::chrono::hours{24}};
+    std::optional<std::string> corruption_;  ///< corruption found in a file that is still in place
+    std::optional<Event> moved_aside_;       ///< the event that the new file does not have yet
+    /// This limits new files, so that a disk that corrupts every one is not filled with them.
+    Allowance replacements_{3, std::chrono::hours{24}};
     std::optional<Database> database_;
-    std::optional<RunCursor> state_;
+    std::optional<RunCursor> cursor_;
 };
 
 }  // namespace haof
