@@ -1,4 +1,5 @@
-// libFuzzer's entry. HAOF_FUZZ_TARGET names the parser.
+// The entry point for libFuzzer. The environment variable HAOF_FUZZ_TARGET names the parser to
+// fuzz.
 
 #include <algorithm>
 #include <cstdlib>

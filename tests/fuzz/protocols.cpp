@@ -1,3 +1,5 @@
+// Fuzz targets for what haof's own programs exchange: the control socket's messages, a resident
+// task's answers and the wear backup.
 #include <fmt/core.h>
 #include <xxhash.h>
 
@@ -38,8 +40,8 @@ void try_task(std::string_view bytes) {
             "an answer reads back");
 }
 
-/// The input gets a checksum that holds, or nothing would come past that.
-void try_wear_copy(std::string_view bytes) {
+/// The input is given a matching checksum, since no random input would get past that check.
+void try_wear_backup(std::string_view bytes) {
     parse_wear_copy(bytes);
     const std::optional<WearCopy> copy = parse_wear_copy(
         fmt::format("{}xxh3 {:016x}\n", bytes, XXH3_64bits(bytes.data(), bytes.size())));

@@ -1,3 +1,4 @@
+// Runs every fuzz target on its seeds, whole and truncated, as an ordinary test without libFuzzer.
 #include <doctest/doctest.h>
 
 #include <fstream>

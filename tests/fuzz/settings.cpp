@@ -1,3 +1,4 @@
+// Fuzz targets for settings: configurations, board profiles, model files, fluxes and times.
 #include "config/duration.hpp"
 #include "config/format_profile.hpp"
 #include "config/moment.hpp"
@@ -63,7 +64,7 @@ void try_profile(std::string_view bytes) {
     try {
         parse_profile(written, "written");
     } catch (const InputError& refusal) {
-        throw std::logic_error{refusal.what()};  // What we write, we must read.
+        throw std::logic_error{refusal.what()};  // A profile that haof writes must read back.
     }
 }
 

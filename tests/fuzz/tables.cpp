@@ -1,4 +1,5 @@
-// Where a parser has options the input's size chooses them, so that a finding is a plain file.
+// Fuzz targets for logs and tables of numbers. Where a parser has options, the input's size chooses
+// them, so that a failing input is a plain file of that format.
 
 #include <algorithm>
 #include <cmath>

@@ -26,7 +26,7 @@ std::span<const Target> all_targets() {
                                                      {"task", try_task},
                                                      {"tgff", try_tgff},
                                                      {"times", try_times},
-                                                     {"wear_copy", try_wear_copy}}};
+                                                     {"wear_copy", try_wear_backup}}};
     return targets;
 }
 

@@ -1,3 +1,5 @@
+// The table of fuzz targets, and the checks that they share. entry.cpp runs a target under
+// libFuzzer, and seeds_test.cpp runs them all on their seeds.
 #pragma once
 
 #include <span>
@@ -7,7 +9,7 @@
 
 namespace haof::fuzz {
 
-/// A parser, with checks of what it returns. Its seeds are in seeds/NAME.
+/// Names a parser, with checks of what it returns. Its seeds are in seeds/NAME.
 struct Target {
     std::string_view name;
     void (*parse)(std::string_view bytes);
@@ -15,13 +17,14 @@ struct Target {
 
 std::span<const Target> all_targets();
 
-/// False where the input is refused with a proper InputError. Any exception is a finding.
+/// Returns false if the input is refused with a proper InputError. Any exception that escapes from
+/// this function is a bug.
 bool accepts(const Target& target, std::string_view bytes);
 
 /// Throws std::logic_error unless it `holds`.
 void require(bool holds, const char* claim);
 
-/// The TX2 whatever the name, so that no input can make a target open a file.
+/// Returns the TX2's profile whatever the name, so that no input can make a target open a file.
 Profile the_profile(const std::string& name = "");
 
 // settings.cpp
@@ -47,6 +50,6 @@ void try_rt_app(std::string_view bytes);
 // protocols.cpp
 void try_control(std::string_view bytes);
 void try_task(std::string_view bytes);
-void try_wear_copy(std::string_view bytes);
+void try_wear_backup(std::string_view bytes);
 
 }  // namespace haof::fuzz

@@ -1,3 +1,4 @@
+// Fuzz targets for descriptions of tasks: haof-design's task graphs and layers, and rt-app's files.
 #include <set>
 
 #include "design/graphs/graph_toml.hpp"
@@ -10,7 +11,7 @@
 namespace haof::fuzz {
 namespace {
 
-void require_sound(const design::Application& application) {
+void require_valid(const design::Application& application) {
     const auto is_time = [](Nanos time) { return time >= Nanos{} && time <= design::longest_time; };
     for (const design::Graph& graph : application.graphs) {
         for (const design::GraphTask& task : graph.tasks) {
@@ -31,11 +32,11 @@ void require_sound(const design::Application& application) {
 }  // namespace
 
 void try_tgff(std::string_view bytes) {
-    require_sound(design::parse_tgff(decode_text(bytes, "file"), "file"));
+    require_valid(design::parse_tgff(decode_text(bytes, "file"), "file"));
 }
 
 void try_graphs(std::string_view bytes) {
-    require_sound(design::parse_graph_toml(decode_text(bytes, "file"), "file", the_profile));
+    require_valid(design::parse_graph_toml(decode_text(bytes, "file"), "file", the_profile));
 }
 
 void try_layers(std::string_view bytes) {

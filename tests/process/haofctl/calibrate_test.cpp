@@ -1,3 +1,4 @@
+// Tests `haofctl calibrate` on a simulated history, on a real TX2's log and on HotSpot's traces.
 #include "process/haofctl/haofctl.hpp"
 #include "support/near.hpp"
 #include "support/skip.hpp"

@@ -1,3 +1,4 @@
+// Tests that `haofctl doctor` names each problem with a fix, and changes nothing.
 #include "process/haofctl/haofctl.hpp"
 
 namespace haof::test {
@@ -5,7 +6,7 @@ namespace {
 
 using nlohmann::json;
 
-/// The failed checks, each of which must come with a fix.
+/// Runs doctor and returns its failed checks, each of which must come with a fix.
 std::string failures_of(const TemporaryFolder& folder, std::string_view configuration) {
     const Finished finished = haofctl({"doctor", "--json", "--state-dir", folder / "state",
                                        "--config", folder.write("haof.toml", configuration)});

@@ -1,3 +1,4 @@
+// Helpers for tests that run the real haofctl program and check its output.
 #pragma once
 
 #include <doctest/doctest.h>
@@ -12,7 +13,8 @@ namespace haof::test {
 
 using Words = std::vector<std::string>;
 
-/// Keys for a task that gets flipped bits, and so may make any system call.
+/// Returns configuration keys that keep a task from running as root. A task that gets flipped bits
+/// may make any system call.
 inline std::string harmless_user() {
     return ::geteuid() == 0 ? "user = 'nobody'\ndirectory = '/'\n" : "";
 }
@@ -22,6 +24,7 @@ inline Finished haofctl(Words words, const Launch& launch = {}) {
     return run_program(words, launch);
 }
 
+/// Returns the standard output of a command that must succeed without a warning.
 inline std::string output_of(const Words& words, const Launch& launch = {}) {
     const Finished finished = haofctl(words, launch);
     CHECK(finished.err == "");
@@ -34,7 +37,8 @@ inline nlohmann::json json_of(Words words, const Launch& launch = {}) {
     return nlohmann::json::parse(output_of(words, launch));
 }
 
-/// One line on standard error, and nothing else.
+/// Checks that the command exits with `status`, and prints only one line, on standard error, that
+/// contains `cause`.
 inline void check_refusal(const Words& words, int status, std::string_view cause) {
     const Finished finished = haofctl(words);
     INFO("expected: ", cause, "\ngot: ", finished.err);

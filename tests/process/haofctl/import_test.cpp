@@ -1,3 +1,4 @@
+// Tests `haofctl import` on valid and invalid rt-app files.
 #include "process/haofctl/haofctl.hpp"
 
 namespace haof::test {

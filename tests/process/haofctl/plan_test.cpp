@@ -1,3 +1,4 @@
+// Tests `haofctl plan` and `haofctl compare`, and haofctl's errors for bad usage.
 #include "haofctl.hpp"
 #include "support/near.hpp"
 

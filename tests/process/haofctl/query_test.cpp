@@ -1,3 +1,5 @@
+// Tests the commands that read a history or talk to the daemon, on a prepared history and a fake
+// daemon.
 #include "haofctl.hpp"
 #include "history/writer.hpp"
 #include "support/fake_daemon.hpp"
@@ -17,7 +19,7 @@ Instant minute(int count) {
     return Instant{count * 1min};
 }
 
-/// An hour that has just ended, with a sample every minute.
+/// Returns the records of an hour that has just ended, with a sample every minute.
 std::vector<Record> an_hour() {
     std::vector<Record> records{
         {minute(0),
@@ -40,7 +42,7 @@ std::vector<Record> an_hour() {
     return records;
 }
 
-HistoryWriter start_run(const fs::path& folder, Source source = Source::emulated) {
+HistoryWriter start_session(const fs::path& folder, Source source = Source::emulated) {
     HistoryWriter writer{folder / history_file_name,
                          {source, "boot", "jetson-tx2", "haof", "/etc/haof/haof.toml", 24h,
                           std::chrono::system_clock::now() - 1h}};
@@ -49,7 +51,7 @@ HistoryWriter start_run(const fs::path& folder, Source source = Source::emulated
 }
 
 struct StateFolder : TemporaryFolder {
-    StateFolder() { start_run(path()); }
+    StateFolder() { start_session(path()); }
 
     [[nodiscard]] Words with(Words words) const {
         words.insert(words.begin(), {"--state-dir", path()});
@@ -82,7 +84,7 @@ TEST_CASE("status shows the latest of everything, with no daemon") {
 
 TEST_CASE("tasks and wear give the counts and the damage") {
     const StateFolder state;
-    start_run(state.path());
+    start_session(state.path());
     CHECK(json_of(state.with({"tasks"}))["tasks"][0] == R"({
         "name": "crc", "released": 10, "ok": 4, "recovered": 3, "failed": 2, "missed": 1, "shed": 0,
         "mean_run_s": 0.002, "longest_run_s": 0.003, "declared_run_s": 0.004, "worst_share": 0.75,
@@ -120,7 +122,7 @@ TEST_CASE("history and events are narrowed by time, core, kind and number") {
 TEST_CASE("every view labels an emulated history, and keeps a task's text harmless") {
     const StateFolder state;
     const TemporaryFolder board;
-    start_run(board.path(), Source::board);
+    start_session(board.path(), Source::board);
     for (const Words& query : all_queries()) {
         for (const std::string format : {"", "--json", "--csv"}) {
             Words words = state.with(query);
@@ -152,7 +154,7 @@ TEST_CASE("a user who cannot write the folder reads it live, stopped and copied"
     };
     constexpr auto read_only = static_cast<fs::perms>(0555);
     {
-        HistoryWriter writer = start_run(folder.path());
+        HistoryWriter writer = start_session(folder.path());
         fs::permissions(folder.path(), read_only);
         fs::copy(folder / "history.db", copies / "live.db");
         fs::copy(folder / "history.db-wal", copies / "live.db-wal");
@@ -169,7 +171,7 @@ TEST_CASE("a user who cannot write the folder reads it live, stopped and copied"
     CHECK(read_as_nobody(copies / "stopped.db") == 0.2);
 }
 
-TEST_CASE("a missing history exits 2 and a damaged one 1, and neither is touched") {
+TEST_CASE("a missing history exits 2 and a corrupt one 1, and neither is touched") {
     const TemporaryFolder folder;
     check_refusal({"status", "--state-dir", folder.path()}, 2, "there is no history here");
     CHECK(fs::is_empty(folder.path()));
@@ -202,7 +204,7 @@ TEST_CASE("the daemon is asked to flush, and counts as running only for its own 
     CHECK(contains(unsure.err, "the latest records may be missing"));
 }
 
-TEST_CASE("core passes its order on, and reports a refusal") {
+TEST_CASE("core passes its request on, and reports a refusal") {
     const StateFolder state;
     check_refusal(state.with({"core", "in", "3"}), 1, "haofd is not running");
     const FakeDaemon daemon{default_socket(state.path())};

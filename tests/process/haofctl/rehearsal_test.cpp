@@ -1,3 +1,4 @@
+// Tests `haofctl profile` and `haofctl inject`, which run tasks outside the daemon.
 #include <csignal>
 
 #include "model/proportion.hpp"
@@ -100,7 +101,7 @@ TEST_CASE("profile times each frequency, and gives the governor back") {
     CHECK(worst_run_time(pasted.system, pasted.system.tasks[0], {0, 1}) == timing.wcet);
 }
 
-TEST_CASE("inject finds the faults in a checksum's input silent, and loud under a check") {
+TEST_CASE("inject finds the faults in a checksum's input silent, and detected under a check") {
     if (!unsanitized("flipped bits would hit the sanitizer")) {
         return;
     }
@@ -153,7 +154,7 @@ TEST_CASE("inject and profile say why they cannot measure a task") {
     }
 }
 
-TEST_CASE("an interrupted rehearsal leaves no process behind") {
+TEST_CASE("an interrupted profile command leaves no process behind") {
     const TemporaryFolder folder;
     const std::string file =
         folder.write("haof.toml", board + script("a", "echo $$ >pid; sleep 9"));

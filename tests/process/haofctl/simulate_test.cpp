@@ -1,3 +1,4 @@
+// Tests `haofctl simulate`, with the history and the trace that it writes.
 #include "process/haofctl/haofctl.hpp"
 
 namespace haof::test {

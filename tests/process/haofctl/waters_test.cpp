@@ -1,4 +1,5 @@
-// The task set of the WATERS 2019 industrial challenge, as docs/overhead.md reports it.
+// Plans and simulates the task set of the WATERS 2019 industrial challenge, as docs/overhead.md
+// reports it.
 
 #include <fmt/core.h>
 
@@ -14,7 +15,7 @@ namespace {
 constexpr double top_mhz = 2035.2;
 
 struct WatersCase {
-    bool offloaded = true;  ///< to the GPU, which leaves the work before and after
+    bool offloaded = true;  ///< whether the GPU does its part, and the CPU only the rest
     std::string cores = "1, 2, 3, 4, 5";
     std::string policy;
     std::string left_out;

@@ -1,3 +1,4 @@
+// Tests `haofctl lifetime` and `haofctl wear --trace` through the real program.
 #include "process/haofctl/haofctl.hpp"
 #include "support/near.hpp"
 #include "support/skip.hpp"
@@ -21,7 +22,7 @@ Words of_table(const Words& more = {}) {
     return joined({"lifetime", "--table", table}, more);
 }
 
-/// Under a policy that plans at once.
+/// Returns the command for a configuration, under a policy that plans without a search.
 Words of_config(const Words& more = {}) {
     return joined({"lifetime", "--config", config, "--policy", "ofa", "--precision", "0.001"},
                   more);
@@ -143,7 +144,7 @@ TEST_CASE("a log far larger than the memory allowed streams from a pipe") {
     if (!unsanitized("a sanitizer needs more memory than is allowed")) {
         return;
     }
-    // 130 MB
+    // The log has 130 MB.
     const std::string script = R"(ulimit -d 40000
         { echo celsius; yes "50.5$1
 70.5$1" | head -n 2000000; } | "$0" wear --trace - --interval 1s --json)";

@@ -1,3 +1,4 @@
+// Tests the client of the control socket against a fake daemon.
 #include "control_socket/client.hpp"
 
 #include <doctest/doctest.h>

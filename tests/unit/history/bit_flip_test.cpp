@@ -18,17 +18,17 @@ namespace {
 
 namespace fs = std::filesystem;
 
-const RunInfo emulated_run{.source = Source::emulated, .boot_id = "boot"};
+const RunInfo emulated_session{.source = Source::emulated, .boot_id = "boot"};
 
-/// Gives a folder in memory where there is one, since each start waits for several syncs.
+/// Returns a folder in memory where there is one, since each start waits for several syncs.
 TemporaryFolder quick_folder() {
     return ::access("/dev/shm", W_OK) == 0 ? TemporaryFolder{"/dev/shm"} : TemporaryFolder{};
 }
 
-/// The contents of a state folder, and the wear that a start must find there.
+/// Holds the contents of a state folder, and the wear that a start must find there.
 struct SavedState {
     std::string history;
-    std::string copy;  ///< or empty where there is none
+    std::string backup;  ///< the wear backup, or empty if there is none
     std::vector<CoreWear> wear;
 };
 
@@ -37,7 +37,7 @@ SavedState state_in(const fs::path& folder) {
             read_wear_copy(folder / "history.db").value().cores};
 }
 
-/// It has schema 2, so its rows of wear have no checksums.
+/// Returns a released version's state. It has schema 2, so its rows of wear have no checksums.
 SavedState released_state() {
     return state_in(HAOF_SOURCE_DIR "/tests/data/releases/408d5f7");
 }
@@ -60,15 +60,15 @@ void restore(const TemporaryFolder& folder, const SavedState& state) {
         fs::remove(file);
     }
     folder.write("history.db", state.history);
-    if (!state.copy.empty()) {
-        folder.write("history.wear", state.copy);
+    if (!state.backup.empty()) {
+        folder.write("history.wear", state.backup);
     }
 }
 
-SavedState after_another_run(const SavedState& before) {
+SavedState after_another_session(const SavedState& before) {
     const TemporaryFolder folder;
     restore(folder, before);
-    HistoryWriter{folder / "history.db", emulated_run}.write(a_minute_after(before.wear));
+    HistoryWriter{folder / "history.db", emulated_session}.write(a_minute_after(before.wear));
     return state_in(folder.path());
 }
 
@@ -78,31 +78,31 @@ SavedState flipped(SavedState state, std::size_t bit) {
     return state;
 }
 
-/// The start must find exactly the wear that was stored, and its records must reach a history.
-/// Gives whether the file was set aside.
+/// Checks that a start finds exactly the wear that was stored, and that its records reach a
+/// history. Returns whether the file was moved aside.
 bool check_start(const TemporaryFolder& folder, const SavedState& state) {
     restore(folder, state);
     const fs::path file = folder / "history.db";
     const std::vector<Record> records = a_minute_after(state.wear);
-    HistoryWriter writer{file, emulated_run};
+    HistoryWriter writer{file, emulated_session};
     REQUIRE(writer.stored_wear() == state.wear);
-    const bool set_aside = writer.write(records).has_value();
+    const bool moved_aside = writer.write(records).has_value();
     REQUIRE(HistoryReader{file}.wear() == std::get<Wear>(records.back().what).cores);
-    if (set_aside) {
+    if (moved_aside) {
         REQUIRE(fs::file_size(folder / "history.db.damaged-1") >= state.history.size());
     }
-    return set_aside;
+    return moved_aside;
 }
 
-/// Flips each bit of these bytes in turn, and counts the files that were set aside.
+/// Flips each bit of these bytes in turn, and counts the files that were moved aside.
 int flip_each_bit(const SavedState& state, std::size_t first_byte, std::size_t bytes) {
     const TemporaryFolder folder = quick_folder();
-    int set_aside = 0;
+    int moved_aside = 0;
     for (std::size_t bit = 8 * first_byte; bit < 8 * (first_byte + bytes); ++bit) {
         INFO("byte ", bit / 8, ", bit ", bit % 8);
-        set_aside += check_start(folder, flipped(state, bit)) ? 1 : 0;
+        moved_aside += check_start(folder, flipped(state, bit)) ? 1 : 0;
     }
-    return set_aside;
+    return moved_aside;
 }
 
 /// Finds a number as SQLite stores it in the row of the first core's wear.
@@ -121,24 +121,24 @@ std::size_t place_in_wear_row(const SavedState& state, double number) {
 }  // namespace
 
 TEST_CASE("none of 2,000 flipped bits stops a start, changes the wear or stops the writing") {
-    const std::array states{released_state(), after_another_run(released_state())};
+    const std::array states{released_state(), after_another_session(released_state())};
     const TemporaryFolder folder = quick_folder();
     Dice dice{14};
     const int flips = long_tests() ? 40'000 : 2000;
-    int set_aside = 0;
+    int moved_aside = 0;
     for (int flip = 0; flip < flips; ++flip) {
         const SavedState& state = states.at(flip % 2);
         const std::size_t bit = dice.index(8 * state.history.size());
         INFO("history ", flip % 2, ", byte ", bit / 8, ", bit ", bit % 8);
-        set_aside += check_start(folder, flipped(state, bit)) ? 1 : 0;
+        moved_aside += check_start(folder, flipped(state, bit)) ? 1 : 0;
     }
-    MESSAGE(set_aside, " of ", flips, " files were set aside");
-    CHECK(set_aside > 0);
-    CHECK(set_aside < flips / 2);
+    MESSAGE(moved_aside, " of ", flips, " files were set aside");
+    CHECK(moved_aside > 0);
+    CHECK(moved_aside < flips / 2);
 }
 
-TEST_CASE("a flipped bit in the header's formats, version or application id is damage") {
-    for (const SavedState& state : {released_state(), after_another_run(released_state())}) {
+TEST_CASE("a flipped bit in the header's formats, version or application id is corruption") {
+    for (const SavedState& state : {released_state(), after_another_session(released_state())}) {
         CHECK(flip_each_bit(state, 60, 4) == 32);
         CHECK(flip_each_bit(state, 68, 4) == 32);
         CHECK(flip_each_bit(state, 18, 2) >= 14);
@@ -149,25 +149,25 @@ TEST_CASE("a flipped bit in the header's formats, version or application id is d
     }
 }
 
-TEST_CASE("a flipped bit in the name of a column is damage") {
-    const SavedState state = after_another_run(released_state());
+TEST_CASE("a flipped bit in the name of a column is corruption") {
+    const SavedState state = after_another_session(released_state());
     const std::size_t name = state.history.find("monotonic_ns INTEGER");
     CHECK(flip_each_bit(state, name, 2) == 16);
 }
 
-TEST_CASE("a flipped bit in a row's damage or observed time never beats the copy") {
-    for (const SavedState& state : {released_state(), after_another_run(released_state())}) {
+TEST_CASE("a flipped bit in a row's damage or observed time never beats the backup") {
+    for (const SavedState& state : {released_state(), after_another_session(released_state())}) {
         const CoreWear& core = state.wear.front();
         CHECK(flip_each_bit(state, place_in_wear_row(state, core.damage.sm), 8) == 64);
         CHECK(flip_each_bit(state, place_in_wear_row(state, core.observed.count()), 8) > 0);
     }
 }
 
-TEST_CASE("sound rows count where the copy is older or missing, also in a damaged file") {
+TEST_CASE("intact rows count where the backup is older or missing, also in a corrupt file") {
     const TemporaryFolder folder;
-    SavedState state = after_another_run(released_state());
-    for (const std::string& copy : {released_state().copy, std::string{}}) {
-        state.copy = copy;
+    SavedState state = after_another_session(released_state());
+    for (const std::string& backup : {released_state().backup, std::string{}}) {
+        state.backup = backup;
         CHECK_FALSE(check_start(folder, state));
         CHECK(check_start(folder, flipped(state, std::size_t{8} * 63)));
     }
@@ -178,29 +178,29 @@ TEST_CASE("sound rows count where the copy is older or missing, also in a damage
         core.observed /= 2;
         core.damage.sm /= 2;
     }
-    released.copy = format_wear_copy({Source::emulated, earlier});
+    released.backup = format_wear_copy({Source::emulated, earlier});
     CHECK_FALSE(check_start(folder, released));
 }
 
-TEST_CASE("absurd wear is damage, even where a copy with a sound checksum agrees") {
+TEST_CASE("wear out of range is corruption, even where a backup with a valid checksum agrees") {
     const TemporaryFolder folder;
     SavedState state = released_state();
     const std::size_t exponent = place_in_wear_row(state, state.wear.front().damage.sm);
     state = flipped(state, 8 * exponent + 6);
     state.wear.front().damage.sm = std::ldexp(state.wear.front().damage.sm, 1024);
-    state.copy = format_wear_copy({Source::emulated, state.wear});
+    state.backup = format_wear_copy({Source::emulated, state.wear});
     state.wear.erase(state.wear.begin());
     CHECK(check_start(folder, state));
 }
 
-TEST_CASE("a sound database of a newer version or another program is left alone") {
+TEST_CASE("an intact database of a newer version or another program is left alone") {
     const TemporaryFolder folder;
     const fs::path file = folder / "history.db";
-    const SavedState state = after_another_run(released_state());
+    const SavedState state = after_another_session(released_state());
     const auto check_refused = [&](const std::string& script, const char* cause) {
         Database::for_writing(file).execute(script);
         const std::string before = contents_of(file);
-        CHECK_THROWS_WITH_AS(HistoryWriter(file, emulated_run), doctest::Contains{cause},
+        CHECK_THROWS_WITH_AS(HistoryWriter(file, emulated_session), doctest::Contains{cause},
                              InputError);
         CHECK(contents_of(file) == before);
     };
@@ -214,7 +214,7 @@ TEST_CASE("a sound database of a newer version or another program is left alone"
     check_refused("PRAGMA application_id = 0x48414f47", "another program's");
 }
 
-TEST_CASE("an index or a view that the user added is no damage") {
+TEST_CASE("an index or a view that the user added is not corruption") {
     const TemporaryFolder folder;
     restore(folder, released_state());
     Database::for_writing(folder / "history.db")

@@ -1,3 +1,5 @@
+// Tests that records come back from the history as they were written, and that wrong files and full
+// disks do no harm.
 #include <doctest/doctest.h>
 #include <sys/resource.h>
 
@@ -19,7 +21,7 @@ namespace {
 constexpr Instant start{100s};
 constexpr WallTime noon{1'800'000'000s};
 
-RunInfo run_of(Source source, std::string boot_id = "boot", WallTime wall = noon) {
+RunInfo session_of(Source source, std::string boot_id = "boot", WallTime wall = noon) {
     return {source, std::move(boot_id), "jetson-tx2", "haof", "/etc/haof.toml", 24h, wall, start};
 }
 
@@ -45,7 +47,7 @@ std::string messages(const fs::path& file, const Filter& filter = {}) {
 }
 
 HistoryReader stored(const TemporaryFolder& folder, const std::vector<Record>& records) {
-    HistoryWriter{folder / "h.db", run_of(Source::board)}.write(records);
+    HistoryWriter{folder / "h.db", session_of(Source::board)}.write(records);
     return HistoryReader{folder / "h.db"};
 }
 
@@ -130,7 +132,7 @@ TEST_CASE("plans and decisions come back, and their text stays text") {
     CHECK(all(reader, &HistoryReader::events, {.task = name}).size() == 1);
 }
 
-TEST_CASE("wear carries over to the next run exactly, and job counts start again") {
+TEST_CASE("wear carries over to the next session exactly, and job counts start again") {
     const TemporaryFolder folder;
     const CoreWear worn{1, 0.6, {1e-9, 2e-9, 1.0 / 3, 4e-9}, 5e-9, 60s, {1e3 / 3, 290}, "hot"};
     const TaskProgress task{"z", {9, 4, 3, 1, 1, 2, 6, 5}, {8, 10ms, 20ms, 3ms, 0.75}};
@@ -138,8 +140,8 @@ TEST_CASE("wear carries over to the next run exactly, and job counts start again
                     {start, Wear{{worn}}},
                     {start, Progress{{task, {"a"}}}}});
 
-    CHECK_FALSE(HistoryWriter{folder / "h.db", run_of(Source::board)}.rebooted());
-    HistoryWriter next{folder / "h.db", run_of(Source::board, "another")};
+    CHECK_FALSE(HistoryWriter{folder / "h.db", session_of(Source::board)}.rebooted());
+    HistoryWriter next{folder / "h.db", session_of(Source::board, "another")};
     CHECK(next.rebooted());
     CHECK(next.stored_wear() == std::vector{worn, {.cpu = 3}});
     next.write({{{start, Progress{{task}}}}});
@@ -154,11 +156,11 @@ TEST_CASE("wear carries over to the next run exactly, and job counts start again
     CHECK(reader.progress(std::nullopt).tasks.at(0).jobs.released == 18);
 }
 
-TEST_CASE("order follows the run and the monotonic clock, though the wall clock goes back") {
+TEST_CASE("order follows the session and the monotonic clock, though the wall clock goes back") {
     const TemporaryFolder folder;
     const fs::path file = folder / "h.db";
     stored(folder, {event_at(2s, "b", "odd"), event_at(1s, "a"), event_at(2s, "c")});
-    HistoryWriter{file, run_of(Source::board, "next", WallTime{})}.write({{event_at(0s, "d")}});
+    HistoryWriter{file, session_of(Source::board, "next", WallTime{})}.write({{event_at(0s, "d")}});
 
     CHECK(messages(file) == "abcd");
     CHECK(messages(file, {.last = 2}) == "cd");
@@ -171,7 +173,7 @@ TEST_CASE("order follows the run and the monotonic clock, though the wall clock 
 
 TEST_CASE("nothing is made or entered before the first write") {
     const TemporaryFolder folder;
-    HistoryWriter writer{folder / "h.db", run_of(Source::board)};
+    HistoryWriter writer{folder / "h.db", session_of(Source::board)};
     CHECK_FALSE(writer.rebooted());
     CHECK(files_in(folder.path()) == 0);
     CHECK_THROWS_WITH_AS(HistoryReader{folder / "h.db"}, Contains{"no history"}, InputError);
@@ -185,7 +187,7 @@ TEST_CASE("a history of another source, schema or program is refused untouched")
     stored(folder, {});
     const auto refused = [&](Source source, const char* cause) {
         const std::string before = contents_of(file) + contents_of(folder / "h.db-wal");
-        CHECK_THROWS_WITH_AS(HistoryWriter(file, run_of(source)), Contains{cause}, InputError);
+        CHECK_THROWS_WITH_AS(HistoryWriter(file, session_of(source)), Contains{cause}, InputError);
         CHECK(contents_of(file) + contents_of(folder / "h.db-wal") == before);
     };
     refused(Source::emulated, "history of a real board, and the wear of an emulated board");
@@ -205,7 +207,7 @@ TEST_CASE("a copy is read with or without its log, and gains no file") {
     const fs::path odd = folder.write("100% sure?#/file", "").parent_path();
     fs::remove(odd / "file");
     {
-        HistoryWriter writer{folder / "h.db", run_of(Source::board)};
+        HistoryWriter writer{folder / "h.db", session_of(Source::board)};
         writer.write({{event_at(0s, "a")}});
         fs::copy(folder / "h.db", odd / "live.db");
         fs::copy(folder / "h.db-wal", odd / "live.db-wal");
@@ -228,7 +230,7 @@ TEST_CASE("a reader of a restored backup sees what is written to it") {
 
 TEST_CASE("a write that the disk refuses leaves nothing, and the next one succeeds") {
     const TemporaryFolder folder;
-    HistoryWriter writer{folder / "h.db", run_of(Source::board)};
+    HistoryWriter writer{folder / "h.db", session_of(Source::board)};
     writer.write({{event_at(0s, "a")}});
     {
         const FileSizeLimit limit{200'000};
@@ -242,7 +244,7 @@ TEST_CASE("a write that the disk refuses leaves nothing, and the next one succee
 
 TEST_CASE("a reader in the middle of a query does not hold up the writer") {
     const TemporaryFolder folder;
-    HistoryWriter writer{folder / "h.db", run_of(Source::board)};
+    HistoryWriter writer{folder / "h.db", session_of(Source::board)};
     writer.write({{event_at(0s, "a")}});
     HistoryReader{folder / "h.db"}.events(
         {}, [&](const Stamp&, const Event&) { writer.write({{event_at(1s, "b")}}); });

@@ -1,3 +1,5 @@
+// Tests the history over long times: summaries, the size limit, checkpoints, schema upgrades and
+// recovery from corruption.
 #include <doctest/doctest.h>
 
 #include <fstream>
@@ -18,7 +20,8 @@ namespace fs = std::filesystem;
 constexpr Instant origin{100s};
 constexpr WallTime noon{1'800'000'000s};
 
-RunInfo run_at(WallTime wall = noon, std::int64_t cap = 256'000'000, std::string boot = "boot") {
+RunInfo session_at(WallTime wall = noon, std::int64_t cap = 256'000'000,
+                   std::string boot = "boot") {
     return {Source::simulated,
             std::move(boot),
             "jetson-tx2",
@@ -36,7 +39,7 @@ Record sample_at(Nanos elapsed, double celsius) {
             Sample{{{1, temperature, Kilohertz{500'000}, 0.5}, {2, temperature}}}};
 }
 
-/// Damage grows by one millionth a second.
+/// Returns a record of wear whose damage grows by one millionth a second.
 Record wear_at(Nanos elapsed, Nanos before = {}) {
     const Seconds observed = before + elapsed;
     return {origin + elapsed, Wear{{{.cpu = 1,
@@ -46,7 +49,8 @@ Record wear_at(Nanos elapsed, Nanos before = {}) {
                                      .quarantine_reason = "a; b"}}}};
 }
 
-/// One job a second, of which every second is uncompared and every third unpublished.
+/// Returns the counts for one job a second, where every second job is uncompared and every third is
+/// unpublished.
 Record progress_at(Nanos elapsed) {
     const auto jobs = static_cast<std::uint64_t>(elapsed / 1s);
     const JobCounts counts{
@@ -79,7 +83,7 @@ std::int64_t bytes_in(const TemporaryFolder& folder) {
     return static_cast<std::int64_t>(bytes);
 }
 
-/// A sample a minute, and an event an hour.
+/// Writes a sample a minute, wear and job counts every ten minutes, and an event an hour.
 void write_days(
     HistoryWriter& writer, int days, const std::function<void()>& after_each = [] {}) {
     for (int day = 0; day < days; ++day) {
@@ -110,7 +114,7 @@ TEST_CASE("summaries of any length say what their samples do, however they were 
     const TemporaryFolder folder;
     Dice dice{7};
     std::map<Nanos, double> readings;
-    HistoryWriter writer{folder / "h.db", run_at()};
+    HistoryWriter writer{folder / "h.db", session_at()};
     for (Nanos time{}; time < 50h;) {
         std::vector<Record> batch;
         for (int i = dice.between(1, 200); i > 0; --i, time += 1s * dice.between(1, 200)) {
@@ -145,7 +149,7 @@ TEST_CASE("the files stay under the cap, and every sample stays in exactly one s
     const fs::path file = folder / "h.db";
     constexpr int days = 40;
     {
-        HistoryWriter writer{file, run_at(noon, 4'000'000)};
+        HistoryWriter writer{file, session_at(noon, 4'000'000)};
         write_days(writer, days, [&] { REQUIRE(bytes_in(folder) <= 4'000'000); });
     }
     const HistoryReader reader{file};
@@ -153,12 +157,12 @@ TEST_CASE("the files stay under the cap, and every sample stays in exactly one s
     CHECK(summaries_of(file, 1min).front().second.span >= 1h);
     CHECK(summaries_of(file, 1min).back().second.span == 1min);
     CHECK(samples_summed(file, 1min) == days * 1440);
-    int marks = 0;
-    reader.wear_over_time({}, 24h, [&](const Stamp&, const Wear&) { ++marks; });
-    CHECK(marks == days);
+    int checkpoints = 0;
+    reader.wear_over_time({}, 24h, [&](const Stamp&, const Wear&) { ++checkpoints; });
+    CHECK(checkpoints == days);
 
     SUBCASE("and a lower cap shrinks them") {
-        HistoryWriter writer{file, run_at(noon, 1'000'000)};
+        HistoryWriter writer{file, session_at(noon, 1'000'000)};
         for (int batch = 0; batch < 500 && bytes_in(folder) > 1'000'000; ++batch) {
             writer.write({});
         }
@@ -174,7 +178,7 @@ TEST_CASE("after two hours one sample in 10 s is listed, and the summaries still
     for (Nanos elapsed = 2h - 3s; elapsed < 2h + 25s; elapsed += 1s) {
         records.push_back(sample_at(elapsed, 40));
     }
-    HistoryWriter{file, run_at()}.write(records);
+    HistoryWriter{file, session_at()}.write(records);
     std::vector<std::int64_t> listed;
     HistoryReader{file}.samples(
         {}, [&](const Stamp& at, const Sample&) { listed.push_back((at.elapsed - 2h) / 1s); });
@@ -182,11 +186,11 @@ TEST_CASE("after two hours one sample in 10 s is listed, and the summaries still
     CHECK(samples_summed(file, 1min) == 28);
 }
 
-TEST_CASE("a daemon that keeps restarting does not push out the long runs") {
+TEST_CASE("a daemon that keeps restarting does not push out the long sessions") {
     const TemporaryFolder folder;
     const fs::path file = folder / "h.db";
     {
-        HistoryWriter writer{file, run_at(noon, 1'000'000)};
+        HistoryWriter writer{file, session_at(noon, 1'000'000)};
         write_days(writer, 2);
     }
     Progress many;
@@ -194,7 +198,7 @@ TEST_CASE("a daemon that keeps restarting does not push out the long runs") {
         many.tasks.push_back({std::string(100, 't') + std::to_string(task)});
     }
     for (int run = 0; run < 100; ++run) {
-        HistoryWriter{file, run_at(noon, 1'000'000)}.write(
+        HistoryWriter{file, session_at(noon, 1'000'000)}.write(
             std::vector{sample_at(1s, 40), Record{origin + 1s, many}});
     }
     CHECK(bytes_in(folder) <= 1'000'000);
@@ -207,7 +211,7 @@ TEST_CASE("a daemon that keeps restarting does not push out the long runs") {
 
 TEST_CASE("a reader that never lets go stops the writing before the log passes the cap") {
     const TemporaryFolder folder;
-    HistoryWriter writer{folder / "h.db", run_at(noon, 4'000'000)};
+    HistoryWriter writer{folder / "h.db", session_at(noon, 4'000'000)};
     writer.write({});
     std::optional<Database> reader = Database::for_reading(folder / "h.db");
     reader->execute("BEGIN; SELECT * FROM runs");
@@ -230,7 +234,7 @@ TEST_CASE("times and boots choose the same samples as a search of them all") {
             batch.push_back(sample_at(minute * 1min + 500us, 40));
             written.emplace_back(wall + minute * 1min, boot);
         }
-        HistoryWriter{folder / "h.db", run_at(wall, 256'000'000, boot)}.write(batch);
+        HistoryWriter{folder / "h.db", session_at(wall, 256'000'000, boot)}.write(batch);
     }
     const HistoryReader reader{folder / "h.db"};
     for (int trial = 0; trial < 200; ++trial) {
@@ -253,10 +257,10 @@ TEST_CASE("times and boots choose the same samples as a search of them all") {
     }
 }
 
-TEST_CASE("jobs are counted between the marks around a period") {
+TEST_CASE("jobs are counted between the checkpoints around a period") {
     const TemporaryFolder folder;
     for (const WallTime wall : {noon, WallTime{noon + 48h}}) {
-        HistoryWriter writer{folder / "h.db", run_at(wall)};
+        HistoryWriter writer{folder / "h.db", session_at(wall)};
         write_days(writer, 1);
     }
     const auto ok = [reader =
@@ -275,14 +279,14 @@ TEST_CASE("jobs are counted between the marks around a period") {
     CHECK(two_hours.tasks.at(0).jobs.unpublished == 2400);
 }
 
-TEST_CASE("a day's wear is marked by its first record, however late in the day that comes") {
+TEST_CASE("a day's wear is checkpointed by its first record, however late in the day that comes") {
     const TemporaryFolder folder;
-    HistoryWriter{folder / "h.db", run_at()}.write(
+    HistoryWriter{folder / "h.db", session_at()}.write(
         std::vector{wear_at(2h), wear_at(5h), wear_at(31h), wear_at(32h)});
-    std::vector<Nanos> marks;
+    std::vector<Nanos> checkpoints;
     HistoryReader{folder / "h.db"}.wear_over_time(
-        {}, 24h, [&](const Stamp& at, const Wear&) { marks.push_back(at.elapsed); });
-    CHECK(marks == std::vector<Nanos>{2h, 31h});
+        {}, 24h, [&](const Stamp& at, const Wear&) { checkpoints.push_back(at.elapsed); });
+    CHECK(checkpoints == std::vector<Nanos>{2h, 31h});
 }
 
 TEST_CASE("a history of version 1 reads the same before and after its upgrade") {
@@ -315,16 +319,16 @@ TEST_CASE("a history of version 1 reads the same before and after its upgrade") 
     };
     check();
     CHECK(contents_of(file) == before);
-    HistoryWriter{file, run_at()}.write({});
+    HistoryWriter{file, session_at()}.write({});
     CHECK(Database::for_reading(file).integer("PRAGMA user_version") == newest_schema);
     check();
 }
 
-TEST_CASE("a damaged history is moved aside whole, and its wear goes on") {
+TEST_CASE("a corrupt history is moved aside whole, and its wear goes on") {
     const TemporaryFolder folder;
     const fs::path file = folder / "h.db";
     {
-        HistoryWriter writer{file, run_at()};
+        HistoryWriter writer{file, session_at()};
         write_days(writer, 1);
     }
     const std::vector<CoreWear> wear = HistoryReader{file}.wear();
@@ -338,51 +342,51 @@ TEST_CASE("a damaged history is moved aside whole, and its wear goes on") {
     SUBCASE("cut short") {
         fs::resize_file(file, fs::file_size(file) / 2);
     }
-    const std::string damaged = contents_of(file);
-    HistoryWriter writer{file, run_at()};
+    const std::string corrupt = contents_of(file);
+    HistoryWriter writer{file, session_at()};
     CHECK(writer.stored_wear() == wear);
-    std::optional<Event> news;
-    REQUIRE(eventually([&] { return (news = writer.write({})).has_value(); }));
-    CHECK(contains(news->message, "h.db.damaged-2"));
-    CHECK(contents_of(folder / "h.db.damaged-2") == damaged);
+    std::optional<Event> event;
+    REQUIRE(eventually([&] { return (event = writer.write({})).has_value(); }));
+    CHECK(contains(event->message, "h.db.damaged-2"));
+    CHECK(contents_of(folder / "h.db.damaged-2") == corrupt);
     CHECK(contents_of(folder / "h.db.damaged-1") == "an earlier one");
     CHECK(HistoryReader{file}.wear() == wear);
 }
 
 TEST_CASE("a history that is deleted under the writer is made again") {
     const TemporaryFolder folder;
-    HistoryWriter writer{folder / "h.db", run_at()};
+    HistoryWriter writer{folder / "h.db", session_at()};
     writer.write(std::vector{wear_at(1h)});
     fs::remove(folder / "h.db");
     writer.write({});
     CHECK(HistoryReader{folder / "h.db"}.wear().at(0).observed == 1h);
 }
 
-TEST_CASE("the later of the history's wear and its copy's counts, and never a damaged copy") {
+TEST_CASE("the later of the history's wear and its backup's counts, and never a corrupt backup") {
     const TemporaryFolder folder;
     const fs::path file = folder / "h.db";
-    HistoryWriter{file, run_at()}.write(std::vector{wear_at(1h)});
+    HistoryWriter{file, session_at()}.write(std::vector{wear_at(1h)});
     const std::string older = contents_of(file);
-    HistoryWriter{file, run_at()}.write(std::vector{wear_at(1h, 1h)});
+    HistoryWriter{file, session_at()}.write(std::vector{wear_at(1h, 1h)});
     folder.write("h.db", older);
-    CHECK(HistoryWriter{file, run_at()}.stored_wear().at(0).observed == 2h);
+    CHECK(HistoryWriter{file, session_at()}.stored_wear().at(0).observed == 2h);
 
-    const std::string copy = contents_of(folder / "h.wear");
-    for (std::size_t place = 0; place < copy.size(); ++place) {
-        std::string flipped = copy;
+    const std::string backup = contents_of(folder / "h.wear");
+    for (std::size_t place = 0; place < backup.size(); ++place) {
+        std::string flipped = backup;
         flipped[place] ^= 1;
         REQUIRE_FALSE(parse_wear_copy(flipped));
-        REQUIRE_FALSE(parse_wear_copy(copy.substr(0, place)));
+        REQUIRE_FALSE(parse_wear_copy(backup.substr(0, place)));
     }
     fs::remove(file);
-    RunInfo real = run_at();
+    RunInfo real = session_at();
     real.source = Source::board;
     CHECK_THROWS_AS(HistoryWriter(file, real), InputError);
 }
 
 TEST_CASE("a user's query can only read") {
     const TemporaryFolder folder;
-    HistoryWriter{folder / "h.db", run_at()}.write({});
+    HistoryWriter{folder / "h.db", session_at()}.write({});
     const std::string other = (folder / "other.db").string();
     for (const std::string& sql : std::vector<std::string>{
              "DELETE FROM wear", "ATTACH '" + other + "' AS o", "VACUUM INTO '" + other + "'",
@@ -398,13 +402,14 @@ TEST_CASE("a user's query can only read") {
               .size() > 10);
 }
 
-TEST_CASE("the latest records make an image that gives metrics, whatever a task is called") {
+TEST_CASE(
+    "the latest records make a serialized history that gives metrics, whatever a task is called") {
     const std::string name = "a\"b\\c\n\x1b";
     const std::vector records{sample_at(1s, 41.5), wear_at(1s),
                               Record{origin, Progress{{{name, {3, 2, 0, 1}}}}},
                               Record{origin, Epoch{{{{.cpu = 1}}}}}};
     const std::string text = metrics_text(
-        read_present(HistoryReader::of_image(history_image({7, run_at()}, records))), {true});
+        read_present(HistoryReader::of_image(history_image({7, session_at()}, records))), {true});
     CHECK(contains(text, "\nhaof_core_temperature_celsius{cpu=\"1\"} 41.5\n"));
     CHECK(contains(text, "\nhaof_mttf_seconds +Inf\n"));
     CHECK(contains(text, R"(haof_jobs_total{task="a\"b\\\\c\\x0a\\x1b",outcome="failed"} 1)"));

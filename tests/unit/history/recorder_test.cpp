@@ -1,3 +1,4 @@
+// Tests how AsyncWriter batches records, and how it copes with a full or stalled disk.
 #include "history/recorder.hpp"
 
 #include <doctest/doctest.h>
@@ -14,7 +15,7 @@ using namespace std::chrono_literals;
 
 namespace {
 
-constexpr RecorderPace patient{.routine = 1h, .urgent = 1ms, .retry = 1ms};
+constexpr RecorderPace long_batches{.routine = 1h, .urgent = 1ms, .retry = 1ms};
 
 Record sample(int second) {
     return {Instant{second * 1s}, Sample{{{1}}}};
@@ -24,8 +25,8 @@ Record wear(Cpu cpu, double em) {
     return {{}, Wear{{{.cpu = cpu, .damage = {.em = em}}}}};
 }
 
-/// Stands in for the file, and keeps what the recorder says about it.
-struct Disk {
+/// Stands in for the file, and keeps what the writer reports about it.
+struct FakeDisk {
     std::atomic<bool> full = false;
     std::atomic<bool> stalled = false;
     std::atomic<int> attempts = 0;
@@ -54,49 +55,49 @@ struct Disk {
     }
 };
 
-Recorder recorder_on(const std::shared_ptr<Disk>& disk, RecorderPace pace = patient) {
+Recorder writer_on(const std::shared_ptr<FakeDisk>& disk, RecorderPace timing = long_batches) {
     return {[disk](std::span<const Record> records) { disk->store(records); },
             [disk](const Event& event) {
                 const std::lock_guard lock{disk->mutex};
                 disk->reports.push_back(event);
             },
-            pace};
+            timing};
 }
 
 }  // namespace
 
 TEST_CASE("samples wait for a batch, and an event takes them along") {
-    const auto disk = std::make_shared<Disk>();
-    Recorder recorder = recorder_on(disk);
-    REQUIRE(recorder.flush(30s));
+    const auto disk = std::make_shared<FakeDisk>();
+    Recorder writer = writer_on(disk);
+    REQUIRE(writer.flush(30s));
     const int before = disk->attempts;
     for (int i = 0; i < 100; ++i) {
-        recorder.add({sample(i)});
+        writer.add({sample(i)});
     }
-    recorder.add({{{}, Event{}}});
+    writer.add({{{}, Event{}}});
     CHECK(eventually([&] { return disk->size() == 101; }));
     CHECK(disk->attempts == before + 1);
     CHECK(disk->reports.empty());
 }
 
-TEST_CASE("a crowded queue is written before its time") {
-    const auto disk = std::make_shared<Disk>();
-    Recorder recorder = recorder_on(disk);
-    REQUIRE(recorder.flush(30s));
-    recorder.add({Backlog::capacity / 2, sample(0)});
+TEST_CASE("a half-full queue is written before its time") {
+    const auto disk = std::make_shared<FakeDisk>();
+    Recorder writer = writer_on(disk);
+    REQUIRE(writer.flush(30s));
+    writer.add({Backlog::capacity / 2, sample(0)});
     CHECK(eventually([&] { return disk->size() == Backlog::capacity / 2; }));
 }
 
 TEST_CASE("a full disk is reported once, and writing resumes by itself with nothing lost") {
-    const auto disk = std::make_shared<Disk>();
+    const auto disk = std::make_shared<FakeDisk>();
     disk->full = true;
-    Recorder recorder = recorder_on(disk);
-    recorder.add({sample(1), sample(2)});
-    CHECK_FALSE(recorder.flush(30s));
+    Recorder writer = writer_on(disk);
+    writer.add({sample(1), sample(2)});
+    CHECK_FALSE(writer.flush(30s));
     REQUIRE(eventually([&] { return disk->attempts > 5; }));
     disk->full = false;
     CHECK(eventually([&] { return disk->size() == 2; }));
-    REQUIRE(recorder.flush(30s));
+    REQUIRE(writer.flush(30s));
     REQUIRE(disk->reports.size() == 2);
     CHECK(contains(disk->reports[0].message, "disk is full"));
     CHECK(contains(disk->reports[1].message, " 0 records were lost"));
@@ -104,19 +105,19 @@ TEST_CASE("a full disk is reported once, and writing resumes by itself with noth
 }
 
 TEST_CASE("a stalled disk loses the oldest samples, but no event and no core's latest wear") {
-    const auto disk = std::make_shared<Disk>();
+    const auto disk = std::make_shared<FakeDisk>();
     disk->stalled = true;
-    Recorder recorder = recorder_on(disk);
+    Recorder writer = writer_on(disk);
     REQUIRE(eventually([&] { return disk->attempts == 1; }));
-    recorder.add({wear(3, 0.5), {{}, Event{}}});
+    writer.add({wear(3, 0.5), {{}, Event{}}});
     for (int i = 0; i < int{Backlog::capacity} + 10; ++i) {
-        recorder.add({sample(i), wear(1, i)});
+        writer.add({sample(i), wear(1, i)});
     }
-    CHECK_FALSE(recorder.flush(10ms));
+    CHECK_FALSE(writer.flush(10ms));
     CHECK(disk->reports.size() == 1);
 
     disk->stalled = false;
-    REQUIRE(recorder.flush(30s));
+    REQUIRE(writer.flush(30s));
     REQUIRE(disk->written.size() == Backlog::capacity + 2);
     CHECK(disk->written.front().at == Instant{10s});
     const std::vector<CoreWear>& cores = std::get<Wear>(disk->written.back().what).cores;
@@ -135,12 +136,12 @@ TEST_CASE("wear that comes back from a failed write does not replace newer wear"
 
 TEST_CASE("closing writes what is left, but does not wait for a dead disk") {
     const TemporaryFolder folder;
-    Recorder{HistoryWriter{folder / "h.db", {}}, nullptr, patient}.add({wear(1, 0.5)});
+    Recorder{HistoryWriter{folder / "h.db", {}}, nullptr, long_batches}.add({wear(1, 0.5)});
     CHECK(HistoryReader{folder / "h.db"}.wear().at(0).damage.em == 0.5);
 
-    const auto disk = std::make_shared<Disk>();
+    const auto disk = std::make_shared<FakeDisk>();
     disk->stalled = true;
-    recorder_on(disk, {.closing = 10ms}).add({sample(0)});
+    writer_on(disk, {.closing = 10ms}).add({sample(0)});
     CHECK(disk->size() == 0);
     CHECK(disk->reports.size() == 1);
     disk->stalled = false;

@@ -1,4 +1,4 @@
-// What the daemon reports of uncompared and unpublished results, and of unclean stops.
+// Tests what the daemon reports of uncompared and unpublished results, and of unclean stops.
 
 #include <doctest/doctest.h>
 
@@ -11,12 +11,12 @@
 namespace haof::test {
 namespace {
 
-/// One task whose jobs are reviewed as they end, a second apart.
+/// Simulates one task whose jobs are reviewed as they end, a second apart.
 struct WatchedTask {
     ResultWatch watch;
     JobCounts jobs;
     Instant now;
-    std::string kinds;  ///< of the events so far, each followed by a space
+    std::string kinds;  ///< the kinds of the events so far, each followed by a space
 
     void add(std::uint64_t results, std::uint64_t uncompared, std::uint64_t unpublished = 0) {
         jobs += {.ok = results, .uncompared = uncompared, .unpublished = unpublished};
@@ -25,7 +25,7 @@ struct WatchedTask {
         }
     }
 
-    void add_sound(int results) {
+    void add_good(int results) {
         for (int i = 0; i < results; ++i) {
             add(1, 0);
         }
@@ -49,19 +49,19 @@ std::string conditions_after(const std::vector<Event>& events) {
 
 }  // namespace
 
-TEST_CASE("three uncompared results in twenty are a trouble, which twenty compared ones end") {
+TEST_CASE("three uncompared results in twenty are a condition, which twenty compared ones end") {
     WatchedTask task;
     task.add(2, 2);
-    task.add_sound(10);
+    task.add_good(10);
     CHECK(task.kinds == "");
     task.add(1, 1);
-    task.add_sound(19);
+    task.add_good(19);
     CHECK(task.kinds == "uncompared ");
-    task.add_sound(1);
+    task.add_good(1);
     CHECK(task.kinds == "uncompared compared ");
 }
 
-TEST_CASE("the odd uncompared result is no trouble, however the counts are batched") {
+TEST_CASE("the odd uncompared result is no condition, however the counts are batched") {
     for (const std::uint64_t batch : {1, 7, 500}) {
         WatchedTask task;
         while (task.jobs.ok < 5000) {
@@ -72,22 +72,22 @@ TEST_CASE("the odd uncompared result is no trouble, however the counts are batch
     }
 }
 
-TEST_CASE("one unpublished result is a trouble, though it is counted after its job") {
+TEST_CASE("one unpublished result is a condition, though it is counted after its job") {
     WatchedTask task;
     for (int job = 0; job < 50; ++job) {
         task.add(1, 0);
         task.add(0, 0, 1);
     }
     CHECK(task.kinds == "unpublished ");
-    task.add_sound(3);
+    task.add_good(3);
     CHECK(task.kinds == "unpublished published ");
 }
 
-TEST_CASE("a trouble that comes and goes all day gives few events") {
+TEST_CASE("a condition that comes and goes all day gives few events") {
     WatchedTask task;
     while (task.now < Instant{24h}) {
         task.add(1, 0, 1);
-        task.add_sound(9);
+        task.add_good(9);
     }
     CHECK(std::ranges::count(task.kinds, ' ') <= 2 * (5 + 24 * 6) + 1);
 }
@@ -114,7 +114,7 @@ TEST_CASE("the marker tells an unclean stop, and without one the history does") 
     CHECK(contains(marker.unclean_stop(broken_off, false).value().message, "was killed"));
     CHECK(contains(marker.unclean_stop(broken_off, true).value().message, "lost power"));
 
-    // A run that could not write its history leaves the marker alone as evidence.
+    // A session that could not write its history leaves the marker alone as evidence.
     marker.mark_running();
     CHECK(marker.unclean_stop(std::nullopt, false));
     CHECK(marker.unclean_stop(stopped, false));

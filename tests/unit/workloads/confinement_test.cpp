@@ -1,3 +1,4 @@
+// Tests the seccomp filter of the built-in workloads, in a child process.
 #include "workloads/confinement.hpp"
 
 #include <doctest/doctest.h>

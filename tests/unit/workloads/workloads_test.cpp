@@ -1,3 +1,5 @@
+// Tests each built-in workload against its pinned result, and its algorithm against test vectors or
+// an independent method.
 #include "workloads/workloads.hpp"
 
 #include <doctest/doctest.h>
@@ -45,7 +47,7 @@ std::string sha1_of(std::string_view text, int repeats = 1) {
     return sha.digest();
 }
 
-/// Bellman and Ford's method.
+/// Computes the distances by Bellman and Ford's method.
 std::vector<int> distances_by_relaxing(const Graph& graph, int source) {
     std::vector<int> distances(graph.nodes, Route::unreachable);
     distances[source] = 0;
@@ -81,7 +83,7 @@ double peak_signal_to_noise_db(const Image& a, const Image& b) {
     return 10 * std::log10(255.0 * 255 * static_cast<double>(a.samples.size()) / squares);
 }
 
-/// Smith and Brady's filter as printed, in floating point.
+/// Applies Smith and Brady's filter as printed, in floating point.
 double smoothed_exactly(const Image& image, int x, int y) {
     double total = 0;
     double weights = 0;
@@ -226,7 +228,7 @@ TEST_CASE("patricia numbers addresses as a std::map does") {
     }
 }
 
-TEST_CASE("jpeg returns nearly the image that it was given, and refuses a damaged file") {
+TEST_CASE("jpeg returns nearly the image that it was given, and refuses a corrupt file") {
     Generator generator{6};
     for (const int channels : {1, 3}) {
         const Image scene = random_scene(generator, 320, 240, channels);
