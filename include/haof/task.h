@@ -31,14 +31,14 @@
 #include <sys/types.h>
 #include <unistd.h>
 
-/* One run of a job. All runs of a job get the same input and must give the same result. */
+/* Describes one run. All runs of a job get the same input and must give the same result. */
 typedef struct haof_job {
     uint64_t number; /* 0, 1, ... since haofd started; a process may see only some of them */
     uint64_t run;    /* 0, 1 or 2 within the job */
     uint64_t input_bytes;
 } haof_job;
 
-/* The connection to haofd. Its members are private, as is every name that ends in '_'. */
+/* Holds the connection to haofd. Its members are private, as is every name that ends in '_'. */
 typedef struct haof_task {
     int requests_;
     int replies_;
@@ -63,7 +63,7 @@ static inline int haof_fail_(int error) {
 static inline int haof_private_copy_(int descriptor) {
 #ifdef F_DUPFD_CLOEXEC
     return fcntl(descriptor, F_DUPFD_CLOEXEC, 3);
-#else /* Strict C99 hides it. */
+#else /* Strict C99 hides F_DUPFD_CLOEXEC. */
     const int copy = fcntl(descriptor, F_DUPFD, 3);
     return copy < 0 || fcntl(copy, F_SETFD, FD_CLOEXEC) < 0 ? -1 : copy;
 #endif
@@ -78,7 +78,7 @@ static inline int haof_redirect_(int descriptor, int target) {
     return 0;
 }
 
-/* 1 once the buffer holds a byte, 0 at end of file, or -1. */
+/* Returns 1 once the buffer holds a byte, 0 at end of file, or -1 on failure. */
 static inline int haof_fill_(haof_task* task) {
     while (task->begin_ == task->end_) {
         const ssize_t got = read(task->requests_, task->buffer_, sizeof task->buffer_);
@@ -128,7 +128,7 @@ static inline int haof_parse_number_(haof_task* task, uint64_t* number, char ter
     return -1;
 }
 
-/* Consumes at most `limit` buffered bytes of the run's input, and says how many. */
+/* Consumes at most `limit` buffered bytes of the run's input, and returns their count. */
 static inline size_t haof_consume_(haof_task* task, size_t limit) {
     size_t count = task->end_ - task->begin_;
     count = count < limit ? count : limit;
@@ -172,7 +172,7 @@ static inline int haof_task_open(haof_task* task) {
     if (task->requests_ < 0 || task->replies_ < 0) {
         return -1;
     }
-    /* If standard error is closed, this takes its place and stays. */
+    /* If standard error is closed, /dev/null takes its place and stays open. */
     null = open("/dev/null", O_RDWR);
     if (null < 0 || haof_redirect_(STDIN_FILENO, null) != 0) {
         return -1;
@@ -188,7 +188,7 @@ static inline int haof_task_ready(haof_task* task) {
     return haof_write_(task, "ready\n", 6);
 }
 
-/* Waits for the next run: 1 with `job` filled in, 0 when it is time to exit, or -1. */
+/* Waits for the next run. Returns 1 with `job` filled in, 0 when it is time to exit, or -1. */
 static inline int haof_task_next(haof_task* task, haof_job* job) {
     const int filled = task->running_ ? haof_fail_(EINVAL) : haof_fill_(task);
     if (filled != 1) {
@@ -220,7 +220,7 @@ static inline ssize_t haof_task_read(haof_task* task, void* buffer, size_t size)
     return HAOF_CAST_(ssize_t, total);
 }
 
-/* Ends the run, dropping any input that was not read. `status` is 0 to 255 and is judged like an
+/* Ends the run, dropping any input that was not read. `status` is 0 to 255 and is treated like an
  * exit status. */
 static inline int haof_task_done(haof_task* task, int status, const void* result, size_t size) {
     char line[32];

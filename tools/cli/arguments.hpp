@@ -1,3 +1,5 @@
+// The options that the user typed, with readers that convert and check their values. Every command
+// of haofctl and haof-design receives an Arguments.
 #pragma once
 
 #include <cstdint>
@@ -13,8 +15,8 @@ namespace haof {
 
 enum class Format : std::uint8_t { table, json, csv };
 
-/// What was typed, by the name of its Option. Each reader gives nothing for an option that was
-/// left out, and throws an InputError that names the option for a bad value.
+/// Holds what was typed, by the name of its Option. Each reader returns std::nullopt for an option
+/// that was left out, and throws an InputError that names the option for a bad value.
 class Arguments {
 public:
     using Values = std::map<std::string, std::string, std::less<>>;
@@ -28,9 +30,10 @@ public:
                                                       Bounds<std::int64_t> bounds) const;
     [[nodiscard]] std::optional<double> number(std::string_view name, Bounds<double> bounds) const;
     [[nodiscard]] std::optional<Cpu> cpu(std::string_view name) const;
-    /// The position of the value among the `known` ones.
+    /// Returns the position of the value among the `known` ones.
     [[nodiscard]] std::optional<std::size_t> choice(std::string_view name,
                                                     std::span<const std::string_view> known) const;
+    /// Returns the output format that --json or --csv chooses.
     [[nodiscard]] Format format() const;
 
 private:

@@ -1,3 +1,5 @@
+// The descriptions of a command-line program, its commands and their options. haofctl and
+// haof-design each fill in a Tool, from which the parser, --help and the manual page are all made.
 #pragma once
 
 #include <string_view>
@@ -8,7 +10,7 @@
 namespace haof {
 
 struct Option {
-    std::string_view name;   ///< "--config", or "cpu" for one that is known by its position
+    std::string_view name;   ///< "--config", or "cpu" for a positional argument
     std::string_view value;  ///< "FILE"; empty for a flag
     std::string_view help;
     bool required = false;
@@ -22,11 +24,11 @@ struct Command {
     std::string_view summary;
     std::string_view example;
     std::vector<Option> options;
-    /// Gives the exit status, or throws an error for exit_status_for().
+    /// Runs the command and returns the exit status, or throws an error for exit_status_for().
     int (*run)(const Arguments&);
 };
 
-/// A program that is a set of commands.
+/// Describes a program that is a set of commands.
 struct Tool {
     std::string_view name;
     std::string_view summary;

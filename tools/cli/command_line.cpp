@@ -1,4 +1,4 @@
-// The only file here that includes CLI11.
+// This is the only file of the folder that includes CLI11, which is slow to compile.
 
 #include "cli/command_line.hpp"
 
@@ -41,7 +41,8 @@ void declare(CLI::App& app, std::span<const Option> options, Arguments::Values& 
     }
 }
 
-/// Where the commands of a group hang. Its summary lists them.
+/// Returns the subcommand under which the commands of a group go, and adds `member` to the list in
+/// its summary.
 CLI::App& parent_for(CLI::App& app, std::string_view group, std::string_view member) {
     const std::string name{group};
     const auto found = app.get_subcommands([&](CLI::App* one) { return one->get_name() == name; });
@@ -114,7 +115,7 @@ void check_usage(const Tool& tool, const Command& command, const std::vector<std
 int parse_and_run(const Tool& tool, int argc, const char* const* argv) {
     Arguments::Values values;
     CLI::App app{std::string{tool.summary}, std::string{tool.name}};
-    // What CLI11 does not know is judged here, where the nearest name can be offered.
+    // Words that CLI11 does not know are refused by this file, which can offer the nearest name.
     app.allow_extras()->require_subcommand(0, 1);
     app.set_version_flag("--version", fmt::format("{} {}", tool.name, HAOF_VERSION));
     const CLI::Option* manual =

@@ -1,3 +1,4 @@
+// The entry point of haofctl and haof-design: it parses the command line and runs one command.
 #pragma once
 
 #include "cli/command.hpp"
@@ -5,7 +6,7 @@
 namespace haof {
 
 /// Runs the command that the arguments name, or prints the help, the manual or the version.
-/// An error becomes one line on standard error. Gives the exit status.
+/// An error becomes one line on standard error. Returns the exit status.
 int run_tool(const Tool& tool, int argc, const char* const* argv);
 
 }  // namespace haof

@@ -1,4 +1,4 @@
-// The only file that includes nlohmann-json.
+// This is the only file of the tools that includes nlohmann-json.
 
 #include "cli/json.hpp"
 
@@ -11,33 +11,33 @@
 namespace haof {
 namespace {
 
-using Library = nlohmann::ordered_json;
+using LibraryJson = nlohmann::ordered_json;
 
 constexpr int max_depth = 32;
 
 struct ToLibrary {
-    Library operator()(std::monostate /*null*/) const { return nullptr; }
+    LibraryJson operator()(std::monostate /*null*/) const { return nullptr; }
 
-    Library operator()(const Json::List& items) const {
-        Library list = Library::array();
+    LibraryJson operator()(const Json::List& items) const {
+        LibraryJson list = LibraryJson::array();
         for (const Json& item : items) {
             list.push_back(std::visit(*this, item.value));
         }
         return list;
     }
 
-    Library operator()(const Json::Object& members) const {
-        Library object = Library::object();
+    LibraryJson operator()(const Json::Object& members) const {
+        LibraryJson object = LibraryJson::object();
         for (const auto& [key, member] : members) {
             object[key] = std::visit(*this, member.value);
         }
         return object;
     }
 
-    Library operator()(const auto& scalar) const { return scalar; }
+    LibraryJson operator()(const auto& scalar) const { return scalar; }
 };
 
-Json from_library(const Library& json) {
+Json from_library(const LibraryJson& json) {
     if (json.is_array()) {
         Json::List items;
         std::ranges::transform(json, std::back_inserter(items), from_library);
@@ -59,15 +59,17 @@ Json from_library(const Library& json) {
     return json.is_boolean() ? Json(json.get<bool>()) : Json();
 }
 
-/// Without the library's own "[json.exception.parse_error.101] ".
-std::string_view cause_of(const Library::exception& error) {
+/// Returns the error's message without the library's prefix, such as
+/// "[json.exception.parse_error.101] ".
+std::string_view cause_of(const LibraryJson::exception& error) {
     const std::string_view message = error.what();
     return message.substr(message.find(' ') + 1, 200);
 }
 
 }  // namespace
 
-// Out of line, since a recursive variant's members are slow to compile in every command.
+// These are defined out of line, since a recursive variant's members are slow to compile in every
+// command.
 Json::Json(const Json& other) = default;
 Json::Json(Json&& other) noexcept = default;
 Json::~Json() = default;
@@ -103,7 +105,7 @@ Json text_or_null(const std::string& text) {
 
 std::string to_text(const Json& json) {
     return std::visit(ToLibrary{}, json.value)
-        .dump(-1, ' ', true, Library::error_handler_t::replace);
+        .dump(-1, ' ', true, LibraryJson::error_handler_t::replace);
 }
 
 void print_json(const Json& json) {
@@ -111,7 +113,7 @@ void print_json(const Json& json) {
 }
 
 Json parse_json(std::string_view text, std::string_view file) {
-    const auto limit_depth = [&](int depth, Library::parse_event_t, Library&) {
+    const auto limit_depth = [&](int depth, LibraryJson::parse_event_t, LibraryJson&) {
         if (depth > max_depth) {
             throw InputError{fmt::format(
                 "{}: it is nested too deeply; check that this is the right file", file)};
@@ -119,8 +121,8 @@ Json parse_json(std::string_view text, std::string_view file) {
         return true;
     };
     try {
-        return from_library(Library::parse(text, limit_depth, true, true));
-    } catch (const Library::exception& error) {
+        return from_library(LibraryJson::parse(text, limit_depth, true, true));
+    } catch (const LibraryJson::exception& error) {
         throw InputError{fmt::format("{}: {}; correct the JSON", file, cause_of(error))};
     }
 }

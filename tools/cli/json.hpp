@@ -1,3 +1,5 @@
+// A small JSON value type, with printing and parsing. The commands build their --json output from
+// it, which spares them the JSON library's large header.
 #pragma once
 
 #include <concepts>
@@ -13,7 +15,7 @@
 
 namespace haof {
 
-/// A JSON value whose objects keep their order. It spares the commands the JSON library's header.
+/// Holds a JSON value. Objects keep the order of their members.
 struct Json {
     using List = std::vector<Json>;
     using Object = std::vector<std::pair<std::string, Json>>;
@@ -39,24 +41,25 @@ struct Json {
 
     [[nodiscard]] bool is_null() const { return std::holds_alternative<std::monostate>(value); }
 
-    /// Nothing where it is no number.
+    /// Returns std::nullopt if the value is not a number.
     [[nodiscard]] std::optional<double> number() const;
 
-    /// Null where it is no object or has no such member.
+    /// Returns the member, or a null value if this is not an object or has no such member.
     [[nodiscard]] const Json& operator[](std::string_view key) const;
 
     std::variant<std::monostate, bool, std::int64_t, double, std::string, List, Object> value;
 };
 
-/// Null for empty text.
+/// Returns the text as a JSON string, or null if it is empty.
 Json text_or_null(const std::string& text);
 
-/// One line of ASCII, so it is safe on a terminal. Infinity becomes null.
+/// Formats the value as one line of ASCII, which is safe on a terminal. Infinity becomes null.
 std::string to_text(const Json& json);
 
 void print_json(const Json& json);
 
-/// Throws InputError, which names `file`.
+/// Parses JSON, in which comments are allowed. Every number becomes a double. Throws an InputError
+/// that names `file`.
 Json parse_json(std::string_view text, std::string_view file);
 
 }  // namespace haof

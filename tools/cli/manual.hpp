@@ -1,3 +1,4 @@
+// Generates a tool's manual page, which its --manual flag prints.
 #pragma once
 
 #include <string>
@@ -6,7 +7,8 @@
 
 namespace haof {
 
-/// In roff, from the same table as --help, so that the two cannot disagree.
+/// Returns the page in roff. It is made from the same table as --help, so that the two cannot
+/// disagree.
 std::string manual_page(const Tool& tool);
 
 }  // namespace haof

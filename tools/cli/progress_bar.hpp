@@ -1,3 +1,4 @@
+// A progress bar for commands that take a while, such as `haofctl inject`.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +8,7 @@
 
 namespace haof {
 
-/// One line on standard error, if that is a terminal. It is wiped at the end of the scope.
+/// Draws one line on standard error, if that is a terminal. The destructor erases the line.
 class ProgressBar {
 public:
     explicit ProgressBar(std::int64_t steps);
@@ -15,7 +16,7 @@ public:
     ProgressBar& operator=(const ProgressBar&) = delete;
     ~ProgressBar();
 
-    /// One more step is done.
+    /// Counts one more step as done, and shows `label` beside the bar.
     void advance(std::string_view label);
     /// Prints a line above the bar, on a terminal or not.
     void remark(std::string_view line) const;

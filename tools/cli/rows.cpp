@@ -9,7 +9,7 @@
 namespace haof {
 namespace {
 
-std::string shown_number(double number, Unit unit) {
+std::string format_cell_number(double number, Unit unit) {
     switch (unit) {
         case Unit::seconds:
             return readable(Seconds{number});
@@ -122,7 +122,7 @@ std::string shown(const Json& cell, Unit unit) {
     if (const auto* flag = std::get_if<bool>(&cell.value)) {
         return *flag ? "yes" : "no";
     }
-    return number ? shown_number(*number, unit) : cell.is_null() ? "-" : to_text(cell);
+    return number ? format_cell_number(*number, unit) : cell.is_null() ? "-" : to_text(cell);
 }
 
 Json Listing::json() const {

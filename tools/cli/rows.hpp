@@ -1,3 +1,5 @@
+// Prints rows of values as a table, as JSON or as CSV. A command describes its columns once, and
+// gets all three formats from that.
 #pragma once
 
 #include <span>
@@ -11,28 +13,29 @@
 
 namespace haof {
 
-/// How a table shows a value to people. JSON and CSV give it as it is.
+/// Says how a table formats a value for people. JSON and CSV give the value as it is.
 enum class Unit : std::uint8_t { text, count, number, seconds, celsius, mhz, watts, share, utc };
 
 struct Column {
-    std::string_view key;      ///< in JSON and CSV; "damage.em" is a member of the object "damage"
-    std::string_view heading;  ///< in the table; empty to leave it out there
+    std::string_view key;  ///< the name in JSON and CSV; "damage.em" nests in the object "damage"
+    std::string_view heading;  ///< the name in the table; empty to leave the column out there
     Unit unit = Unit::text;
 };
 
-/// One value for each column; null where it is not known.
+/// Holds one value for each column, or null where the value is not known.
 using Row = std::vector<Json>;
 
-/// A cell as a table shows it.
+/// Formats a cell as a table shows it.
 std::string shown(const Json& cell, Unit unit);
 
+/// Concatenates two lists, such as of columns, cells or options.
 template <class T>
 std::vector<T> operator+(std::vector<T> left, const std::vector<T>& right) {
     left.insert(left.end(), right.begin(), right.end());
     return left;
 }
 
-/// Rows that are all at hand, as part of a larger result.
+/// Holds rows that are all in memory, as part of a larger result.
 struct Listing {
     std::vector<Column> columns;
     std::vector<Row> rows;
@@ -41,7 +44,8 @@ struct Listing {
     void print_table() const;
 };
 
-/// A result that is one list of rows. JSON and CSV are printed as they come, in constant memory.
+/// Prints a result that is one list of rows. JSON and CSV are printed as the rows come, in constant
+/// memory, and a table is printed by finish().
 class RowPrinter {
 public:
     /// JSON has the members of `about`, then the rows as `list_key`. CSV repeats `about` in every

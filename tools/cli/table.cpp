@@ -12,7 +12,8 @@
 namespace haof {
 namespace {
 
-/// In terminal cells. fmt knows which characters are wide, and shows it in how much it pads.
+/// Returns the width of the text in terminal cells. fmt knows which characters are wide, and shows
+/// it in how much it pads.
 std::size_t width_of(const std::string& text) {
     return 2 * text.size() - fmt::formatted_size("{:<{}}", text, text.size());
 }
@@ -23,7 +24,8 @@ std::optional<std::size_t> terminal_width() {
     return known ? std::optional<std::size_t>{size.ws_col} : std::nullopt;
 }
 
-/// Breaks the `sentence` that ends a line between words. It keeps to its column if that has room.
+/// Appends `sentence` to the line, and wraps it between words. The continuation lines stay in the
+/// sentence's column if that has room.
 std::string wrapped(std::string line, std::string_view sentence, std::size_t width) {
     constexpr std::size_t least_room = 40;
     std::size_t used = width_of(line);

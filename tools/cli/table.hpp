@@ -1,3 +1,4 @@
+// Prints a table of text with aligned columns on standard output. rows.hpp builds on it.
 #pragma once
 
 #include <string>
@@ -5,7 +6,7 @@
 
 namespace haof {
 
-/// Aligned columns for people.
+/// Collects rows of text, and prints them in aligned columns.
 class Table {
 public:
     struct Heading {
@@ -15,7 +16,8 @@ public:
 
     explicit Table(std::vector<Heading> headings);
 
-    /// One cell for each heading. Any text is safe here.
+    /// Adds a row, with one cell for each heading. Control characters are escaped, so any text is
+    /// safe.
     void add(const std::vector<std::string>& cells);
 
     /// On a terminal, text in the last column is wrapped. Elsewhere each row is one line.

@@ -13,7 +13,7 @@
 namespace haof::ctl {
 
 // The sensors are not needed, but they show that this is the board that the profile describes.
-std::optional<std::string> obstacle_to_borrowing(const System& system) {
+std::optional<std::string> frequency_control_problem(const System& system) {
     for (const auto examine : {examine_control, examine_sensing}) {
         for (const Finding& finding : examine(system)) {
             if (finding.verdict == Verdict::failed) {
@@ -24,8 +24,8 @@ std::optional<std::string> obstacle_to_borrowing(const System& system) {
     return std::nullopt;
 }
 
-BorrowedClocks::BorrowedClocks(const System& system) : system_(system) {
-    give_back();  // What a killed process left must not be taken for the user's settings.
+FrequencyOverride::FrequencyOverride(const System& system) : system_(system) {
+    restore_settings();  // What a killed process left must not be taken for the user's settings.
     std::set<ClusterIndex> seen;
     for (CoreIndex core = 0; core < system.cores.size(); ++core) {
         if (seen.insert(system.cores[core].cluster).second) {
@@ -43,19 +43,19 @@ BorrowedClocks::BorrowedClocks(const System& system) : system_(system) {
     }
 }
 
-void BorrowedClocks::set(Copy where) const {
+void FrequencyOverride::set(Copy where) const {
     for (const CoreIndex core : cores_) {
         const StepIndex step = core == where.core ? where.step : 0;
         set_frequency(system_.cores[core].cpu, cluster_of(system_, core).steps[step].frequency);
     }
 }
 
-bool BorrowedClocks::stands_at(Copy where) const {
+bool FrequencyOverride::is_at(Copy where) const {
     return current_frequency(system_.cores[where.core].cpu) ==
            cluster_of(system_, where.core).steps[where.step].frequency;
 }
 
-void BorrowedClocks::give_back() {
+void FrequencyOverride::restore_settings() {
     if (const std::vector<std::string> failures = settings_.restore(); !failures.empty()) {
         throw std::runtime_error{listed(failures) + "; try `haofd --restore`"};
     }

@@ -1,3 +1,6 @@
+// A fault-injection campaign on one task, for `haofctl inject`. It flips a bit in a run, and
+// classifies the effect as masked (the result is right), detected (the run shows a fault) or silent
+// (the result is wrong, and no fault shows).
 #pragma once
 
 #include <array>
@@ -7,43 +10,46 @@
 
 namespace haof::ctl {
 
-/// What a number of flipped bits did.
-struct Outcomes {
+/// Counts the outcomes of a number of flipped bits.
+struct InjectionOutcomes {
     std::int64_t masked = 0;
-    std::int64_t loud = 0;
+    std::int64_t detected = 0;  ///< `loud` in the output
     std::int64_t silent = 0;
-    std::int64_t delayed = 0;  ///< of the loud and silent ones: they showed only in the next run
+    std::int64_t delayed = 0;  ///< the detected and silent ones that showed only in the next run
 
-    [[nodiscard]] std::int64_t spoilt() const { return loud + silent; }
-    [[nodiscard]] std::int64_t all() const { return masked + spoilt(); }
-    Outcomes operator+(const Outcomes& more) const {
-        return {masked + more.masked, loud + more.loud, silent + more.silent,
+    [[nodiscard]] std::int64_t unmasked() const { return detected + silent; }
+    [[nodiscard]] std::int64_t all() const { return masked + unmasked(); }
+    InjectionOutcomes operator+(const InjectionOutcomes& more) const {
+        return {masked + more.masked, detected + more.detected, silent + more.silent,
                 delayed + more.delayed};
     }
 };
 
-/// Flips one bit at a time in a task, each in a new process, and compares with undisturbed runs.
-class Campaign {
+/// Flips one bit at a time in a task, each in a new process, and compares the result with that of
+/// reference runs without a flip.
+class InjectionCampaign {
 public:
-    /// Makes the undisturbed runs. Throws if they fail or differ.
-    Campaign(Rehearsal& rehearsal, Nanos patience);
+    /// Makes the reference runs, each of which may take up to `timeout`. Throws if they fail or
+    /// differ.
+    InjectionCampaign(StandaloneRunner& runner, Nanos timeout);
 
-    /// The shortest CPU time of those.
+    /// Returns the shortest CPU time of the reference runs.
     [[nodiscard]] Nanos run_time() const { return shortest_; }
 
-    /// The outcome of one flip. Throws if no bit can be flipped.
-    Outcomes inject(UpsetTarget target, std::uint64_t seed);
+    /// Flips one bit, and returns its outcome as a count of one. Throws if no bit can be flipped.
+    InjectionOutcomes inject(UpsetTarget target, std::uint64_t seed);
 
 private:
-    [[nodiscard]] WorkerOrder order_for(std::uint64_t job) const;
-    [[nodiscard]] Outcomes judge(const WorkerReport& report) const;
-    Outcomes follow_up(const WorkerReport& report);
+    [[nodiscard]] WorkerOrder command_for(std::uint64_t job) const;
+    [[nodiscard]] InjectionOutcomes classify(const WorkerReport& report) const;
+    InjectionOutcomes classify_with_next_run(const WorkerReport& report);
 
-    Rehearsal& rehearsal_;
+    StandaloneRunner& runner_;
     Nanos budget_;
     Nanos shortest_ = Nanos::max();
     Nanos longest_{};
-    std::array<std::optional<Digest>, 2> right_;  ///< by job; the second only for a resident task
+    /// These are the right results by job. Only a resident task has the second.
+    std::array<std::optional<Digest>, 2> reference_digests_;
 };
 
 }  // namespace haof::ctl

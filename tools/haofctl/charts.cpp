@@ -21,7 +21,8 @@ double unix_seconds(WallTime time) {
     return Seconds{time.time_since_epoch()}.count();
 }
 
-/// The part of the filter's period in which the daemon ran.
+/// Holds the part of the filter's period in which the daemon ran. `from` and `to` are Unix time in
+/// seconds.
 struct Period {
     double from = std::numeric_limits<double>::max();
     double to = 0;
@@ -45,40 +46,41 @@ Period period_of(const HistoryReader& reader, const Filter& filter) {
     return period;
 }
 
-/// A whole number of the longest unit that the history has within it, or of seconds.
-Nanos step_for(Nanos running) {
+/// Returns the time between two points of a chart. It is a whole number of days, hours or minutes,
+/// which the history has summaries for, or else of seconds.
+Nanos point_interval(Nanos running) {
     const Nanos least = running / most_points;
     const Nanos unit = least > 12h ? 24h : least > 30min ? 1h : least > 30s ? 1min : 1s;
     return (least / unit + 1) * unit;
 }
 
-/// Summaries by the wall time of their starts. Brief runs share one.
+/// Returns summaries by the wall time of their starts. Brief sessions share one.
 std::map<double, Summary> summaries_of(const HistoryReader& reader, const Filter& filter,
-                                       const Period& period, Nanos step) {
+                                       const Period& period, Nanos interval) {
     std::map<double, Summary> points;
     const auto at = [&](WallTime start, Nanos span) -> Summary& {
         const double time = std::clamp(unix_seconds(start), period.from, period.to);
         const auto after = points.upper_bound(time);
-        const bool near =
-            after != points.begin() && time - std::prev(after)->first < 0.9 * Seconds{step}.count();
+        const bool near = after != points.begin() &&
+                          time - std::prev(after)->first < 0.9 * Seconds{interval}.count();
         return near ? std::prev(after)->second
                     : points.try_emplace(time, Summary{span}).first->second;
     };
     const std::optional<WallTime> pruned = reader.samples_pruned_until();
-    if (step >= 1min || (pruned && unix_seconds(*pruned) > period.from)) {
+    if (interval >= 1min || (pruned && unix_seconds(*pruned) > period.from)) {
         reader.summaries(
-            filter, std::max<Nanos>(step, 1min),
+            filter, std::max<Nanos>(interval, 1min),
             [&](const Stamp& stamp, const Summary& part) { at(stamp.time, part.span).add(part); });
         return points;
     }
     reader.samples(filter, [&](const Stamp& stamp, const Sample& sample) {
         for (const CoreSample& core : sample.cores) {
-            at(stamp.time, step).of(core.cpu).add(StoredSample{core, sample.cpu_watts});
+            at(stamp.time, interval).of(core.cpu).add(StoredSample{core, sample.cpu_watts});
         }
     });
     reader.epochs(filter, [&](const Stamp& stamp, const Epoch& epoch) {
         for (const CoreOutlook& core : epoch.outlook.cores) {
-            at(stamp.time, step).of(core.cpu).add(core);
+            at(stamp.time, interval).of(core.cpu).add(core);
         }
     });
     return points;
@@ -86,7 +88,7 @@ std::map<double, Summary> summaries_of(const HistoryReader& reader, const Filter
 
 using Measure = std::optional<double> (*)(const CoreTotals&);
 
-/// A line for each core, broken where the daemon did not run.
+/// Returns a line for each core, with a gap wherever the daemon did not run.
 std::vector<Series> by_core(const std::map<double, Summary>& points, Measure measure, double unit) {
     std::map<Cpu, Series> lines;
     double covered = std::numeric_limits<double>::max();
@@ -118,8 +120,8 @@ std::optional<double> seconds_of(std::optional<Seconds> time) {
 
 std::vector<Chart> trend_charts(const HistoryReader& reader, const Filter& filter,
                                 const Period& period) {
-    const Nanos step = step_for(period.running);
-    const std::map<double, Summary> points = summaries_of(reader, filter, period, step);
+    const Nanos interval = point_interval(period.running);
+    const std::map<double, Summary> points = summaries_of(reader, filter, period, interval);
     const auto chart = [&](std::string title, Axis y, std::string_view what, double unit,
                            Measure measure) {
         return Chart{std::move(title),
@@ -127,7 +129,7 @@ std::vector<Chart> trend_charts(const HistoryReader& reader, const Filter& filte
                      std::move(y),
                      by_core(points, measure, unit),
                      {},
-                     fmt::format("{} in each {}.", what, readable(step))};
+                     fmt::format("{} in each {}.", what, readable(interval))};
     };
     const Axis years{"years", Axis::Scale::logarithmic};
     const double in_years = Seconds{year}.count();
@@ -186,12 +188,13 @@ Chart wear_over_time(const HistoryReader& reader, Filter filter, const Period& p
                 "Modelled."};
     filter.cpu = core.cpu;
     double due = 0;
-    reader.wear_over_time(filter, step_for(period.running), [&](const Stamp& at, const Wear& mark) {
-        if (const double time = unix_seconds(at.time); time >= due) {
-            add_damage(chart.series, time, mark.cores.front());
-            due = time + (period.to - period.from) / most_points;
-        }
-    });
+    reader.wear_over_time(filter, point_interval(period.running),
+                          [&](const Stamp& at, const Wear& checkpoint) {
+                              if (const double time = unix_seconds(at.time); time >= due) {
+                                  add_damage(chart.series, time, checkpoint.cores.front());
+                                  due = time + (period.to - period.from) / most_points;
+                              }
+                          });
     if (!filter.until && !filter.run && !filter.boot_id) {
         add_damage(chart.series, period.to, core);
     }

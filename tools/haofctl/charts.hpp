@@ -1,3 +1,4 @@
+// Builds the charts of `haofctl report` that show the history over time.
 #pragma once
 
 #include "history/present.hpp"
@@ -5,8 +6,8 @@
 
 namespace haof::ctl {
 
-/// Temperature, frequency, both MTTFs, wear, faults and decisions over the filter's period. The
-/// work does not grow with its length.
+/// Returns charts of temperature, frequency, both MTTFs, wear, faults and decisions over the
+/// filter's period. The work does not grow with the period's length.
 std::vector<Chart> history_charts(const HistoryReader& reader, const Filter& filter);
 
 }  // namespace haof::ctl

@@ -1,3 +1,5 @@
+// The options that choose a configuration, a policy and a seed, and the loading of that
+// configuration. Every command that takes --config shares them.
 #pragma once
 
 #include "cli/command.hpp"
@@ -12,7 +14,7 @@ inline constexpr Option seed_option{"--seed", "N", "For the policies that draw a
 
 std::filesystem::path configuration_path(const Arguments& arguments);
 
-/// The file that --config names, with --policy and --seed applied. Throws InputError.
+/// Loads the file that --config names, with --policy and --seed applied. Throws InputError.
 Config read_configuration(const Arguments& arguments);
 
 }  // namespace haof::ctl

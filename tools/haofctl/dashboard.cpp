@@ -16,95 +16,98 @@ constexpr double warm_celsius = 70;
 constexpr double hot_celsius = 85;
 constexpr std::int64_t most_events = 8;
 
-Tone tone_of(double value, double warning, double bad) {
-    return value >= bad ? Tone::bad : value >= warning ? Tone::warning : Tone::good;
+TextStyle style_for(double value, double warning, double bad) {
+    return value >= bad ? TextStyle::bad : value >= warning ? TextStyle::warning : TextStyle::good;
 }
 
-std::vector<Line> summary_lines(const HistoryView& history, const Present& present) {
+std::vector<ScreenLine> summary_lines(const HistoryView& history, const Present& present) {
     const RunInfo& run = present.run.info;
     const bool well = history.daemon.running == true && !history.daemon.history_failing;
     const JobCounts jobs = present.all_jobs();
-    return {
-        {{"haofd ", Tone::heading},
-         {history.daemon.described() + (history.daemon.history_failing ? ", history failing" : ""),
-          well ? Tone::good : Tone::bad},
-         {printable(fmt::format(", {} for {} on {}", present.policy(),
-                                readable(present.newest.elapsed), run.profile))},
-         {run.source == Source::board ? "" : fmt::format(" ({})", name_of(run.source)),
-          Tone::warning}},
-        {{"MTTF  ", Tone::heading},
-         {present.outlook ? describe_mttf(*present.outlook) + " (modelled)" : "-"}},
-        {{"Jobs  ", Tone::heading},
-         {fmt::format("{} ok, {} recovered, ", jobs.ok, jobs.recovered)},
-         {fmt::format("{} failed, {} missed", jobs.failed, jobs.missed),
-          jobs.failed + jobs.missed > 0 ? Tone::bad : Tone::plain},
-         {jobs.uncompared + jobs.unpublished > 0 ? "; " + describe_results(jobs) : "", Tone::bad}},
-        {}};
+    return {{{"haofd ", TextStyle::heading},
+             {history.daemon.description() +
+                  (history.daemon.history_failing ? ", history failing" : ""),
+              well ? TextStyle::good : TextStyle::bad},
+             {printable(fmt::format(", {} for {} on {}", present.policy(),
+                                    readable(present.newest.elapsed), run.profile))},
+             {run.source == Source::board ? "" : fmt::format(" ({})", name_of(run.source)),
+              TextStyle::warning}},
+            {{"MTTF  ", TextStyle::heading},
+             {present.outlook ? describe_mttf(*present.outlook) + " (modelled)" : "-"}},
+            {{"Jobs  ", TextStyle::heading},
+             {fmt::format("{} ok, {} recovered, ", jobs.ok, jobs.recovered)},
+             {fmt::format("{} failed, {} missed", jobs.failed, jobs.missed),
+              jobs.failed + jobs.missed > 0 ? TextStyle::bad : TextStyle::plain},
+             {jobs.uncompared + jobs.unpublished > 0 ? "; " + describe_results(jobs) : "",
+              TextStyle::bad}},
+            {}};
 }
 
-Line core_line(const CorePresent& core) {
+ScreenLine core_line(const CorePresent& core) {
     const CoreSample sample = core.sample != nullptr ? *core.sample : CoreSample{};
     const auto bar = static_cast<std::size_t>(
         std::clamp(std::ceil(sample.load * bar_width), 0.0, double{bar_width}));
     const double damage = core.wear != nullptr ? core.wear->total() : 0;
     const Row mttfs = mttf_cells(core.outlook);
-    return {{fmt::format("{:>3} [", core.cpu)},
-            {fmt::format("{:{}}", std::string(bar, '|'), bar_width), Tone::good},
-            {fmt::format("]{:>4.0f}% {:>10} ", 100 * sample.load,
-                         shown(mhz_of(sample.frequency), Unit::mhz))},
-            {fmt::format("{:>7} ", shown(celsius_of(sample.temperature), Unit::celsius)),
-             sample.temperature ? tone_of(sample.temperature->celsius(), warm_celsius, hot_celsius)
-                                : Tone::plain},
-            {fmt::format("{:>8.3g} ", damage), tone_of(damage, 0.5, 1)},
-            {fmt::format("{:>9} {:>9} ", shown(mttfs[0], Unit::seconds),
-                         shown(mttfs[1], Unit::seconds))},
-            {std::string{core.state}, core.state == "in service" ? Tone::plain : Tone::bad}};
+    return {
+        {fmt::format("{:>3} [", core.cpu)},
+        {fmt::format("{:{}}", std::string(bar, '|'), bar_width), TextStyle::good},
+        {fmt::format("]{:>4.0f}% {:>10} ", 100 * sample.load,
+                     shown(mhz_of(sample.frequency), Unit::mhz))},
+        {fmt::format("{:>7} ", shown(celsius_of(sample.temperature), Unit::celsius)),
+         sample.temperature ? style_for(sample.temperature->celsius(), warm_celsius, hot_celsius)
+                            : TextStyle::plain},
+        {fmt::format("{:>8.3g} ", damage), style_for(damage, 0.5, 1)},
+        {fmt::format("{:>9} {:>9} ", shown(mttfs[0], Unit::seconds),
+                     shown(mttfs[1], Unit::seconds))},
+        {std::string{core.state}, core.state == "in service" ? TextStyle::plain : TextStyle::bad}};
 }
 
-Span count_span(std::uint64_t count, int width, Tone if_any) {
-    return {fmt::format("{:>{}} ", count, width), count > 0 ? if_any : Tone::plain};
+TextSpan count_span(std::uint64_t count, int width, TextStyle if_nonzero) {
+    return {fmt::format("{:>{}} ", count, width), count > 0 ? if_nonzero : TextStyle::plain};
 }
 
-Line task_line(const PlannedTask& task, const TaskProgress& done) {
+ScreenLine task_line(const PlannedTask& task, const TaskProgress& done) {
     std::vector<Cpu> cpus;
     std::ranges::transform(task.copies, std::back_inserter(cpus), &PlannedCopy::cpu);
     return {{fmt::format("{:16.16} ", printable(task.name))},
             {fmt::format("{:10} ", cpus.empty() ? "shed" : name_of(task.mode)),
-             cpus.empty() ? Tone::bad : Tone::plain},
+             cpus.empty() ? TextStyle::bad : TextStyle::plain},
             {fmt::format("{:6} ", fmt::format("{}", fmt::join(cpus, ",")))},
-            count_span(done.jobs.ok, 11, Tone::plain),
-            count_span(done.jobs.recovered, 9, Tone::warning),
-            count_span(done.jobs.failed, 7, Tone::bad),
-            count_span(done.jobs.missed, 7, Tone::bad),
+            count_span(done.jobs.ok, 11, TextStyle::plain),
+            count_span(done.jobs.recovered, 9, TextStyle::warning),
+            count_span(done.jobs.failed, 7, TextStyle::bad),
+            count_span(done.jobs.missed, 7, TextStyle::bad),
             {fmt::format("{:>5.0f}%", 100 * done.times.worst_share),
-             tone_of(done.times.worst_share, 0.9, 1)}};
+             style_for(done.times.worst_share, 0.9, 1)}};
 }
 
 /// The columns fill a terminal of 80, so the two rare counts get a line where there are any.
-void add_task(const PlannedTask& task, const Progress& progress, std::vector<Line>& lines) {
+void add_task(const PlannedTask& task, const Progress& progress, std::vector<ScreenLine>& lines) {
     const auto found = std::ranges::find(progress.tasks, task.name, &TaskProgress::name);
     const TaskProgress done = found != progress.tasks.end() ? *found : TaskProgress{};
     lines.push_back(task_line(task, done));
     if (done.jobs.uncompared + done.jobs.unpublished > 0) {
-        lines.push_back({{"  results: " + describe_results(done.jobs), Tone::bad}});
+        lines.push_back({{"  results: " + describe_results(done.jobs), TextStyle::bad}});
     }
 }
 
-Line event_line(const Stamp& at, const Event& event) {
-    constexpr std::array tones{Tone::plain, Tone::warning, Tone::bad};
+ScreenLine event_line(const Stamp& at, const Event& event) {
+    constexpr std::array styles{TextStyle::plain, TextStyle::warning, TextStyle::bad};
     return {{iso_time(at.time).substr(11, 8) + ' '},
-            {printable(event.message), tones.at(static_cast<std::size_t>(event.severity))}};
+            {printable(event.message), styles.at(static_cast<std::size_t>(event.severity))}};
 }
 
 }  // namespace
 
-std::vector<Line> Dashboard::fitted(std::size_t height, std::size_t& first_task) const {
-    std::vector<Line> lines = head;
+std::vector<ScreenLine> Dashboard::visible_lines(std::size_t height,
+                                                 std::size_t& first_task) const {
+    std::vector<ScreenLine> lines = head;
     const std::size_t room = std::min(height - std::min(height, head.size()), tasks.size());
     first_task = std::min(first_task, tasks.size() - room);
     std::ranges::copy(std::span{tasks}.subspan(first_task, room), std::back_inserter(lines));
     if (!events.empty() && height > lines.size() + 2) {
-        lines.insert(lines.end(), {{}, {{"UTC      EVENT", Tone::heading}}});
+        lines.insert(lines.end(), {{}, {{"UTC      EVENT", TextStyle::heading}}});
         std::ranges::copy(std::span{events}.last(std::min(height - lines.size(), events.size())),
                           std::back_inserter(lines));
     }
@@ -113,26 +116,26 @@ std::vector<Line> Dashboard::fitted(std::size_t height, std::size_t& first_task)
 
 Dashboard dashboard_of(const HistoryView& history) {
     const Present present = read_present(history.reader);
-    Dashboard board{summary_lines(history, present)};
-    board.head.push_back(
+    Dashboard dashboard{summary_lines(history, present)};
+    dashboard.head.push_back(
         {{"CPU LOAD               FREQUENCY    TEMP   DAMAGE    MTTF_T    MTTF_P STATE",
-          Tone::heading}});
-    std::ranges::transform(cores_of(present), std::back_inserter(board.head), core_line);
+          TextStyle::heading}});
+    std::ranges::transform(cores_of(present), std::back_inserter(dashboard.head), core_line);
     if (present.plan) {
-        board.head.insert(
-            board.head.end(),
+        dashboard.head.insert(
+            dashboard.head.end(),
             {{},
              {{"TASK             MODE       CPUS            OK RECOVERED  FAILED  MISSED  WORST",
-               Tone::heading}}});
+               TextStyle::heading}}});
         for (const PlannedTask& task : present.plan->tasks) {
-            add_task(task, present.progress, board.tasks);
+            add_task(task, present.progress, dashboard.tasks);
         }
     }
     history.reader.events({.run = present.run.id, .last = most_events},
                           [&](const Stamp& at, const Event& event) {
-                              board.events.push_back(event_line(at, event));
+                              dashboard.events.push_back(event_line(at, event));
                           });
-    return board;
+    return dashboard;
 }
 
 }  // namespace haof::ctl

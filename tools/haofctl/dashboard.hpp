@@ -1,3 +1,5 @@
+// Lays out the screen of `haofctl top` as lines of styled text: a summary, the cores, the tasks and
+// the last events.
 #pragma once
 
 #include "history_view.hpp"
@@ -5,14 +7,16 @@
 
 namespace haof::ctl {
 
-/// What `top` shows, within 80 columns but for the ends of long texts.
+/// Holds what `top` shows. Its lines stay within 80 columns, except for the ends of long texts.
 struct Dashboard {
-    std::vector<Line> head;  ///< down to the heading of the tasks
-    std::vector<Line> tasks;
-    std::vector<Line> events;
+    std::vector<ScreenLine> head;  ///< the lines down to the heading of the tasks
+    std::vector<ScreenLine> tasks;
+    std::vector<ScreenLine> events;
 
-    /// Events give way to tasks, and those scroll. `first_task` is brought within bounds.
-    [[nodiscard]] std::vector<Line> fitted(std::size_t height, std::size_t& first_task) const;
+    /// Returns the lines to show on a screen of this height. Tasks take room before events do, and
+    /// scroll from `first_task`, which is brought within bounds.
+    [[nodiscard]] std::vector<ScreenLine> visible_lines(std::size_t height,
+                                                        std::size_t& first_task) const;
 };
 
 Dashboard dashboard_of(const HistoryView& history);

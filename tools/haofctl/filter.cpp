@@ -17,7 +17,7 @@ namespace {
 
 constexpr std::int64_t table_records = 20;
 constexpr Bounds<std::int64_t> count_bounds{1, 1'000'000'000};
-/// Fewer characters are a boot's number.
+/// A shorter value of --boot is taken as a boot's number.
 constexpr std::size_t shortest_boot_id = 8;
 
 bool limited_by_default(const Arguments& arguments) {
@@ -25,7 +25,8 @@ bool limited_by_default(const Arguments& arguments) {
            !arguments.has("--limit");
 }
 
-std::optional<WallTime> moment(const Arguments& arguments, std::string_view option, Moment now) {
+std::optional<WallTime> time_option(const Arguments& arguments, std::string_view option,
+                                    Moment now) {
     const std::optional<std::string> typed = arguments.text(option);
     try {
         return typed ? std::optional{parse_moment(*typed, now)} : std::nullopt;
@@ -65,8 +66,8 @@ std::vector<Option> filter_options() {
 Filter read_filter(const Arguments& arguments) {
     const auto now = std::chrono::floor<Moment::duration>(std::chrono::system_clock::now());
     Filter filter{.run = arguments.integer("--run", count_bounds),
-                  .since = moment(arguments, "--since", now),
-                  .until = moment(arguments, "--until", now),
+                  .since = time_option(arguments, "--since", now),
+                  .until = time_option(arguments, "--until", now),
                   .cpu = arguments.cpu("--cpu"),
                   .task = arguments.text("--task"),
                   .kind = arguments.text("--kind"),

@@ -1,6 +1,6 @@
+// The options that select records from a history, such as --since, --cpu and --limit, and their
+// conversion to a Filter. The commands that list records share them.
 #pragma once
-
-// The options that choose records from a history.
 
 #include "cli/command.hpp"
 #include "history/reader.hpp"
@@ -10,25 +10,26 @@ namespace haof::ctl {
 inline constexpr Option cpu_filter{"--cpu", "CPU", "Only this core"};
 inline constexpr Option task_filter{"--task", "NAME", "Only this task"};
 
-/// --since, --until, --boot and --run.
+/// Returns the options --since, --until, --boot and --run.
 std::vector<Option> period_options();
-/// Whether any of them was given.
+/// Returns whether any of the period options was given.
 bool names_a_period(const Arguments& arguments);
 
-/// Those, --limit and --cpu, with --json and --csv.
+/// Returns the period options, --limit, --cpu, --json and --csv.
 std::vector<Option> filter_options();
 
-/// All but --boot, which needs the history. A table with no bound of its own is limited to the
-/// newest records.
+/// Reads all filter options except --boot, which needs the history. A table without --since or
+/// --limit is limited to the newest records.
 Filter read_filter(const Arguments& arguments);
 
-/// The id of the boot that --boot names. Throws InputError where there is none such.
+/// Returns the id of the boot that --boot names, or std::nullopt without that option. Throws
+/// InputError if the history has no such boot.
 std::optional<std::string> chosen_boot(const Arguments& arguments, const HistoryReader& reader);
 
-/// The boots that the daemon has run in, oldest first.
+/// Returns the ids of the boots that the daemon has run in, oldest first.
 std::vector<std::string> boots_of(const HistoryReader& reader);
 
-/// Says so where that limit may have cut a table of this many records short.
+/// Prints a note if the default limit may have cut short a table of this many records.
 void mention_limit(const Arguments& arguments, std::int64_t records);
 
 }  // namespace haof::ctl

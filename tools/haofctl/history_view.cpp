@@ -24,8 +24,9 @@ fs::path history_in(const fs::path& place) {
     return fs::is_regular_file(place, ignored) ? place : place / history_file_name;
 }
 
-/// Whether the daemon that gave the reply writes `file`. Given only its socket, `file` follows it.
-bool writes(Reply& reply, fs::path& file, const Arguments& arguments) {
+/// Returns whether the daemon that gave the reply writes `file`. If the user named only the socket,
+/// `file` is set to that daemon's history.
+bool is_writer_of(Reply& reply, fs::path& file, const Arguments& arguments) {
     if (!reply.values.contains("state_dir") || !arguments.has("--socket")) {
         return true;
     }
@@ -37,37 +38,38 @@ bool writes(Reply& reply, fs::path& file, const Arguments& arguments) {
     return file == its_file || fs::equivalent(file, its_file, ignored);
 }
 
-/// Gives the image too, if the reply has one.
-DaemonState ask(const Arguments& arguments, std::string_view request, fs::path& file,
-                std::optional<std::string>& image) {
+/// Sends the request, and sets `serialized` if the reply carries a serialized history.
+DaemonState query_daemon(const Arguments& arguments, std::string_view request, fs::path& file,
+                         std::optional<std::string>& serialized) {
     try {
         std::optional<Reply> reply = ask_daemon(socket_path(arguments), request);
-        if (!reply || !writes(*reply, file, arguments)) {
+        if (!reply || !is_writer_of(*reply, file, arguments)) {
             return {.running = false};
         }
         if (reply->values.contains("image")) {
-            image = from_hex(reply->values["image"]);
+            serialized = from_hex(reply->values["image"]);
         }
         const int pid = std::atoi(reply->values["pid"].c_str());
         return {true, pid > 0 ? std::optional{pid} : std::nullopt,
                 reply->values["history"] == "failing", reply->error.value_or(""),
                 flux_report_in(*reply)};
     } catch (const NoReply& error) {
-        return {.trouble = error.what()};
+        return {.error = error.what()};
     }
 }
 
 HistoryView open_view(const Arguments& arguments, std::string_view request, bool warn) {
     fs::path file = history_in(state_dir(arguments));
-    std::optional<std::string> image;
-    const DaemonState daemon = ask(arguments, request, file, image);
-    const std::string trouble =
-        daemon.history_failing && !image ? "haofd cannot write its history" : daemon.trouble;
-    if (warn && !trouble.empty()) {
-        fmt::print(stderr, "haofctl: {}; the latest records may be missing\n", printable(trouble));
+    std::optional<std::string> serialized;
+    const DaemonState daemon = query_daemon(arguments, request, file, serialized);
+    const std::string warning =
+        daemon.history_failing && !serialized ? "haofd cannot write its history" : daemon.error;
+    if (warn && !warning.empty()) {
+        fmt::print(stderr, "haofctl: {}; the latest records may be missing\n", printable(warning));
     }
     try {
-        HistoryReader reader = image ? HistoryReader::of_image(*image) : HistoryReader{file};
+        HistoryReader reader =
+            serialized ? HistoryReader::of_image(*serialized) : HistoryReader{file};
         StoredRun run = reader.last_run();
         return {daemon, std::move(reader), std::move(run), std::move(file)};
     } catch (const DamagedHistory& error) {
@@ -85,10 +87,10 @@ fs::path socket_path(const Arguments& arguments) {
     return arguments.text("--socket").value_or(default_socket(folder).string());
 }
 
-Reply order_daemon(const Arguments& arguments, std::string_view request,
-                   std::chrono::seconds patience) {
+Reply command_daemon(const Arguments& arguments, std::string_view request,
+                     std::chrono::seconds timeout) {
     const fs::path socket = socket_path(arguments);
-    std::optional<Reply> reply = ask_daemon(socket, request, patience);
+    std::optional<Reply> reply = ask_daemon(socket, request, timeout);
     if (!reply) {
         throw std::runtime_error{fmt::format(
             "{}: haofd is not running here; start it, or check --state-dir and --socket",
@@ -107,7 +109,7 @@ Reply order_daemon(const Arguments& arguments, std::string_view request,
     throw std::runtime_error{message};
 }
 
-std::string DaemonState::described() const {
+std::string DaemonState::description() const {
     if (!running) {
         return "not answering";
     }

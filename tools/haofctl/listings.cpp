@@ -24,7 +24,7 @@ Row run_time_cells(const RunTimes& times) {
     return {mean(times.measured), Seconds{times.longest}, mean(times.declared), times.worst_share};
 }
 
-/// "1113.6 MHz", "2 x 1113.6 MHz" or "-"
+/// Returns text such as "1113.6 MHz", "2 x 1113.6 MHz" or "-".
 std::string copies_on(Cpu cpu, const PlannedTask& task) {
     std::vector<std::string> speeds;
     for (const PlannedCopy& copy : task.copies) {

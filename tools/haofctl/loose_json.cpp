@@ -13,13 +13,13 @@ namespace {
 constexpr int max_depth = 32;
 
 /// Finds the structure, and leaves strings and numbers to the strict parser.
-class Reader {
+class LooseJsonParser {
 public:
-    Reader(std::string_view text, std::string_view file) : text_(text), file_(file) {}
+    LooseJsonParser(std::string_view text, std::string_view file) : text_(text), file_(file) {}
 
-    Json whole() {
+    Json document() {
         Json json = value(0);
-        if (skip_blanks(); place_ < text_.size()) {
+        if (skip_blanks(); position_ < text_.size()) {
             refuse("there is more after the last brace");
         }
         return json;
@@ -27,30 +27,30 @@ public:
 
 private:
     [[noreturn]] void refuse(std::string_view cause) const {
-        throw InputError{fmt::format("{}:{}: {}", file_,
-                                     1 + std::ranges::count(text_.substr(0, place_), '\n'), cause)};
+        throw InputError{fmt::format(
+            "{}:{}: {}", file_, 1 + std::ranges::count(text_.substr(0, position_), '\n'), cause)};
     }
 
     void skip_blanks() {
         while (true) {
-            place_ = std::min(text_.find_first_not_of(" \t\r\n", place_), text_.size());
-            const std::string_view start = text_.substr(place_, 2);
+            position_ = std::min(text_.find_first_not_of(" \t\r\n", position_), text_.size());
+            const std::string_view start = text_.substr(position_, 2);
             if (start != "/*" && start != "//") {
                 return;
             }
             const std::string_view end = start == "/*" ? "*/" : "\n";
-            const std::size_t found = text_.find(end, place_ + 2);
+            const std::size_t found = text_.find(end, position_ + 2);
             if (found == std::string_view::npos && start == "/*") {
                 refuse("this comment is not closed");
             }
-            place_ = found == std::string_view::npos ? text_.size() : found + end.size();
+            position_ = found == std::string_view::npos ? text_.size() : found + end.size();
         }
     }
 
     bool take(char mark) {
         skip_blanks();
-        const bool there = place_ < text_.size() && text_[place_] == mark;
-        place_ += there ? 1 : 0;
+        const bool there = position_ < text_.size() && text_[position_] == mark;
+        position_ += there ? 1 : 0;
         return there;
     }
 
@@ -96,17 +96,17 @@ private:
 
     Json scalar() {
         skip_blanks();
-        std::size_t end = text_.find_first_of(" \t\r\n,:{}[]/", place_);
-        if (text_.substr(place_).starts_with('"')) {
-            for (end = place_ + 1; end < text_.size() && text_[end] != '"';) {
+        std::size_t end = text_.find_first_of(" \t\r\n,:{}[]/", position_);
+        if (text_.substr(position_).starts_with('"')) {
+            for (end = position_ + 1; end < text_.size() && text_[end] != '"';) {
                 end += text_[end] == '\\' ? 2 : 1;
             }
             ++end;
         }
-        const std::string_view word = text_.substr(place_, end - place_);
+        const std::string_view word = text_.substr(position_, end - position_);
         try {
             Json json = parse_json(word, file_);
-            place_ += word.size();
+            position_ += word.size();
             return json;
         } catch (const InputError&) {
             refuse(word.empty() ? "a value is missing"
@@ -116,13 +116,13 @@ private:
 
     std::string_view text_;
     std::string_view file_;
-    std::size_t place_ = 0;
+    std::size_t position_ = 0;
 };
 
 }  // namespace
 
 Json parse_loose_json(std::string_view text, std::string_view file) {
-    return Reader{text, file}.whole();
+    return LooseJsonParser{text, file}.document();
 }
 
 }  // namespace haof::ctl

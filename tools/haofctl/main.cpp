@@ -1,3 +1,6 @@
+// The entry point of haofctl, the command-line tool that inspects and controls haofd, and plans and
+// measures without it. The same program also serves as a worker process or a built-in workload when
+// `profile`, `inject` or `doctor` starts it under such a name.
 #include "cli/command_line.hpp"
 #include "commands/commands.hpp"
 #include "workloads/understudy.hpp"

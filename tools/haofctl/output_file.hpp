@@ -1,10 +1,11 @@
+// Keeps the commands that write a file from overwriting the history by mistake.
 #pragma once
 
 #include <filesystem>
 
 namespace haof::ctl {
 
-/// Throws InputError where writing `output` would destroy a part of `history`.
+/// Throws InputError if `output` is the history, its log, the log's index or its wear backup.
 void protect_history(const std::filesystem::path& output, const std::filesystem::path& history);
 
 }  // namespace haof::ctl

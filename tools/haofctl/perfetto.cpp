@@ -14,7 +14,8 @@ double microseconds(Nanos time) {
     return std::chrono::duration<double, std::micro>{time}.count();
 }
 
-/// Track 0 would stand for the idle process.
+/// Returns the thread id of a core's track. It is offset because 0 would stand for the idle
+/// process.
 int track_of(Cpu cpu) {
     return cpu + 1000;
 }

@@ -1,3 +1,4 @@
+// Writes the schedule of `haofctl simulate --trace` to a file that a trace viewer can open.
 #pragma once
 
 #include <filesystem>
@@ -28,7 +29,7 @@ private:
     const System& system_;
     std::ofstream file_;
     bool first_ = true;
-    std::vector<std::optional<Stretch>> open_;  ///< by CoreIndex; the next may continue it
+    std::vector<std::optional<Stretch>> open_;  ///< the last slice, by CoreIndex
 };
 
 }  // namespace haof::ctl

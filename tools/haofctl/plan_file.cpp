@@ -15,7 +15,7 @@
 namespace haof::ctl {
 namespace {
 
-/// A value that knows its place, such as "plan.json: tasks[2].mode".
+/// Pairs a JSON value with its place for error messages, such as "plan.json: tasks[2].mode".
 struct Field {
     const Json* json;
     std::string place;
@@ -46,7 +46,7 @@ struct Field {
         return fields;
     }
 
-    /// The position of the text among the names of some `things`.
+    /// Returns the position of this text among the names of `things`.
     [[nodiscard]] std::size_t choice(std::string_view kind, const auto& things, auto name) const {
         std::vector<std::string_view> names;
         std::ranges::transform(things, std::back_inserter(names), name);
@@ -59,7 +59,7 @@ struct Field {
         return found - names.begin();
     }
 
-    /// The position of the number among those of some `things`.
+    /// Returns the position of this number among the numbers of `things`.
     [[nodiscard]] std::size_t match(std::string_view kind, const auto& things, auto number) const {
         const double wanted = as<double>("a number");
         std::vector<std::string> known;

@@ -1,3 +1,4 @@
+// Reads a plan from a JSON file, for `haofctl plan --evaluate`.
 #pragma once
 
 #include <filesystem>
@@ -6,8 +7,8 @@
 
 namespace haof::ctl {
 
-/// The `tasks` of a file such as `plan --json` prints. Throws InputError where they do not
-/// describe each task of `system` once, and Infeasible where they break a rule.
+/// Reads the `tasks` of a file such as `plan --json` prints. Throws InputError if they do not
+/// describe each task of `system` once, and Infeasible if they break a rule.
 Plan read_plan_file(const std::filesystem::path& path, const System& system);
 
 }  // namespace haof::ctl

@@ -1,3 +1,5 @@
+// Rebuilds the daemon's system and plan from its configuration file and its history. `haofctl
+// explain` and `haofctl report` need them to plan or simulate as the daemon would.
 #pragma once
 
 #include "cli/arguments.hpp"
@@ -7,18 +9,19 @@
 
 namespace haof::ctl {
 
-/// A configuration as the daemon last saw it at work.
+/// Holds a configuration in the state in which the daemon last ran it.
 struct RunningConfig {
     Config config;  ///< with the measured damage, run times and ambient temperature
     Plan plan;      ///< shed tasks have no copies
     std::vector<CoreIndex> in_service;
 
+    /// Returns the cores in service and the tasks that are not shed.
     [[nodiscard]] Roster roster() const;
 };
 
-/// The file that --config names, or else the one that the run was started with. The history keeps
-/// no copy, as a task's command may hold secrets. Throws InputError where the file cannot be read
-/// or is not that of the recorded plan.
+/// Loads the file that --config names, or else the one that the session was started with. The
+/// history keeps no copy, as a task's command may hold secrets. Throws InputError if the file
+/// cannot be read or is not that of the recorded plan.
 RunningConfig running_config(const Arguments& arguments, const Present& present);
 
 }  // namespace haof::ctl

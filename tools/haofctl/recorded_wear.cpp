@@ -14,22 +14,23 @@ namespace {
 
 constexpr std::chrono::hours day{24};
 
-/// What was added from the last mark before the filter's period to the first after it.
+/// Returns the damage that was added from the last checkpoint before the filter's period to the
+/// first checkpoint after it.
 std::vector<CoreWear> wear_within(const HistoryReader& reader, const Filter& filter) {
-    const std::vector<StoredRun> runs = reader.runs(filter);
-    if (runs.empty()) {
+    const std::vector<StoredRun> sessions = reader.runs(filter);
+    if (sessions.empty()) {
         return {};
     }
     std::map<Cpu, CoreWear> before;
     std::map<Cpu, CoreWear> after;
     const Filter nearby{.since = filter.since ? std::optional{*filter.since - day} : std::nullopt};
-    reader.wear_over_time(nearby, {}, [&](const Stamp& at, const Wear& mark) {
-        const bool past = at.run > runs.back().id ||
-                          (at.run == runs.back().id && filter.until && at.time >= *filter.until);
-        for (const CoreWear& core : mark.cores) {
+    reader.wear_over_time(nearby, {}, [&](const Stamp& at, const Wear& checkpoint) {
+        const bool past = at.run > sessions.back().id || (at.run == sessions.back().id &&
+                                                          filter.until && at.time >= *filter.until);
+        for (const CoreWear& core : checkpoint.cores) {
             if (past) {
                 after.try_emplace(core.cpu, core);
-            } else if (at.run >= runs.front().id &&
+            } else if (at.run >= sessions.front().id &&
                        (!before.contains(core.cpu) || (filter.since && at.time <= *filter.since))) {
                 before[core.cpu] = core;
             }
@@ -49,7 +50,7 @@ std::vector<CoreWear> wear_within(const HistoryReader& reader, const Filter& fil
     return added;
 }
 
-/// Marks have the damage, and nothing else of a core.
+/// Lists only the CPU and the damage, since a checkpoint holds no more of a core.
 Listing damage_listing(std::span<const CoreWear> cores) {
     const Listing whole = wear_listing(cores);
     Listing listing{{}, std::vector<Row>(cores.size())};
@@ -64,12 +65,13 @@ Listing damage_listing(std::span<const CoreWear> cores) {
     return listing;
 }
 
-void print_course(const HistoryView& history, Format format, const Filter& filter, Nanos every) {
+void print_wear_over_time(const HistoryView& history, Format format, const Filter& filter,
+                          Nanos every) {
     RowPrinter rows = history.printer(format, "rows", stamp_columns() + damage_listing({}).columns);
     std::optional<Stamp> last;
-    history.reader.wear_over_time(filter, every, [&](const Stamp& at, const Wear& mark) {
+    history.reader.wear_over_time(filter, every, [&](const Stamp& at, const Wear& checkpoint) {
         if (!last || last->run != at.run || last->elapsed / every != at.elapsed / every) {
-            for (const Row& row : damage_listing(mark.cores).rows) {
+            for (const Row& row : damage_listing(checkpoint.cores).rows) {
                 rows.add(stamp_cells(at) + row);
             }
             last = at;
@@ -98,7 +100,7 @@ void print_recorded_wear(const Arguments& arguments) {
     const HistoryView history = open_history(arguments);
     filter = history.in_boot(filter, arguments);
     if (every) {
-        print_course(history, arguments.format(), filter, *every);
+        print_wear_over_time(history, arguments.format(), filter, *every);
         return;
     }
     const bool period = names_a_period(arguments);

@@ -52,7 +52,7 @@ Recording read_tegrastats(const Arguments& arguments, const std::string& file) {
                                 typed_interval(arguments).value_or(Seconds{1}))};
 }
 
-/// The paper's simulated system, with any number of cores.
+/// Returns the profile of the HAOF paper's simulated system, with any number of cores.
 Profile paper_profile(std::size_t cores) {
     Profile profile = builtin_profile("a8-4");
     profile.name = fmt::format("a8-{}", cores);
@@ -86,7 +86,7 @@ Recording read_hotspot(const Arguments& arguments) {
     return {"hotspot", profile, heat_record(profile, watts, kelvin, cores, *interval)};
 }
 
-/// The profile that the daemon ran with.
+/// Returns the profile that the daemon ran with.
 Profile profile_of(const RunInfo& run) {
     try {
         std::error_code ignored;

@@ -1,3 +1,5 @@
+// Reads the measurements that `haofctl calibrate` fits a profile to. They come from the history,
+// from a tegrastats log, or from the traces of the HotSpot thermal simulator.
 #pragma once
 
 #include <string>
@@ -8,17 +10,17 @@
 
 namespace haof::ctl {
 
-/// What a calibration starts from.
+/// Holds the measurements, and the profile that the fit starts from.
 struct Recording {
-    std::string source;  ///< "tegrastats", "hotspot", or that of a history
+    std::string source;  ///< "tegrastats", "hotspot", or a history's source
     Profile profile;
-    /// A board tells what its cores did, and HotSpot only their power.
+    /// A board's log says what its cores did, while HotSpot's traces give only their power.
     std::variant<std::vector<Activity>, HeatRecord> data;
 };
 
 std::vector<Option> recording_options();
 
-/// The files that the options name, or else the history. Throws InputError.
+/// Reads the files that the options name, or else the history. Throws InputError.
 Recording read_recording(const Arguments& arguments);
 
 }  // namespace haof::ctl

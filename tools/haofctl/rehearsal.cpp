@@ -19,9 +19,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr Nanos patience_at_start = 60s;
-constexpr Nanos between_reviews = 10ms;
-constexpr Nanos between_looks_for_signals = 50ms;
+constexpr Nanos start_timeout = 60s;
+constexpr Nanos budget_check_interval = 10ms;
+constexpr Nanos signal_poll_interval = 50ms;
 
 Descriptor read_input(const WorkerSpec& spec) {
     if (spec.program.input.empty()) {
@@ -29,7 +29,7 @@ Descriptor read_input(const WorkerSpec& spec) {
     }
     InputReader reader{spec.program.input, task_account(spec.program.user)};
     reader.request(0);
-    std::ignore = reader.descriptor().wait_for(POLLIN, monotonic_now() + patience_at_start);
+    std::ignore = reader.descriptor().wait_for(POLLIN, monotonic_now() + start_timeout);
     const Snapshot snapshot = reader.take().value_or(Snapshot{.error = Detail{"it has stalled"}});
     if (snapshot.file < 0) {
         throw InputError{fmt::format("task '{}': {}: {}", spec.task, spec.program.input.string(),
@@ -59,7 +59,7 @@ std::vector<bool> tasks_named(const System& system, std::string_view list) {
 
 }  // namespace
 
-Config read_tasks_to_rehearse(const Arguments& arguments) {
+Config read_selected_tasks(const Arguments& arguments) {
     Config config = read_configuration(arguments);
     if (config.programs.empty()) {
         throw InputError{configuration_path(arguments).string() +
@@ -81,43 +81,43 @@ void keep_tasks(Config& config, const std::vector<bool>& wanted) {
     }
 }
 
-Rehearsal::Rehearsal(const Config& config, TaskIndex task, const Signals& signals)
+StandaloneRunner::StandaloneRunner(const Config& config, TaskIndex task, const Signals& signals)
     : signals_(signals),
       spec_{config.system.tasks[task].name, 0, config.programs[task]},
       input_(read_input(spec_)),
-      crew_(config) {}
+      pool_(config) {}
 
-void Rehearsal::restart() {
+void StandaloneRunner::restart() {
     worker_ = {};
     worker_ = start_worker(spec_);
-    if (!hear(patience_at_start)) {
+    if (!await_report(start_timeout)) {
         throw std::runtime_error{fmt::format("task '{}' did not say \"ready\" within {}", name(),
-                                             readable(patience_at_start))};
+                                             readable(start_timeout))};
     }
     Crew::reap();
 }
 
-RehearsedRun Rehearsal::run(const WorkerOrder& order) {
-    if (const int error = pin(worker_.pid, order.host_cpu)) {
+TimedRun StandaloneRunner::run(const WorkerOrder& command) {
+    if (const int error = pin(worker_.pid, command.host_cpu)) {
         throw std::runtime_error{fmt::format("task '{}' cannot be put on cpu {} ({})", name(),
-                                             order.host_cpu, error_text(error))};
+                                             command.host_cpu, error_text(error))};
     }
     // Without the privilege the worker is only less prompt.
-    set_priority(worker_.pid, order.priority + 1);
+    set_priority(worker_.pid, command.priority + 1);
     const Instant began = monotonic_now();
-    WorkerOrder released = order;
+    WorkerOrder released = command;
     released.release = began;
     send_message(worker_.socket, released, input_.get());
-    std::optional<WorkerReport> report = hear(order.budget);
+    std::optional<WorkerReport> report = await_report(command.budget);
     while (!report) {
-        send_message(worker_.socket, WorkerOrder{WorkerOrder::Kind::review, order.job});
-        report = hear(between_reviews);
+        send_message(worker_.socket, WorkerOrder{WorkerOrder::Kind::review, command.job});
+        report = await_report(budget_check_interval);
     }
     return {*report, monotonic_now() - began};
 }
 
-RehearsedRun Rehearsal::run_soundly(const WorkerOrder& order) {
-    const RehearsedRun done = run(order);
+TimedRun StandaloneRunner::run_or_throw(const WorkerOrder& command) {
+    const TimedRun done = run(command);
     if (const Fault fault = done.report.result.fault; fault != Fault::none) {
         const std::string_view detail = done.report.detail.text();
         throw std::runtime_error{fmt::format(
@@ -127,12 +127,12 @@ RehearsedRun Rehearsal::run_soundly(const WorkerOrder& order) {
     return done;
 }
 
-std::optional<WorkerReport> Rehearsal::hear(Nanos patience) {
-    for (const Instant end = monotonic_now() + patience; monotonic_now() < end;) {
+std::optional<WorkerReport> StandaloneRunner::await_report(Nanos timeout) {
+    for (const Instant end = monotonic_now() + timeout; monotonic_now() < end;) {
         if (signals_.take()) {
             throw std::runtime_error{"interrupted"};
         }
-        const Instant pause = std::min(end, monotonic_now() + between_looks_for_signals);
+        const Instant pause = std::min(end, monotonic_now() + signal_poll_interval);
         if (worker_.socket.wait_for(POLLIN, pause)) {
             WorkerReport report;
             Descriptor unpublished;
@@ -148,7 +148,7 @@ std::optional<WorkerReport> Rehearsal::hear(Nanos patience) {
     return std::nullopt;
 }
 
-Nanos patience_for(Seconds declared) {
+Nanos hang_timeout_for(Seconds declared) {
     return std::chrono::ceil<Nanos>(std::clamp<Seconds>(10 * declared, 10s, year));
 }
 

@@ -1,3 +1,5 @@
+// Runs a task outside the daemon, in the same kind of worker process that the daemon uses. `haofctl
+// profile` times such runs, and `haofctl inject` flips bits in them.
 #pragma once
 
 #include "cli/command.hpp"
@@ -10,53 +12,56 @@ namespace haof::ctl {
 
 inline constexpr Option task_option{"--task", "NAMES", "Only these tasks, with commas between"};
 
-/// The configuration with only the tasks that --task names, or else all. Throws InputError.
-Config read_tasks_to_rehearse(const Arguments& arguments);
+/// Returns the configuration with only the tasks that --task names, or with all if that option is
+/// left out. Throws InputError.
+Config read_selected_tasks(const Arguments& arguments);
 
 /// Removes all tasks but those that are `wanted`, by TaskIndex.
 void keep_tasks(Config& config, const std::vector<bool>& wanted);
 
-struct RehearsedRun {
+struct TimedRun {
     WorkerReport report;
     Nanos elapsed{};
 };
 
-/// Runs one task through the daemon's own kind of worker, but publishes nothing. There can be only
-/// one at a time. Every call throws once one of the `signals` has come.
-class Rehearsal {
+/// Runs one task in a worker process, but publishes no result. Only one object may exist at a time.
+/// Every call that waits for the worker throws once one of the `signals` has come.
+class StandaloneRunner {
 public:
     /// Reads the task's input, once for all runs.
-    Rehearsal(const Config& config, TaskIndex task, const Signals& signals);
+    StandaloneRunner(const Config& config, TaskIndex task, const Signals& signals);
 
     [[nodiscard]] const std::string& name() const { return spec_.task; }
     [[nodiscard]] bool resident() const {
         return spec_.program.resident || !spec_.program.builtin.empty();
     }
 
-    /// A built-in workload confines itself.
+    /// Returns whether the task would run with root's rights. A built-in workload does not count,
+    /// as it restricts its own system calls.
     [[nodiscard]] bool can_act_as_root() const {
         return ::geteuid() == 0 && spec_.program.user.empty() && spec_.program.builtin.empty();
     }
 
-    /// Replaces the worker, and with it a resident task's process. It comes before the first run.
+    /// Replaces the worker, and with it a resident task's process. This must be called before the
+    /// first run.
     void restart();
 
-    RehearsedRun run(const WorkerOrder& order);
-    /// Throws if the run has a fault.
-    RehearsedRun run_soundly(const WorkerOrder& order);
+    TimedRun run(const WorkerOrder& command);
+    /// Does the same as run(), but throws if the run has a fault.
+    TimedRun run_or_throw(const WorkerOrder& command);
 
 private:
-    std::optional<WorkerReport> hear(Nanos patience);
+    std::optional<WorkerReport> await_report(Nanos timeout);
 
     const Signals& signals_;
     WorkerSpec spec_;
     Descriptor input_;
-    Crew crew_;  ///< before worker_, so that it waits for the processes once the socket is closed
+    Crew pool_;  ///< precedes worker_, to reap the processes after the socket closes
     Recruit worker_;
 };
 
-/// How long a sound run may take before it counts as hung, on a machine that may be far slower than
-/// the one that `declared` is for.
-Nanos patience_for(Seconds declared);
+/// Returns how long a fault-free run may take before it counts as hung. It allows for a machine
+/// that is far slower than the one that `declared` is for.
+Nanos hang_timeout_for(Seconds declared);
 
 }  // namespace haof::ctl

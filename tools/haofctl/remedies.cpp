@@ -17,13 +17,14 @@ constexpr double least_factor = 1.03;
 constexpr double search_effort = 0.05;
 constexpr double cooling_kelvin = 10;
 
-struct Trial {
+struct CandidateChange {
     std::string_view kind;
-    /// Makes the change and says what it is, or says nothing where it does not apply.
+    /// Makes the change and returns its description, or returns an empty string if the change does
+    /// not apply.
     std::string (*apply)(RunningConfig&);
 };
 
-std::string cool(RunningConfig& running) {
+std::string lower_ambient(RunningConfig& running) {
     Kelvin& ambient = running.config.system.ambient;
     const Kelvin before = std::exchange(ambient, Kelvin{ambient.value - cooling_kelvin});
     return fmt::format("cool the surroundings by {:g} K, from about {}", cooling_kelvin,
@@ -63,7 +64,7 @@ std::string free_modes(RunningConfig& running) {
                : fmt::format("leave the mode of {} to the planner", counted(changed, "task"));
 }
 
-std::string drop_floor(RunningConfig& running) {
+std::string drop_min_frequency(RunningConfig& running) {
     return std::exchange(running.config.system.min_frequency, {}).value > 0 ? "remove min_mhz" : "";
 }
 
@@ -86,10 +87,11 @@ std::string use_all_cores(RunningConfig& running) {
     return more == 0 ? "" : fmt::format("bring {} into service", counted(more, "more core"));
 }
 
-constexpr std::array trials{
-    Trial{"cooling", cool},       Trial{"load", slow_heaviest}, Trial{"repeatable", allow_repeats},
-    Trial{"mode", free_modes},    Trial{"min_mhz", drop_floor}, Trial{"policy", use_best_policy},
-    Trial{"cores", use_all_cores}};
+constexpr std::array candidate_changes{
+    CandidateChange{"cooling", lower_ambient},      CandidateChange{"load", slow_heaviest},
+    CandidateChange{"repeatable", allow_repeats},   CandidateChange{"mode", free_modes},
+    CandidateChange{"min_mhz", drop_min_frequency}, CandidateChange{"policy", use_best_policy},
+    CandidateChange{"cores", use_all_cores}};
 
 Seconds mttf_of(const RunningConfig& running) {
     PolicyOptions options = running.config.policy;
@@ -107,7 +109,7 @@ std::vector<Remedy> find_remedies(const RunningConfig& running) {
         return remedies;
     }
     const Seconds baseline = mttf_of(running);
-    for (const auto& [kind, apply] : trials) {
+    for (const auto& [kind, apply] : candidate_changes) {
         RunningConfig changed = running;
         if (std::string action = apply(changed); !action.empty()) {
             if (const double factor = mttf_of(changed) / baseline; factor >= least_factor) {

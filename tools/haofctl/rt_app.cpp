@@ -16,16 +16,17 @@
 namespace haof::ctl {
 namespace {
 
-/// Each instance and each remark repeats the name.
+/// The name's length is limited because each instance and each remark repeats it.
 constexpr std::size_t longest_thread_name = 255;
 constexpr double longest_us = 30 * 86'400e6;
 
-/// Why a thread cannot become a task.
+/// Reports why a thread cannot become a task.
 struct Inexpressible : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
-/// rt-app knows an event by how its key begins.
+/// Returns whether the key is one of these events. rt-app recognises an event by how its key
+/// begins.
 bool is_any(std::string_view key, std::initializer_list<std::string_view> events) {
     return std::ranges::any_of(events, [&](std::string_view one) { return key.starts_with(one); });
 }
@@ -65,17 +66,17 @@ double count_in(const Json& owner, std::string_view key, double otherwise) {
     return *count;
 }
 
-/// The work of one thread, gathered event by event.
-class Thread {
+/// Gathers the work of one thread, event by event.
+class RtAppThread {
 public:
-    Thread(const Json& description, bool reserved) : reserved_(reserved) {
+    RtAppThread(const Json& description, bool reserved) : reserved_(reserved) {
         read(description);
         if (const Json& phases = description["phases"]; !phases.is_null()) {
             read_phases(members_of(phases, "phases"));
         } else {
             wrap_around();
         }
-        // The older name of the reservation, which is an event too.
+        // "runtime" is the older name of the reservation's "dl-runtime", and is an event too.
         if (const Json& runtime = description["runtime"]; reserved && !runtime.is_null()) {
             reservation_.try_emplace("runtime", microseconds(runtime, "runtime"));
         }
@@ -231,7 +232,7 @@ private:
     bool reserved_;
     std::map<std::string, Nanos> reservation_;
     std::set<Nanos> periods_;
-    Nanos work_{};  ///< since the last timer
+    Nanos work_{};  ///< the work since the last timer
     Nanos phase_start_{};
     std::optional<Nanos> phase_head_;  ///< the phase's work before its first timer
     std::optional<Nanos> first_job_;
@@ -273,7 +274,7 @@ public:
 
 private:
     void add_thread(const std::string& name, const Json& description) {
-        Thread thread{description, under_deadline_policy(description, file_)};
+        RtAppThread thread{description, under_deadline_policy(description, file_)};
         ImportedTask task = thread.task();
         task.home = home_of(description, thread.remarks);
         const double instances = count_in(description, "instance", 1);

@@ -1,3 +1,6 @@
+// Converts the threads of an rt-app file into periodic tasks, for `haofctl import`. rt-app is a
+// load generator for testing Linux schedulers, whose JSON files describe each thread as a sequence
+// of events.
 #pragma once
 
 #include <optional>
@@ -16,10 +19,10 @@ struct ImportedTask {
     std::optional<Cpu> home;
 };
 
-/// Something in the file that a configuration cannot say.
+/// Describes something in the file that a configuration cannot express.
 struct Omission {
-    std::string task;  ///< empty for the whole file
-    bool whole_task = false;
+    std::string task;         ///< empty for the whole file
+    bool whole_task = false;  ///< whether the task itself is left out
     std::string what;
 };
 
@@ -28,7 +31,8 @@ struct RtAppImport {
     std::vector<Omission> omissions;
 };
 
-/// The periodic, independent threads of an rt-app description. Throws InputError.
+/// Returns the periodic, independent threads of an rt-app description as tasks, and lists what was
+/// left out. Throws InputError.
 RtAppImport import_rt_app(std::string_view text, std::string_view file);
 
 }  // namespace haof::ctl

@@ -17,9 +17,9 @@ namespace {
 
 constexpr int run_priority = 1;
 
-std::vector<Copy> every_step(const System& system, const BorrowedClocks& clocks) {
+std::vector<Copy> every_step(const System& system, const FrequencyOverride& frequencies) {
     std::vector<Copy> places;
-    for (const CoreIndex core : clocks.cores()) {
+    for (const CoreIndex core : frequencies.cores()) {
         for (StepIndex step = 0; step <= cluster_of(system, core).top_step(); ++step) {
             places.push_back({core, step});
         }
@@ -27,81 +27,82 @@ std::vector<Copy> every_step(const System& system, const BorrowedClocks& clocks)
     return places;
 }
 
-class Surveyor {
+class RunTimeMeter {
 public:
-    Surveyor(const Config& config, std::int64_t runs, bool as_is) : config_(config), runs_(runs) {
-        survey_.clock_obstacle = as_is ? "--as-is" : obstacle_to_borrowing(config.system);
-        if (!survey_.clock_obstacle) {
-            places_ = every_step(config.system, clocks_.emplace(config.system));
+    RunTimeMeter(const Config& config, std::int64_t runs, bool as_is)
+        : config_(config), runs_(runs) {
+        results_.frequency_problem = as_is ? "--as-is" : frequency_control_problem(config.system);
+        if (!results_.frequency_problem) {
+            places_ = every_step(config.system, frequencies_.emplace(config.system));
         }
-        if (const std::optional<Obstacle> obstacle = real_time_obstacle()) {
-            survey_.priority_obstacle = obstacle->cause;
+        if (const std::optional<Obstacle> problem = real_time_obstacle()) {
+            results_.priority_problem = problem->cause;
         }
     }
 
-    Survey run() {
+    RunTimeResults run() {
         ProgressBar bar{std::max<std::int64_t>(std::ssize(places_), 1) *
                         std::ssize(config_.programs)};
         for (TaskIndex task = 0; task < config_.programs.size(); ++task) {
-            Rehearsal rehearsal{config_, task, signals_};
-            rehearsal.restart();
-            survey_.by_task.emplace_back();
-            if (!clocks_) {
-                survey_.by_task[task].push_back(time_runs(rehearsal, allowed_cpus().back(),
-                                                          config_.system.tasks[task].deadline));
-                bar.advance(rehearsal.name());
+            StandaloneRunner runner{config_, task, signals_};
+            runner.restart();
+            results_.by_task.emplace_back();
+            if (!frequencies_) {
+                results_.by_task[task].push_back(
+                    time_runs(runner, allowed_cpus().back(), config_.system.tasks[task].deadline));
+                bar.advance(runner.name());
             }
             for (const Copy where : places_) {
-                visit(rehearsal, task, where);
-                bar.advance(rehearsal.name());
+                measure_at(runner, task, where);
+                bar.advance(runner.name());
             }
-            if (survey_.by_task[task].empty()) {
+            if (results_.by_task[task].empty()) {
                 throw std::runtime_error{
                     "the kernel would hold none of the profile's frequencies; see `haofctl "
                     "doctor`, or use --as-is"};
             }
         }
-        if (clocks_) {
-            clocks_->give_back();
+        if (frequencies_) {
+            frequencies_->restore_settings();
         }
-        return survey_;
+        return results_;
     }
 
 private:
-    void visit(Rehearsal& rehearsal, TaskIndex task, Copy where) {
+    void measure_at(StandaloneRunner& runner, TaskIndex task, Copy where) {
         const System& system = config_.system;
-        clocks_->set(where);
-        if (clocks_->stands_at(where)) {
-            Measurement times = time_runs(rehearsal, system.cores[where.core].cpu,
+        frequencies_->set(where);
+        if (frequencies_->is_at(where)) {
+            Measurement times = time_runs(runner, system.cores[where.core].cpu,
                                           worst_run_time(system, system.tasks[task], where));
             times.where = where;
-            if (clocks_->stands_at(where)) {
-                survey_.by_task[task].push_back(times);
+            if (frequencies_->is_at(where)) {
+                results_.by_task[task].push_back(times);
                 return;
             }
         }
         const Cluster& cluster = cluster_of(system, where.core);
         const std::string step =
             fmt::format("{} at {}", cluster.name, readable(cluster.steps[where.step].frequency));
-        if (std::ranges::count(survey_.missed_steps, step) == 0) {
-            survey_.missed_steps.push_back(step);
+        if (std::ranges::count(results_.missed_steps, step) == 0) {
+            results_.missed_steps.push_back(step);
         }
     }
 
-    Measurement time_runs(Rehearsal& rehearsal, Cpu cpu, Seconds declared) {
-        const bool real_time = !survey_.priority_obstacle;
+    Measurement time_runs(StandaloneRunner& runner, Cpu cpu, Seconds declared) {
+        const bool real_time = !results_.priority_problem;
         Measurement times{.cpu = cpu};
         Nanos total{};
         for (std::int64_t run = 0; run < runs_; ++run) {
-            // Above the run and its worker, like the dispatcher, so that it hears of the end at
-            // once.
+            // This thread runs above the task and its worker, as the dispatcher does, so that it
+            // learns of the run's end at once.
             set_priority(this_thread, real_time ? run_priority + 2 : normal_priority);
-            const Nanos elapsed = rehearsal
-                                      .run_soundly({.job = next_job_++,
-                                                    .cpu = cpu,
-                                                    .host_cpu = cpu,
-                                                    .priority = real_time ? run_priority : 0,
-                                                    .budget = patience_for(declared)})
+            const Nanos elapsed = runner
+                                      .run_or_throw({.job = next_job_++,
+                                                     .cpu = cpu,
+                                                     .host_cpu = cpu,
+                                                     .priority = real_time ? run_priority : 0,
+                                                     .budget = hang_timeout_for(declared)})
                                       .elapsed;
             set_priority(this_thread, normal_priority);
             total += elapsed;
@@ -115,17 +116,17 @@ private:
 
     const Config& config_;
     std::int64_t runs_;
-    Signals signals_;  ///< before clocks_, so that no signal comes between a change and its undoing
-    std::optional<BorrowedClocks> clocks_;
+    Signals signals_;  ///< precedes frequencies_, so that no signal prevents a restore
+    std::optional<FrequencyOverride> frequencies_;
     std::vector<Copy> places_;
     std::uint64_t next_job_ = 0;
-    Survey survey_;
+    RunTimeResults results_;
 };
 
 }  // namespace
 
-Survey survey_run_times(const Config& config, std::int64_t runs, bool as_is) {
-    return Surveyor{config, runs, as_is}.run();
+RunTimeResults measure_run_times(const Config& config, std::int64_t runs, bool as_is) {
+    return RunTimeMeter{config, runs, as_is}.run();
 }
 
 }  // namespace haof::ctl

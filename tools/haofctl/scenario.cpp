@@ -17,10 +17,10 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// About 100 MB, which Perfetto still opens in a browser.
+/// This many jobs make about 100 MB, which Perfetto still opens in a browser.
 constexpr double most_traced_jobs = 500'000;
 
-/// Each costs new odds for every task, and perhaps a search.
+/// Each change of the flux costs new fault probabilities for every task, and perhaps a search.
 constexpr double most_flux_changes = 1e6;
 
 Nanos span_named(const Arguments& arguments, std::string_view name) {
@@ -88,7 +88,7 @@ std::optional<StepProfile> read_flux_profile(const Arguments& arguments, Nanos d
         return std::nullopt;
     }
     if (std::error_code error; !text->ends_with(".csv") && !std::filesystem::exists(*text, error)) {
-        const StepProfile::Point constant{.value = flux_named(arguments, "--flux").value()};
+        const StepProfile::Point constant{.value = read_flux_option(arguments, "--flux").value()};
         return StepProfile{{&constant, 1}};
     }
     StepProfile profile = parse_flux_profile(read_text_file(*text), *text);
@@ -121,7 +121,7 @@ Scenario read_scenario(const Arguments& arguments, const Config& config) {
                       .role = arguments.has("--keep-plan") ? Role::keep_plan : Role::schedule,
                       .losses = read_losses(arguments, config.system, duration),
                       .flux = read_flux_profile(arguments, duration),
-                      .assumed_flux = flux_named(arguments, "--assume-flux")};
+                      .assumed_flux = read_flux_option(arguments, "--assume-flux")};
     if (arguments.has("--epoch")) {
         scenario.epoch = span_named(arguments, "--epoch");
     }

@@ -1,3 +1,5 @@
+// Reads from the options what `haofctl simulate` is to simulate: the duration, the ambient
+// temperature, the flux and the cores that fail.
 #pragma once
 
 #include "cli/command.hpp"
@@ -5,7 +7,7 @@
 
 namespace haof::ctl {
 
-/// The options that say what is to be simulated.
+/// Returns the options that say what is to be simulated.
 std::vector<Option> scenario_options();
 
 /// Throws InputError.

@@ -20,7 +20,8 @@ double in_ms(Nanos time) {
     return std::chrono::duration<double, std::milli>{time}.count();
 }
 
-/// Only a run's start and end are recorded. One that starts within another has preempted it.
+/// Splits one core's runs where they were preempted. Only a run's start and end are recorded, so a
+/// run that starts within another must have preempted it.
 Slots without_overlap(Slots runs) {
     std::ranges::sort(runs, {}, &ScheduleChart::Slot::from);
     Slots pieces;
@@ -72,10 +73,11 @@ void add_job(std::map<Cpu, Slots>& by_cpu, Nanos ended, const JobRecord& job) {
     }
 }
 
-/// Every run takes its declared time, and is sound.
-class Flawless final : public Cast {
+/// Simulates tasks whose every run takes its declared time and has no fault, and collects those
+/// runs.
+class FaultFreeTasks final : public Cast {
 public:
-    explicit Flawless(const System& system) : system_(system) {}
+    explicit FaultFreeTasks(const System& system) : system_(system) {}
 
     std::map<Cpu, Slots> by_cpu;
 
@@ -106,9 +108,10 @@ std::optional<ScheduleChart> recorded_schedule(const HistoryReader& reader) {
 
 ScheduleChart modelled_schedule(const RunningConfig& running) {
     const System& system = running.config.system;
-    Flawless cast{system};
+    FaultFreeTasks task_model{system};
     const Roster roster = running.roster();
-    VirtualCores cores{system, roster.timetable(roster.narrow(running.plan), system), {}, cast};
+    VirtualCores cores{
+        system, roster.timetable(roster.narrow(running.plan), system), {}, task_model};
     double jobs_per_s = 0;
     for (const Task& task : system.tasks) {
         jobs_per_s += 1 / Seconds{task.period}.count();
@@ -116,7 +119,8 @@ ScheduleChart modelled_schedule(const RunningConfig& running) {
     const Seconds enough{0.6 * most_slots / std::max(jobs_per_s, 1e-6)};
     cores.dispatcher().stop_releases(Instant{std::chrono::ceil<Nanos>(enough)});
     cores.run_out();
-    return chart_of(cast.by_cpu, "Modelled: the latest plan, with every run at its declared time.");
+    return chart_of(task_model.by_cpu,
+                    "Modelled: the latest plan, with every run at its declared time.");
 }
 
 }  // namespace haof::ctl

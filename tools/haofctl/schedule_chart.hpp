@@ -1,3 +1,4 @@
+// Builds the Gantt chart of `haofctl report`, which shows which task ran on each core.
 #pragma once
 
 #include "page/page.hpp"
@@ -5,10 +6,10 @@
 
 namespace haof::ctl {
 
-/// Who had each core during the last jobs that were recorded. Nothing without any.
+/// Charts the last jobs that were recorded. Returns std::nullopt if there are none.
 std::optional<ScheduleChart> recorded_schedule(const HistoryReader& reader);
 
-/// The same from a moment's simulation of the plan, for a history that lists no jobs.
+/// Charts a brief simulation of the plan instead, for a history that lists no jobs.
 ScheduleChart modelled_schedule(const RunningConfig& running);
 
 }  // namespace haof::ctl

@@ -1,4 +1,4 @@
-// The only file that includes ncurses, whose macros take many common names.
+// This is the only file that includes ncurses, whose macros take many common names.
 
 #include "screen.hpp"
 
@@ -16,10 +16,10 @@
 namespace haof::ctl {
 namespace {
 
-attr_t look_of(Tone tone) {
-    return tone == Tone::heading ? A_BOLD
-           : tone == Tone::plain ? A_NORMAL
-                                 : static_cast<attr_t>(COLOR_PAIR(static_cast<int>(tone)));
+attr_t attributes_of(TextStyle style) {
+    return style == TextStyle::heading ? A_BOLD
+           : style == TextStyle::plain ? A_NORMAL
+                                       : static_cast<attr_t>(COLOR_PAIR(static_cast<int>(style)));
 }
 
 bool input_has_ended() {
@@ -44,9 +44,9 @@ Screen::Screen() {
     if (::has_colors()) {
         ::start_color();
         ::use_default_colors();
-        ::init_pair(static_cast<short>(Tone::good), COLOR_GREEN, -1);
-        ::init_pair(static_cast<short>(Tone::warning), COLOR_YELLOW, -1);
-        ::init_pair(static_cast<short>(Tone::bad), COLOR_RED, -1);
+        ::init_pair(static_cast<short>(TextStyle::good), COLOR_GREEN, -1);
+        ::init_pair(static_cast<short>(TextStyle::warning), COLOR_YELLOW, -1);
+        ::init_pair(static_cast<short>(TextStyle::bad), COLOR_RED, -1);
     }
 }
 
@@ -61,13 +61,13 @@ std::size_t Screen::height() const {
 }
 
 // A line that is too long runs on into the next, which is then drawn over it.
-void Screen::show(const std::vector<Line>& lines) const {
+void Screen::show(const std::vector<ScreenLine>& lines) const {
     for (int row = 0; row < LINES; ++row) {
         ::move(row, 0);
         ::clrtoeol();
-        for (const Span& span : row < std::ssize(lines) ? lines[row] : Line{}) {
+        for (const TextSpan& span : row < std::ssize(lines) ? lines[row] : ScreenLine{}) {
             if (::getcury(stdscr) == row) {
-                ::attrset(static_cast<int>(look_of(span.tone)));
+                ::attrset(static_cast<int>(attributes_of(span.style)));
                 ::addnstr(span.text.c_str(), COLS - ::getcurx(stdscr));
             }
         }
@@ -75,8 +75,8 @@ void Screen::show(const std::vector<Line>& lines) const {
     ::refresh();
 }
 
-Screen::Key Screen::await_key(std::chrono::milliseconds patience) const {
-    ::timeout(static_cast<int>(patience.count()));
+Screen::Key Screen::await_key(std::chrono::milliseconds max_wait) const {
+    ::timeout(static_cast<int>(max_wait.count()));
     switch (::getch()) {
         case 'q':
         case 'Q':

@@ -1,3 +1,5 @@
+// A full-screen terminal for `haofctl top`, which shows lines of styled text and reads keys. It
+// hides ncurses from the rest of haofctl.
 #pragma once
 
 #include <chrono>
@@ -7,16 +9,16 @@
 
 namespace haof::ctl {
 
-enum class Tone : std::uint8_t { plain, heading, good, warning, bad };
+enum class TextStyle : std::uint8_t { plain, heading, good, warning, bad };
 
-struct Span {
-    std::string text;  ///< printable()
-    Tone tone = Tone::plain;
+struct TextSpan {
+    std::string text;  ///< must have gone through printable()
+    TextStyle style = TextStyle::plain;
 };
 
-using Line = std::vector<Span>;
+using ScreenLine = std::vector<TextSpan>;
 
-/// The whole terminal, for as long as this lives.
+/// Takes over the whole terminal for as long as the object lives.
 class Screen {
 public:
     enum class Key : std::uint8_t { none, quit, up, down };
@@ -29,11 +31,11 @@ public:
 
     [[nodiscard]] std::size_t height() const;
 
-    /// What does not fit is cut off.
-    void show(const std::vector<Line>& lines) const;
+    /// Draws the lines, and cuts off what does not fit.
+    void show(const std::vector<ScreenLine>& lines) const;
 
-    /// Returns early for a key or a change of size.
-    [[nodiscard]] Key await_key(std::chrono::milliseconds patience) const;
+    /// Waits up to `max_wait`, and returns early for a key or a change of size.
+    [[nodiscard]] Key await_key(std::chrono::milliseconds max_wait) const;
 
 private:
     void* terminal_ = nullptr;

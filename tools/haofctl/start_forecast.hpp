@@ -1,5 +1,5 @@
-// For `doctor`: what haofd would find and decide at its start on this board, told without changing
-// the board.
+// Predicts for `haofctl doctor` what haofd would find and decide at its start on this board,
+// without changing the board.
 #pragma once
 
 #include <vector>
@@ -8,7 +8,8 @@
 
 namespace haof::ctl {
 
-/// Findings on the power mode, where it caps the clocks, and on a run's measured overhead.
+/// Returns findings on the measured overhead of a run, on the power mode if it caps the clocks, and
+/// on the workers' cgroups if they are needed and missing.
 std::vector<Finding> forecast_start(const Config& config);
 
 }  // namespace haof::ctl

@@ -11,7 +11,7 @@
 
 namespace haof::ctl {
 
-std::optional<double> flux_named(const Arguments& arguments, std::string_view name) {
+std::optional<double> read_flux_option(const Arguments& arguments, std::string_view name) {
     const std::optional<std::string> text = arguments.text(name);
     try {
         return text ? std::optional{parse_flux(*text)} : std::nullopt;
@@ -20,16 +20,16 @@ std::optional<double> flux_named(const Arguments& arguments, std::string_view na
     }
 }
 
-void settle_flux(Config& config, std::optional<double> flux) {
-    double& present = config.system.soft_errors.flux;
+void resolve_flux(Config& config, std::optional<double> flux) {
+    double& current = config.system.soft_errors.flux;
     if (flux) {
-        present = *flux;
+        current = *flux;
     } else if (!config.radiation.flux_file.empty()) {
         const FluxReading reading = FluxFile{config.radiation}.read(monotonic_now());
-        present = reading.flux.value_or(present);
+        current = reading.flux.value_or(current);
         if (!reading.fault.empty()) {
             fmt::print(stderr, "warning: {}. The flux is taken as {}\n", reading.fault,
-                       readable_flux(present));
+                       readable_flux(current));
         }
     }
     if (const std::optional<std::string> warning = beyond_training(config.system)) {

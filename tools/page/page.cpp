@@ -10,8 +10,9 @@
 namespace haof {
 namespace {
 
-// Whatever slipped through could still load nothing and send nothing.
-constexpr std::string_view frame = R"(<!DOCTYPE html>
+// Under this content security policy, markup that slipped through the escaping could still load
+// nothing and send nothing.
+constexpr std::string_view page_template = R"(<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -152,7 +153,7 @@ void Page::figure(std::string_view kind, std::string_view title, std::string_vie
 }
 
 std::string Page::html() const {
-    return fmt::format(frame, title_, page_style, body_, chart_library, page_script);
+    return fmt::format(page_template, title_, page_style, body_, chart_library, page_script);
 }
 
 }  // namespace haof

@@ -1,3 +1,5 @@
+// Builds a self-contained HTML page of text, tables and charts. `haofctl report`, `haofctl lifetime
+// --plot` and haof-design use it. The charts are drawn in the browser by page.js.
 #pragma once
 
 #include <string>
@@ -24,7 +26,7 @@ struct Series {
     enum class Style : std::uint8_t { line, dashed, steps, dots, bars };
 
     std::string name;
-    std::vector<std::pair<double, double>> points;  ///< one that is not finite breaks the line
+    std::vector<std::pair<double, double>> points;  ///< a point that is not finite breaks the line
     Style style = Style::line;
     std::optional<std::size_t> colour;  ///< series with the same number look alike
 };
@@ -34,11 +36,11 @@ struct Chart {
     Axis x;
     Axis y;
     std::vector<Series> series;
-    std::vector<std::string> categories;  ///< if any, x counts through these from 0
+    std::vector<std::string> categories;  ///< if there are any, x is an index into these
     std::string caption;
 };
 
-/// What each lane, such as a core, does over time.
+/// Describes a Gantt chart, which shows what each lane, such as a core, does over time.
 struct ScheduleChart {
     struct Slot {
         std::size_t lane = 0;
@@ -55,15 +57,15 @@ struct ScheduleChart {
     std::string caption;
 };
 
-/// One HTML file that needs no network. Any text is safe anywhere in it. Charts that follow each
-/// other stand side by side where there is room.
+/// Builds one HTML file that needs no network. All text is escaped, so any text is safe anywhere in
+/// it. Charts that follow each other stand side by side where there is room.
 class Page {
 public:
     explicit Page(std::string_view title);
 
     void heading(std::string_view text);
     void paragraph(std::string_view text);
-    /// Headline figures: what each is, and its value.
+    /// Adds headline figures, each as a name and a value.
     void facts(const std::vector<std::pair<std::string, std::string>>& facts);
     void table(const Listing& listing);
     void chart(const Chart& chart);

@@ -1,3 +1,4 @@
+// The built-in workload `bitcount`, which counts the set bits of many words by seven methods.
 #pragma once
 
 #include <cstdint>
@@ -9,7 +10,7 @@ namespace haof::workloads {
 
 using BitCounter = int (*)(std::uint32_t word);
 
-/// Seven ways to count the bits that are set in a word.
+/// Returns seven functions that each count the set bits of a word.
 std::span<const BitCounter> bit_counters();
 
 Computation prepare_bitcount();

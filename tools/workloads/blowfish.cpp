@@ -49,7 +49,7 @@ Blowfish::Blowfish(const Boxes& initial, ByteView key) : boxes_(initial) {
     }
 }
 
-std::uint32_t Blowfish::scramble(std::uint32_t half) const {
+std::uint32_t Blowfish::feistel(std::uint32_t half) const {
     const auto s = [&](std::size_t box) {
         return boxes_[p_size + 256 * box + (half >> (24 - 8 * box) & 0xff)];
     };
@@ -61,7 +61,7 @@ std::uint64_t Blowfish::encrypt_block(std::uint64_t block) const {
     auto right = static_cast<std::uint32_t>(block);
     for (int round = 0; round < rounds; ++round) {
         left ^= boxes_[round];
-        right ^= scramble(left);
+        right ^= feistel(left);
         std::swap(left, right);
     }
     return std::uint64_t{right ^ boxes_[rounds + 1]} << 32 | (left ^ boxes_[rounds]);

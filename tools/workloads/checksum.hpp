@@ -1,3 +1,5 @@
+// The checksum with which the built-in workloads condense their output, so that any wrong byte
+// changes the result of the run.
 #pragma once
 
 #include <xxhash.h>

@@ -1,3 +1,4 @@
+// The built-in workload `crc`, which computes a CRC-32 over 1.25 MiB.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +8,8 @@
 
 namespace haof::workloads {
 
-/// The CRC-32 of IEEE 802.3 and zlib, a byte at a time. `so_far` is that of the bytes before.
+/// Computes the CRC-32 of IEEE 802.3 and zlib, a byte at a time. `so_far` is the CRC of the
+/// preceding bytes.
 std::uint32_t crc32(ByteView bytes, std::uint32_t so_far = 0);
 
 Computation prepare_crc();

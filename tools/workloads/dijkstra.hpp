@@ -1,3 +1,5 @@
+// The built-in workload `dijkstra`, which finds the shortest paths from 100 sources in a dense
+// graph of 200 nodes.
 #pragma once
 
 #include <limits>
@@ -8,13 +10,13 @@
 
 namespace haof::workloads {
 
-/// A directed graph as a matrix: `lengths[from * nodes + to]`, with 0 for no edge.
+/// Holds a directed graph as a matrix: `lengths[from * nodes + to]`, with 0 for no edge.
 struct Graph {
     int nodes = 0;
     Bytes lengths;
 };
 
-/// The last step of a shortest path.
+/// Holds the length of a shortest path, and the node before its end.
 struct Route {
     static constexpr int unreachable = std::numeric_limits<int>::max();
 
@@ -22,7 +24,7 @@ struct Route {
     int previous = -1;
 };
 
-/// The route from `source` to each node.
+/// Returns the route from `source` to each node.
 std::vector<Route> shortest_routes(const Graph& graph, int source);
 
 Computation prepare_dijkstra();

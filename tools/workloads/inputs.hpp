@@ -1,3 +1,5 @@
+// Generates the inputs of the built-in workloads: bytes, words and images. They are the same on
+// every machine, so a workload needs no input file and its result is known.
 #pragma once
 
 #include <cstdint>
@@ -10,8 +12,9 @@ namespace haof::workloads {
 using Bytes = std::vector<std::uint8_t>;
 using ByteView = std::span<const std::uint8_t>;
 
-/// SplitMix64. The standard library's distributions differ between implementations.
-/// Draw at most once in a call's arguments, whose order of evaluation differs between targets.
+/// Implements SplitMix64, since the standard library's distributions differ between
+/// implementations. Draw at most once in a call's arguments, whose order of evaluation differs
+/// between targets.
 class Generator {
 public:
     explicit Generator(std::uint64_t seed) : state_(seed) {}
@@ -23,7 +26,8 @@ private:
     std::uint64_t state_;
 };
 
-/// Rows from the top; a pixel is `channels` adjacent samples: 1 for grey, 3 for RGB.
+/// Holds an image row by row from the top. A pixel is `channels` adjacent samples: 1 for grey, 3
+/// for RGB.
 struct Image {
     int width = 0;
     int height = 0;
@@ -37,10 +41,10 @@ struct Image {
 
 Bytes random_bytes(Generator& generator, std::size_t count);
 
-/// 3 to 12 lower-case letters.
+/// Returns 3 to 12 lower-case letters.
 std::string random_word(Generator& generator);
 
-/// Overlapping rectangles under a little noise, which gives flat areas, edges and corners.
+/// Draws overlapping rectangles under a little noise, which gives flat areas, edges and corners.
 Image random_scene(Generator& generator, int width, int height, int channels);
 
 }  // namespace haof::workloads

@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <stdexcept>
 
-// After <cstdio>, which it needs and does not include.
+// This must come after <cstdio>, which it needs and does not include.
 #include <jpeglib.h>
 
 #include "workloads/checksum.hpp"
@@ -20,7 +20,7 @@ constexpr int image_width = 320;
 constexpr int image_height = 240;
 constexpr int image_quality = 75;
 
-/// Turns libjpeg's errors into exceptions. By default it would exit, or pad a damaged file with
+/// Turns libjpeg's errors into exceptions. By default it would exit, or pad a corrupt file with
 /// grey and carry on.
 class ErrorTrap : public jpeg_error_mgr {
 public:
@@ -38,7 +38,7 @@ public:
     /// nothing that needs a destructor across a call to libjpeg.
     template <class Calls>
     void guard(const Calls& calls) {
-        if (setjmp(landing_) != 0) {
+        if (setjmp(jump_target_) != 0) {
             throw std::runtime_error{fmt::format("libjpeg: {}", message_.data())};
         }
         calls();
@@ -48,10 +48,10 @@ private:
     [[noreturn]] static void escape(j_common_ptr codec) {
         auto& trap = static_cast<ErrorTrap&>(*codec->err);
         trap.format_message(codec, trap.message_.data());
-        std::longjmp(trap.landing_, 1);
+        std::longjmp(trap.jump_target_, 1);
     }
 
-    std::jmp_buf landing_{};
+    std::jmp_buf jump_target_{};
     std::array<char, JMSG_LENGTH_MAX> message_{};
 };
 

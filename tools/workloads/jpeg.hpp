@@ -1,3 +1,5 @@
+// The built-in workload `jpeg`, which encodes and decodes an image of 320 by 240 pixels with
+// libjpeg.
 #pragma once
 
 #include "workloads/inputs.hpp"
@@ -5,8 +7,9 @@
 
 namespace haof::workloads {
 
-/// Progressive, with optimised Huffman tables and the exact integer DCT. Takes grey or RGB.
-/// Both functions throw std::runtime_error on libjpeg's errors, and on its warnings too.
+/// Encodes a grey or RGB image as a progressive JPEG, with optimised Huffman tables and the exact
+/// integer DCT. Both functions throw std::runtime_error on libjpeg's errors, and on its warnings
+/// too.
 Bytes encode_jpeg(const Image& image, int quality);
 Image decode_jpeg(ByteView file);
 

@@ -14,14 +14,15 @@ namespace {
 constexpr int packet_count = 10'000;
 constexpr int network_count = 64;
 
-/// Above every real bit, so that all paths leave the root by its first link.
+/// The root's bit is above every real bit, so that all paths leave the root by its first link.
 constexpr int root_bit = 32;
 
 std::size_t bit_of(std::uint64_t address, int bit) {
     return address >> bit & 1;
 }
 
-/// Hosts of a few /24 networks, so that addresses share prefixes and recur, as in real traffic.
+/// Returns hosts of a few /24 networks, so that addresses share prefixes and recur, as in real
+/// traffic.
 std::vector<std::uint32_t> random_traffic(Generator& generator) {
     std::array<std::uint32_t, network_count> networks{};
     std::ranges::generate(networks, [&] { return generator.next() << 8; });

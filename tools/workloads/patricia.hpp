@@ -1,3 +1,4 @@
+// The built-in workload `patricia`, which looks up the addresses of 10,000 packets in a trie.
 #pragma once
 
 #include <array>
@@ -8,11 +9,12 @@
 
 namespace haof::workloads {
 
-/// Morrison's PATRICIA trie over IPv4 addresses, with one node for each: a node tests one bit,
-/// and a link to a node that tests the same or an earlier bit ends the search at its address.
+/// Implements Morrison's PATRICIA trie over IPv4 addresses, with one node for each address. A node
+/// tests one bit, and a link to a node that tests the same or an earlier bit ends the search at
+/// that node's address.
 class PatriciaTrie {
 public:
-    /// The address's number: 0 for the first one seen, 1 for the next new one, and so on.
+    /// Returns the address's number: 0 for the first one seen, 1 for the next new one, and so on.
     std::uint32_t find_or_insert(std::uint32_t address);
 
     [[nodiscard]] std::size_t size() const { return nodes_.size(); }
@@ -20,12 +22,14 @@ public:
 private:
     struct Node {
         std::uint32_t address = 0;
-        /// Counted from the least significant; searches test them in falling order.
+        /// This is the bit to test, counted from the least significant. Searches test bits in
+        /// falling order.
         int bit = 0;
         std::array<std::uint32_t, 2> children{};
     };
 
-    /// The first link on the address's path that goes back up, or to a bit below `lowest_bit`.
+    /// Returns the first link on the address's path that goes back up, or to a bit below
+    /// `lowest_bit`.
     std::uint32_t& descend(std::uint32_t address, int lowest_bit);
 
     std::vector<Node> nodes_;

@@ -6,7 +6,7 @@ namespace {
 /// Each term is cut off after the last digit; these absorb the sum of those errors.
 constexpr std::size_t guard_digits = 2;
 
-/// A long division by a fixed divisor that takes the dividend one digit at a time.
+/// Performs a long division by a fixed divisor, and takes the dividend one digit at a time.
 class LongDivision {
 public:
     std::uint32_t next_digit(std::uint32_t digit, std::uint64_t divisor) {
@@ -43,7 +43,7 @@ void add_arctangent(std::vector<std::int64_t>& digits, int factor) {
 
 }  // namespace
 
-// Machin's formula: pi = 16 atan(1/5) - 4 atan(1/239).
+// This uses Machin's formula: pi = 16 atan(1/5) - 4 atan(1/239).
 std::vector<std::uint32_t> pi_fraction(std::size_t count) {
     std::vector<std::int64_t> digits(1 + count + guard_digits);
     add_arctangent<5>(digits, 16);

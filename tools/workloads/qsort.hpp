@@ -1,3 +1,4 @@
+// The built-in workload `qsort`, which sorts 10,000 words and 30,000 points with quicksort.
 #pragma once
 
 #include <cstddef>
@@ -8,8 +9,8 @@
 
 namespace haof::workloads {
 
-/// Hoare's partition about the middle item: returns a split with items on both sides, where none
-/// after it comes before any ahead of it. Needs two items or more.
+/// Applies Hoare's partition about the middle item. Returns a split with items on both sides, such
+/// that no item after it sorts before any item ahead of it. There must be two items or more.
 template <class Item, class Before>
 std::size_t split_about_middle(std::span<Item> items, Before before) {
     const Item pivot = items[(items.size() - 1) / 2];

@@ -22,7 +22,7 @@ std::array<std::uint32_t, 80> schedule_for(const std::array<std::uint8_t, 64>& b
     return words;
 }
 
-/// The standard's f and K for step `t`, added together.
+/// Returns the sum of the standard's f and K for step `t`.
 std::uint32_t mix(std::size_t t, std::uint32_t b, std::uint32_t c, std::uint32_t d) {
     switch (t / 20) {
         case 0:

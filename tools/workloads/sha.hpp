@@ -1,3 +1,4 @@
+// The built-in workload `sha`, which computes a SHA-1 digest of 512 KiB.
 #pragma once
 
 #include <array>
@@ -9,12 +10,13 @@
 
 namespace haof::workloads {
 
-/// SHA-1 as in FIPS 180-4, as a load for the processor: it no longer resists collisions.
+/// Implements SHA-1 as in FIPS 180-4, as a load for the processor only: it no longer resists
+/// collisions.
 class Sha1 {
 public:
     void add(ByteView bytes);
 
-    /// The digest of all that was added, in hexadecimal.
+    /// Returns the digest of all bytes that were added, in hexadecimal.
     [[nodiscard]] std::string digest() const;
 
 private:

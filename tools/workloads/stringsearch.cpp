@@ -18,7 +18,7 @@ std::uint8_t folded(char letter) {
     return static_cast<std::uint8_t>(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
 }
 
-/// How far the window may move, by the letter at its end.
+/// Returns how far the window may move, by the letter at its end.
 std::array<std::size_t, 256> shifts_for(std::string_view word) {
     std::array<std::size_t, 256> shifts{};
     shifts.fill(word.size());
@@ -28,7 +28,7 @@ std::array<std::size_t, 256> shifts_for(std::string_view word) {
     return shifts;
 }
 
-/// One word in four is from `words`, and is capitalised.
+/// Returns a text in which one word in four is from `words`, and is capitalised.
 std::string random_text(Generator& generator, const std::vector<std::string>& words) {
     std::string text;
     while (text.size() < text_bytes) {

@@ -17,7 +17,7 @@ constexpr int scene_height = 144;
 /// Weights are fixed point, since floating point may round differently on another target.
 constexpr int full_weight = 255;
 
-/// full_weight * exp(-numerator / denominator), as (1 - x / n)^n with n = 2^14.
+/// Approximates full_weight * exp(-numerator / denominator), as (1 - x / n)^n with n = 2^14.
 constexpr int decay(std::int64_t numerator, std::int64_t denominator) {
     constexpr std::int64_t one = 1 << 30;
     if (numerator > 8 * denominator) {
@@ -30,7 +30,7 @@ constexpr int decay(std::int64_t numerator, std::int64_t denominator) {
     return static_cast<int>((value * full_weight + one / 2) / one);
 }
 
-/// exp(-(difference / threshold)^exponent) for each difference in brightness.
+/// Tabulates exp(-(difference / threshold)^exponent) for each difference in brightness.
 constexpr std::array<int, 256> likeness_table(int exponent) {
     std::array<int, 256> table{};
     for (int difference = 0; difference < 256; ++difference) {
@@ -48,7 +48,7 @@ constexpr std::array<int, 256> likeness_table(int exponent) {
 constexpr auto soft_likeness = likeness_table(2);
 constexpr auto sharp_likeness = likeness_table(6);
 
-/// A place in a mask, relative to its centre.
+/// Holds a position in a mask, relative to its centre.
 struct Offset {
     int x = 0;
     int y = 0;
@@ -109,7 +109,8 @@ int smoothed(const Image& image, Pixel centre) {
     return weights == 0 ? median_around(image, centre) : (total + weights / 2) / weights;
 }
 
-/// The part of the disc that is like its centre: the area and its first moments.
+/// Holds the area and the first moments of the USAN (univalue segment assimilating nucleus), which
+/// is the part of the disc that is like its centre.
 struct Usan {
     int area = 0;
     int moment_x = 0;
@@ -139,7 +140,7 @@ int corner_response(const Usan& usan) {
     return lopsided ? std::max(0, disc_area / 2 - usan.area) : 0;
 }
 
-/// How strongly each pixel looks like a feature.
+/// Records how strongly each pixel looks like a feature.
 class Responses {
 public:
     template <class Response>
@@ -150,7 +151,8 @@ public:
         });
     }
 
-    /// Whether it beats both neighbours in that direction. Of two equals, the first one wins.
+    /// Returns whether the pixel beats both neighbours in that direction. Of two equals, the first
+    /// one wins.
     [[nodiscard]] bool peaks_along(Pixel pixel, const Offset& direction) const {
         const int here = pixel.y * width_ + pixel.x;
         const int step = std::abs(direction.y * width_ + direction.x);

@@ -1,3 +1,4 @@
+// The built-in workload `susan`, which smooths a grey image and finds its edges and corners.
 #pragma once
 
 #include <vector>
@@ -7,14 +8,14 @@
 
 namespace haof::workloads {
 
-// Smith and Brady's SUSAN principle, on grey images: around each pixel, the area whose brightness
+// These follow Smith and Brady's SUSAN principle: around each pixel, the area whose brightness
 // is like its own shrinks to a half at an edge, and further at a corner. The border that the mask
 // does not fit into is left as it is, and has no features.
 
 inline constexpr int susan_radius = 3;
-/// The difference in grey levels at which likeness has fallen to 1/e.
+/// This is the difference in grey levels at which likeness has fallen to 1/e.
 inline constexpr int susan_threshold = 20;
-/// The standard deviation of the smoothing, in pixels.
+/// This is the standard deviation of the smoothing, in pixels.
 inline constexpr int susan_sigma = 2;
 
 struct Pixel {
@@ -28,7 +29,7 @@ struct Pixel {
 /// and in brightness. One that is like none of them becomes the median of the nearest eight.
 Image susan_smooth(const Image& image);
 
-/// Both in reading order.
+/// Both functions return their pixels row by row, from the top left.
 std::vector<Pixel> susan_edges(const Image& image);
 std::vector<Pixel> susan_corners(const Image& image);
 

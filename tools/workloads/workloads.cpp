@@ -65,7 +65,8 @@ void serve(const Workload& workload) {
     haof_task task;
     checked(haof_task_open(&task), "cannot take over standard input and output");
     const Computation compute = workload.prepare();
-    // Takes the page faults that would otherwise count against the first job's budget.
+    // This first run takes the page faults that would otherwise count against the first job's
+    // budget.
     compute();
     confine_to_computing();
     checked(haof_task_ready(&task), "cannot say that it is ready");

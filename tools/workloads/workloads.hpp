@@ -1,3 +1,6 @@
+// The table of the built-in workloads, which a task names with `builtin`, and the loop that serves
+// one as a resident task. They are small benchmark programs with fixed inputs. Each runs in a task
+// process of its own, which is haofd or haofctl started under another name.
 #pragma once
 
 #include <functional>
@@ -7,20 +10,20 @@
 
 namespace haof {
 
-/// One run of a workload on the input that it holds. It gives the same line of text every time
-/// and on every machine, and throws if the computation notices a fault.
+/// Performs one run of a workload on the input that it holds. It returns the same line of text
+/// every time and on every machine, and throws if the computation notices a fault.
 using Computation = std::function<std::string()>;
 
 struct Workload {
     std::string_view name;
-    /// Generates the input.
+    /// Generates the input, and returns the computation on it.
     Computation (*prepare)();
 };
 
-/// The ten workloads of the paper's Table 2, in its order.
+/// Returns the ten workloads of the HAOF paper's Table 2, in its order.
 std::span<const Workload> all_workloads();
 
-/// Null if there is none of that name.
+/// Returns null if no workload has that name.
 const Workload* find_workload(std::string_view name);
 
 /// Makes this process a resident task (haof/task.h) that runs the workload until its standard

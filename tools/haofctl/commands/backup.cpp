@@ -1,3 +1,5 @@
+// `haofctl backup` writes a consistent copy of the history to one file, whether or not haofd is
+// running.
 #include <fmt/core.h>
 
 #include "commands/commands.hpp"

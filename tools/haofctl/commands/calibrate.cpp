@@ -1,3 +1,5 @@
+// `haofctl calibrate` fits the thermal and power constants of a board profile to a recording,
+// prints how well the fit predicts data that it left out, and can save the new profile.
 #include <fcntl.h>
 #include <fmt/core.h>
 
@@ -75,7 +77,8 @@ Listing constant_listing(const Calibration& result) {
     return listing;
 }
 
-/// Never replaces a file: the one in the way may be a profile in use, or the recording.
+/// Writes the fitted profile. It never replaces a file, since the one in the way may be a profile
+/// in use, or the recording.
 void write_profile(const std::string& path, const Calibration& result) {
     const std::string text = fmt::format(
         "# Calibrated on {} of {} data, with an error of {:.2f} K RMS on data left out.\n\n{}",

@@ -1,3 +1,4 @@
+// The list of haofctl's commands, from which main() makes the parser and the help.
 #include "commands/commands.hpp"
 
 #include "lifetime/commands.hpp"

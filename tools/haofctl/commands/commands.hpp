@@ -1,10 +1,12 @@
+// Declares haofctl's commands, so that main() can list them. Each function returns a command's
+// name, help and options, with the function that runs it.
 #pragma once
 
 #include "cli/command.hpp"
 
 namespace haof::ctl {
 
-// Each is defined in the file of its name.
+// Each is defined in the file of its name, such as inspect/status_command.cpp.
 Command backup_command();
 Command calibrate_command();
 Command compare_command();
@@ -30,7 +32,7 @@ Command tasks_command();
 Command top_command();
 Command wear_command();
 
-/// In the order of the help.
+/// Returns all commands in the order of the help.
 std::vector<Command> all_commands();
 
 }  // namespace haof::ctl

@@ -1,3 +1,5 @@
+// `haofctl compare` plans one configuration under every policy, and prints their modelled MTTFs
+// side by side.
 #include <algorithm>
 
 #include "commands/commands.hpp"
@@ -9,13 +11,13 @@
 namespace haof::ctl {
 namespace {
 
-struct Standing {
+struct PolicyResult {
     std::string_view policy;
     Outlook outlook;
     std::size_t protected_tasks = 0;
 };
 
-Standing result_of(const Policy& policy, const Config& config) {
+PolicyResult result_of(const Policy& policy, const Config& config) {
     const Plan plan = policy.plan(config.system, config.policy).plan;
     return {policy.name, evaluate(config.system, plan),
             plan.tasks.size() - std::ranges::count(plan.tasks, Mode::single, &Assignment::mode)};
@@ -24,13 +26,13 @@ Standing result_of(const Policy& policy, const Config& config) {
 int run_compare(const Arguments& arguments) {
     const Format format = arguments.format();
     Config config = read_configuration(arguments);
-    settle_flux(config, flux_named(arguments, flux_option.name));
-    std::vector<Standing> results;
+    resolve_flux(config, read_flux_option(arguments, flux_option.name));
+    std::vector<PolicyResult> results;
     for (const Policy& policy : all_policies()) {
         results.push_back(result_of(policy, config));
     }
     const Seconds bound = mttf_upper_bound(config.system);
-    const Seconds haof = std::ranges::find(results, "haof", &Standing::policy)->outlook.mttf;
+    const Seconds haof = std::ranges::find(results, "haof", &PolicyResult::policy)->outlook.mttf;
 
     RowPrinter printer{format,
                        {{"mttf_bound_s", bound}},

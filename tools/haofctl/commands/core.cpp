@@ -1,3 +1,4 @@
+// `haofctl core` asks the running daemon to quarantine a core, or to reinstate it.
 #include <fmt/core.h>
 
 #include <array>
@@ -17,8 +18,8 @@ int run_core(const Arguments& arguments) {
     if (reason && direction == "in") {
         throw InputError{"only core out takes a reason; leave it out"};
     }
-    order_daemon(arguments,
-                 fmt::format("core {} {}{}", direction, cpu, reason ? " " + *reason : ""));
+    command_daemon(arguments,
+                   fmt::format("core {} {}{}", direction, cpu, reason ? " " + *reason : ""));
     if (arguments.format() == Format::json) {
         print_json(Json::Object{{"cpu", cpu}, {"quarantined", direction == "out"}});
     } else {

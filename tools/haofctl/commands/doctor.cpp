@@ -1,3 +1,5 @@
+// `haofctl doctor` checks all that haofd needs of the configuration, the board and the state
+// folder. It prints a fix for each problem, and changes no setting.
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -30,12 +32,14 @@ std::string_view name_of(Verdict verdict) {
     return names.at(static_cast<std::size_t>(verdict));
 }
 
-/// An error's message is its cause and then, after the last semicolon, its remedy.
-Finding failure(std::string subject, const std::exception& error, std::string usual_remedy) {
+/// Turns an error into a failed check. An error's message is its cause and then, after the last
+/// semicolon, its remedy.
+Finding failed_check(std::string subject, const std::exception& error, std::string usual_remedy) {
     const std::string message = error.what();
-    const std::size_t joint = message.rfind("; ");
-    return {Verdict::failed, std::move(subject), message.substr(0, joint),
-            joint == std::string::npos ? std::move(usual_remedy) : message.substr(joint + 2)};
+    const std::size_t separator = message.rfind("; ");
+    return {
+        Verdict::failed, std::move(subject), message.substr(0, separator),
+        separator == std::string::npos ? std::move(usual_remedy) : message.substr(separator + 2)};
 }
 
 Finding examine_tasks(const Config& config) {
@@ -48,7 +52,7 @@ Finding examine_tasks(const Config& config) {
         require_feasible(system, config.policy);
         check_throttling(config);
     } catch (const Infeasible& error) {
-        return failure("tasks", error, "see haofctl plan");
+        return failed_check("tasks", error, "see haofctl plan");
     }
     return {Verdict::ok, "tasks", "a plan meets every deadline"};
 }
@@ -86,7 +90,7 @@ Finding examine_history(const fs::path& file) {
         return {Verdict::ok, "history",
                 fmt::format("it has the wear of {}", counted(history->wear().size(), "core"))};
     } catch (const std::runtime_error& error) {
-        return failure("history", error, "restore it from a copy, or move it away");
+        return failed_check("history", error, "restore it from a copy, or move it away");
     }
 }
 
@@ -101,7 +105,7 @@ std::vector<Finding> examine_configured(const fs::path& file) {
                examine_sensing(config.system) + examine_control(config.system) +
                forecast_start(config);
     } catch (const InputError& error) {
-        return std::vector{failure("configuration", error, "correct it, or give --config")} +
+        return std::vector{failed_check("configuration", error, "correct it, or give --config")} +
                examine_real_time(Config{});
     }
 }

@@ -1,3 +1,4 @@
+// `haofctl events` lists the history's events, and with --follow keeps printing new ones.
 #include <fmt/core.h>
 #include <poll.h>
 #include <unistd.h>
@@ -14,7 +15,7 @@ namespace {
 constexpr int follow_interval_ms = 250;
 constexpr std::int64_t first_followed = 10;
 
-/// A line at a time, since the widths of a table are not known.
+/// Prints events a line at a time, since the column widths of a table are not known in advance.
 class EventStream {
 public:
     EventStream(const HistoryView& history, Format format) : format_(format) {
@@ -42,7 +43,7 @@ private:
     std::optional<RowPrinter> rows_;
 };
 
-/// Waits a while, and says whether anyone still reads the output.
+/// Waits for one polling interval, and returns whether anyone still reads the output.
 bool pause_while_read() {
     pollfd output{STDOUT_FILENO, 0, 0};
     return std::fflush(stdout) == 0 && ::poll(&output, 1, follow_interval_ms) <= 0;
@@ -54,7 +55,8 @@ Stamp newest_event(const HistoryReader& reader) {
     return newest;
 }
 
-// The file is opened anew each time: that holds no lock between looks, and finds a new file.
+// The file is opened anew for each poll, so that no lock is held in between and a replaced file is
+// noticed.
 void follow(const HistoryView& history, Filter filter, Format format) {
     EventStream stream{history, format};
     std::optional<Stamp> seen;
@@ -68,13 +70,13 @@ void follow(const HistoryView& history, Filter filter, Format format) {
             filter.last.reset();
             filter.after_event = newest.number > seen->number ? seen->number : 0;
         }
-        std::vector<std::pair<Stamp, Event>> news;
+        std::vector<std::pair<Stamp, Event>> new_events;
         reader->events(filter, [&](const Stamp& stamp, const Event& event) {
             if (stamp.number <= newest.number) {
-                news.emplace_back(stamp, event);
+                new_events.emplace_back(stamp, event);
             }
         });
-        for (const auto& [stamp, event] : news) {
+        for (const auto& [stamp, event] : new_events) {
             stream.print(stamp, event);
         }
         seen = newest;

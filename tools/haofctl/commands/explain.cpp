@@ -1,3 +1,5 @@
+// `haofctl explain` says why the daemon's latest plan was made, what limits the board's life, and
+// which changes would lengthen it most.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -27,13 +29,13 @@ struct Mechanism {
 struct Explanation {
     Present present;
     Stamp planned;
-    std::vector<Event> decisions;  ///< that led to the plan
+    std::vector<Event> decisions;  ///< the decisions that led to the plan
     std::optional<CoreOutlook> weakest;
-    std::vector<Mechanism> mechanisms;  ///< of its measured wear, the largest first
+    std::vector<Mechanism> mechanisms;  ///< of the weakest core's wear, the largest first
     Json tasks;  ///< null without the configuration, which the notes and the remedies also need
     std::vector<Event> notes;
     std::vector<Remedy> remedies;
-    std::string without_remedies;  ///< why none could be tried
+    std::string without_remedies;  ///< why no remedy could be tried
 };
 
 std::vector<Mechanism> mechanisms_of(const CoreWear& wear) {
@@ -49,108 +51,114 @@ std::vector<Mechanism> mechanisms_of(const CoreWear& wear) {
     return mechanisms;
 }
 
-void find_limit(Explanation& why) {
-    const std::vector<CoreOutlook> cores = why.present.outlook.value_or(Outlook{}).cores;
+void find_limit(Explanation& explanation) {
+    const std::vector<CoreOutlook> cores = explanation.present.outlook.value_or(Outlook{}).cores;
     if (cores.empty()) {
         return;
     }
-    why.weakest = std::ranges::min(cores, {}, &CoreOutlook::mttf);
-    const auto wear = std::ranges::find(why.present.wear, why.weakest->cpu, &CoreWear::cpu);
-    if (wear != why.present.wear.end()) {
-        why.mechanisms = mechanisms_of(*wear);
+    explanation.weakest = std::ranges::min(cores, {}, &CoreOutlook::mttf);
+    const auto wear =
+        std::ranges::find(explanation.present.wear, explanation.weakest->cpu, &CoreWear::cpu);
+    if (wear != explanation.present.wear.end()) {
+        explanation.mechanisms = mechanisms_of(*wear);
     }
 }
 
 Explanation explanation_of(const HistoryView& history, const Arguments& arguments) {
     const HistoryReader& reader = history.reader;
-    Explanation why{read_present(reader)};
-    find_limit(why);
-    if (!why.present.plan) {
-        why.without_remedies = "there is no plan";
-        return why;
+    Explanation explanation{read_present(reader)};
+    find_limit(explanation);
+    if (!explanation.present.plan) {
+        explanation.without_remedies = "there is no plan";
+        return explanation;
     }
     reader.plans({.run = history.run.id, .last = 1},
-                 [&](const Stamp& at, const PlanRecord&) { why.planned = at; });
-    reader.events({.run = history.run.id, .since = why.planned.time, .until = why.planned.time},
+                 [&](const Stamp& at, const PlanRecord&) { explanation.planned = at; });
+    reader.events({.run = history.run.id,
+                   .since = explanation.planned.time,
+                   .until = explanation.planned.time},
                   [&](const Stamp&, const Event& event) {
                       if (event.change) {
-                          why.decisions.push_back(event);
+                          explanation.decisions.push_back(event);
                       }
                   });
     try {
-        const RunningConfig running = running_config(arguments, why.present);
-        why.tasks = detailed_plan_json(running.config.system, running.plan);
-        why.notes = plan_notes(running.config.system, running.plan, PlanOrigin::policy);
-        why.remedies = find_remedies(running);
+        const RunningConfig running = running_config(arguments, explanation.present);
+        explanation.tasks = detailed_plan_json(running.config.system, running.plan);
+        explanation.notes = plan_notes(running.config.system, running.plan, PlanOrigin::policy);
+        explanation.remedies = find_remedies(running);
     } catch (const InputError& error) {
         if (arguments.has(config_option.name)) {
             throw;
         }
-        why.without_remedies =
+        explanation.without_remedies =
             fmt::format("name the configuration with --config: {}", error.what());
     }
-    return why;
+    return explanation;
 }
 
-Listing remedy_listing(const Explanation& why) {
+Listing remedy_listing(const Explanation& explanation) {
     Listing listing{{{"kind"},
                      {"factor", "TIMES", Unit::number},
                      {"mttf_s", "MTTF", Unit::seconds},
                      {"action", "IF YOU"}}};
-    for (const auto& [kind, action, factor] : why.remedies) {
+    for (const auto& [kind, action, factor] : explanation.remedies) {
         listing.rows.push_back(
-            {kind, factor, factor * why.present.mttf().value_or(forever), action});
+            {kind, factor, factor * explanation.present.mttf().value_or(forever), action});
     }
     return listing;
 }
 
-Json limit_json(const Explanation& why) {
-    if (!why.weakest) {
+Json limit_json(const Explanation& explanation) {
+    if (!explanation.weakest) {
         return {};
     }
     Json::Object shares;
-    for (const Mechanism& mechanism : why.mechanisms) {
+    for (const Mechanism& mechanism : explanation.mechanisms) {
         shares.emplace_back(mechanism.key, mechanism.share);
     }
-    const Json wear = why.mechanisms.empty() ? Json() : Json(why.mechanisms.front().key);
-    return Json::Object{{"cpu", why.weakest->cpu},
-                        {"limited_by", mttf_cells(&*why.weakest).back()},
-                        {"mechanism", why.weakest->limited_by_wear() ? wear : "soft_errors"},
-                        {"mttf_transient_s", why.weakest->mttf_transient},
-                        {"mttf_permanent_s", why.weakest->mttf_permanent},
-                        {"celsius", celsius_of(why.weakest->temperature)},
-                        {"wear_shares", shares}};
+    const Json wear =
+        explanation.mechanisms.empty() ? Json() : Json(explanation.mechanisms.front().key);
+    return Json::Object{
+        {"cpu", explanation.weakest->cpu},
+        {"limited_by", mttf_cells(&*explanation.weakest).back()},
+        {"mechanism", explanation.weakest->limited_by_wear() ? wear : "soft_errors"},
+        {"mttf_transient_s", explanation.weakest->mttf_transient},
+        {"mttf_permanent_s", explanation.weakest->mttf_permanent},
+        {"celsius", celsius_of(explanation.weakest->temperature)},
+        {"wear_shares", shares}};
 }
 
-Json explanation_json(const Explanation& why) {
-    const std::optional<PlanRecord>& plan = why.present.plan;
+Json explanation_json(const Explanation& explanation) {
+    const std::optional<PlanRecord>& plan = explanation.present.plan;
     Listing decisions{event_columns()};
-    std::ranges::transform(why.decisions, std::back_inserter(decisions.rows), event_cells);
-    return Json::Object{{"source", name_of(why.present.run.info.source)},
-                        {"policy", why.present.policy()},
-                        {"mttf_s", why.present.mttf()},
-                        {"planned", plan ? Json(iso_time(why.planned.time)) : Json()},
+    std::ranges::transform(explanation.decisions, std::back_inserter(decisions.rows), event_cells);
+    return Json::Object{{"source", name_of(explanation.present.run.info.source)},
+                        {"policy", explanation.present.policy()},
+                        {"mttf_s", explanation.present.mttf()},
+                        {"planned", plan ? Json(iso_time(explanation.planned.time)) : Json()},
                         {"reason", plan ? Json(plan->reason) : Json()},
                         {"decisions", decisions.json()},
-                        {"tasks", why.tasks},
-                        {"notes", notes_json(why.notes)},
-                        {"limit", limit_json(why)},
-                        {"remedies", remedy_listing(why).json()},
-                        {"remedies_untried", text_or_null(why.without_remedies)}};
+                        {"tasks", explanation.tasks},
+                        {"notes", notes_json(explanation.notes)},
+                        {"limit", limit_json(explanation)},
+                        {"remedies", remedy_listing(explanation).json()},
+                        {"remedies_untried", text_or_null(explanation.without_remedies)}};
 }
 
-void print_plan_reasons(const Explanation& why) {
+void print_plan_reasons(const Explanation& explanation) {
     fmt::print("Why this plan\n");
-    if (!why.present.plan) {
+    if (!explanation.present.plan) {
         fmt::print("  There is none: haofd only observes.\n");
         return;
     }
-    fmt::print("  {} made it at {} UTC: {}.\n", printable(why.present.policy()),
-               shown(iso_time(why.planned.time), Unit::utc), printable(why.present.plan->reason));
-    const std::size_t listed = std::min(why.decisions.size(), most_decisions_shown);
+    fmt::print("  {} made it at {} UTC: {}.\n", printable(explanation.present.policy()),
+               shown(iso_time(explanation.planned.time), Unit::utc),
+               printable(explanation.present.plan->reason));
+    const std::size_t listed = std::min(explanation.decisions.size(), most_decisions_shown);
     // Decisions that were made together end in the same reason, which is said once.
     std::string_view last_reason;
-    for (const Event& decision : std::span{why.decisions}.first(listed)) {
+    for (const Event& decision : std::span{explanation.decisions}.first(listed)) {
         const std::string_view message = decision.message;
         const std::size_t end = std::min(message.rfind(because), message.size());
         if (const std::string_view reason = message.substr(end);
@@ -159,22 +167,22 @@ void print_plan_reasons(const Explanation& why) {
         }
         fmt::print("  - {}\n", printable(message.substr(0, end)));
     }
-    if (listed < why.decisions.size()) {
+    if (listed < explanation.decisions.size()) {
         fmt::print("  - and {}, which haofctl events lists\n",
-                   counted(why.decisions.size() - listed, "more decision"));
+                   counted(explanation.decisions.size() - listed, "more decision"));
     }
 }
 
-void print_limit(const Explanation& why, const CoreOutlook& core) {
+void print_limit(const Explanation& explanation, const CoreOutlook& core) {
     fmt::print("\nWhat limits life\n  The modelled MTTF is {}.\n",
-               describe_mttf(*why.present.outlook));
+               describe_mttf(*explanation.present.outlook));
     fmt::print(
         "  That core is {:.0f}% busy at {}. It wears out in {}, and a soft error fails one of "
         "its jobs every {}.\n",
         100 * core.utilization, readable(core.temperature), readable(core.mttf_permanent),
         readable(core.mttf_transient));
     std::vector<std::string> shares;
-    for (const auto& [key, name, share] : why.mechanisms) {
+    for (const auto& [key, name, share] : explanation.mechanisms) {
         shares.push_back(fmt::format("{:.0f}% {}", 100 * share, name));
     }
     if (!shares.empty()) {
@@ -182,34 +190,35 @@ void print_limit(const Explanation& why, const CoreOutlook& core) {
     }
 }
 
-void print_remedies(const Explanation& why) {
+void print_remedies(const Explanation& explanation) {
     fmt::print("\nWhat would help most\n");
-    if (!why.without_remedies.empty()) {
-        fmt::print("  Nothing could be tried; {}\n", printable(why.without_remedies));
-    } else if (why.remedies.empty()) {
+    if (!explanation.without_remedies.empty()) {
+        fmt::print("  Nothing could be tried; {}\n", printable(explanation.without_remedies));
+    } else if (explanation.remedies.empty()) {
         fmt::print("  None of the changes that were tried wins 3%.\n");
     }
-    for (const auto& [kind, action, factor] : why.remedies) {
+    for (const auto& [kind, action, factor] : explanation.remedies) {
         fmt::print("  {:>5.3g} times, to {}: {}\n", factor,
-                   readable(factor * why.present.mttf().value_or(forever)), printable(action));
+                   readable(factor * explanation.present.mttf().value_or(forever)),
+                   printable(action));
     }
 }
 
 int run_explain(const Arguments& arguments) {
     const Format format = arguments.format();
     const HistoryView history = open_history(arguments);
-    const Explanation why = explanation_of(history, arguments);
+    const Explanation explanation = explanation_of(history, arguments);
     if (format == Format::json) {
-        print_json(explanation_json(why));
+        print_json(explanation_json(explanation));
         return 0;
     }
     history.print_source();
-    print_plan_reasons(why);
-    if (why.weakest) {
-        print_limit(why, *why.weakest);
+    print_plan_reasons(explanation);
+    if (explanation.weakest) {
+        print_limit(explanation, *explanation.weakest);
     }
-    print_notes(why.notes);
-    print_remedies(why);
+    print_notes(explanation.notes);
+    print_remedies(explanation);
     return 0;
 }
 

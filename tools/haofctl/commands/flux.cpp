@@ -1,3 +1,5 @@
+// `haofctl flux` shows the particle flux and the soft-error rate that the running daemon assumes,
+// or overrides the flux.
 #include <fmt/core.h>
 
 #include "commands/commands.hpp"
@@ -12,7 +14,7 @@ std::string flux_request(const Arguments& arguments) {
     if (arguments.text("flux") == "auto") {
         return "flux auto";
     }
-    const std::optional<double> flux = flux_named(arguments, "flux");
+    const std::optional<double> flux = read_flux_option(arguments, "flux");
     return flux ? fmt::format("flux {}", *flux) : "flux";
 }
 
@@ -31,7 +33,7 @@ void print_flux_report(const FluxReport& report) {
 int run_flux(const Arguments& arguments) {
     const Format format = arguments.format();
     const std::optional<FluxReport> report =
-        flux_report_in(order_daemon(arguments, flux_request(arguments)));
+        flux_report_in(command_daemon(arguments, flux_request(arguments)));
     if (!report) {
         throw std::runtime_error{"haofd gave no flux; restart it if haof has been upgraded"};
     }

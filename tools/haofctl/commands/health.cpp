@@ -1,3 +1,5 @@
+// `haofctl health` prints one line for monitoring systems. It exits with 0 only if haofd is running
+// and has no problem with its history, plan or cores, no lasting condition and no recent error.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -17,7 +19,8 @@ constexpr Nanos default_window = std::chrono::hours{1};
 
 using Problems = std::vector<std::string>;
 
-/// Whether the core is off because the power mode has it so, and has not been on in this run.
+/// Returns whether the core is off because the power mode has it so, and has not been on in this
+/// session.
 bool was_left_off(const HistoryReader& reader, RunId run, Cpu cpu) {
     const auto has_event = [&](const char* kind) {
         bool found = false;
@@ -34,7 +37,7 @@ void check_cores(const HistoryReader& reader, const Present& present, Problems& 
             present.plan && std::ranges::any_of(present.plan->tasks, [&](auto& task) {
                 return std::ranges::count(task.copies, core.cpu, &PlannedCopy::cpu) > 0;
             });
-        // A core that is off but still in the outlook was powered off to spare it.
+        // A core that is off but still in the MTTF estimate was powered off to spare it.
         if (core.state == "quarantined" ||
             (present.plan && core.state != "in service" && (planned || core.outlook == nullptr) &&
              !was_left_off(reader, present.run.id, core.cpu))) {
@@ -62,7 +65,8 @@ void check_conditions(const Present& present, Problems& problems) {
     }
 }
 
-/// Names the last error of each kind within the window, but for those that another check follows.
+/// Names the last error of each kind within the window, except for the kinds whose state another
+/// check follows.
 void check_errors(const Present& present, Nanos window, Problems& problems) {
     std::map<std::string, std::string> messages_by_kind;
     for (const auto& [at, event] : present.latest_events) {
@@ -91,11 +95,11 @@ std::string describe_health(const Present& present) {
     return text;
 }
 
-/// Gives what to say if there are no problems.
-std::string examine(const Arguments& arguments, Nanos window, Problems& problems) {
+/// Adds to `problems`, and returns the summary to print if there are none.
+std::string check_daemon(const Arguments& arguments, Nanos window, Problems& problems) {
     const HistoryView history = open_present_quietly(arguments);
     if (history.daemon.running != true) {
-        problems.push_back("haofd is " + history.daemon.described());
+        problems.push_back("haofd is " + history.daemon.description());
         return {};
     }
     if (history.daemon.history_failing) {
@@ -115,7 +119,7 @@ int run_health(const Arguments& arguments) {
     Problems problems;
     std::string summary;
     try {
-        summary = examine(arguments, window, problems);
+        summary = check_daemon(arguments, window, problems);
     } catch (const std::runtime_error& error) {
         problems.push_back(fmt::format("haofd is not running: {}", error.what()));
     }

@@ -1,3 +1,5 @@
+// `haofctl history` lists the history's samples, epochs, plans or sessions, or summaries of the
+// samples and epochs.
 #include <fmt/core.h>
 
 #include <array>
@@ -111,10 +113,10 @@ std::optional<Nanos> summary_span(const Arguments& arguments) {
 }
 
 /// Prints the records that it is given as rows.
-class Lister {
+class RecordPrinter {
 public:
-    Lister(const Arguments& arguments, const HistoryView& history, const Filter& filter,
-           const std::vector<Column>& columns)
+    RecordPrinter(const Arguments& arguments, const HistoryView& history, const Filter& filter,
+                  const std::vector<Column>& columns)
         : arguments_(arguments),
           filter_(filter),
           rows_(history.printer(arguments.format(), "rows", stamp_columns() + columns)) {}
@@ -139,7 +141,7 @@ private:
     std::int64_t records_ = 0;
 };
 
-void list_runs(const Arguments& arguments, const HistoryView& history, const Filter& filter) {
+void list_sessions(const Arguments& arguments, const HistoryView& history, const Filter& filter) {
     Listing listing{stamp_columns() + std::vector<Column>{{"lasted_s", "LASTED", Unit::seconds},
                                                           {"boot", "BOOT", Unit::count},
                                                           {"boot_id", "BOOT ID"},
@@ -181,9 +183,9 @@ int run_history(const Arguments& arguments) {
     const HistoryReader& reader = history.reader;
     filter = history.in_boot(filter, arguments);
     const auto list = [&](const std::vector<Column>& columns, auto read, auto... more) {
-        Lister lister{arguments, history, filter, columns};
-        (reader.*read)(filter, more..., std::ref(lister));
-        lister.finish();
+        RecordPrinter records{arguments, history, filter, columns};
+        (reader.*read)(filter, more..., std::ref(records));
+        records.finish();
     };
     if (span) {
         list(summary_columns(), &HistoryReader::summaries, *span);
@@ -195,7 +197,7 @@ int run_history(const Arguments& arguments) {
     } else if (kind == "plans") {
         list(plan_columns(), &HistoryReader::plans);
     } else {
-        list_runs(arguments, history, filter);
+        list_sessions(arguments, history, filter);
     }
     return 0;
 }

@@ -1,3 +1,5 @@
+// `haofctl import` writes a configuration for the periodic tasks of an rt-app file, and names all
+// that a configuration cannot express.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -16,13 +18,13 @@
 namespace haof::ctl {
 namespace {
 
-std::string typed(Nanos time) {
+std::string duration_text(Nanos time) {
     const std::int64_t count = time.count();
     return count % 1'000'000 == 0 ? fmt::format("{}ms", count / 1'000'000)
                                   : fmt::format("{}us", static_cast<double>(count) / 1e3);
 }
 
-/// Of printable text.
+/// Quotes text as a TOML string. The text must be printable.
 std::string toml_string(std::string_view text) {
     std::string quoted = "\"";
     for (const char letter : text) {
@@ -31,7 +33,7 @@ std::string toml_string(std::string_view text) {
     return quoted + '"';
 }
 
-std::string described(const Omission& omission) {
+std::string describe_omission(const Omission& omission) {
     return printable(omission.task.empty()
                          ? omission.what
                          : fmt::format("{}{}: {}", in_quotes(omission.task),
@@ -45,19 +47,20 @@ bool is_worker(const Profile& profile, Cpu cpu) {
            });
 }
 
-std::string configuration(const RtAppImport& imported, const std::string& profile_name) {
+std::string configuration_text(const RtAppImport& imported, const std::string& profile_name) {
     const Profile profile = load_profile(profile_name, {}, detect_profile_or_tx2);
     std::string text =
         "# Imported from rt-app, whose threads only burn time. Give each task its real command.\n";
     for (const Omission& omission : imported.omissions) {
-        text += fmt::format("# {}\n", described(omission));
+        text += fmt::format("# {}\n", describe_omission(omission));
     }
     text += fmt::format("\n[board]\nprofile = {}\n", toml_string(printable(profile_name)));
     for (const ImportedTask& task : imported.tasks) {
         text += fmt::format("\n[[task]]\nname = {}\nperiod = \"{}\"\nwcet = \"{}\"\n",
-                            toml_string(task.name), typed(task.period), typed(task.wcet));
+                            toml_string(task.name), duration_text(task.period),
+                            duration_text(task.wcet));
         if (task.deadline != task.period) {
-            text += fmt::format("deadline = \"{}\"\n", typed(task.deadline));
+            text += fmt::format("deadline = \"{}\"\n", duration_text(task.deadline));
         }
         if (task.home && is_worker(profile, *task.home)) {
             text += fmt::format("home = {}\n", *task.home);
@@ -93,14 +96,14 @@ int run_import(const Arguments& arguments) {
     const bool json = arguments.format() == Format::json;
     for (const Omission& omission : imported.omissions) {
         if (!json || imported.tasks.empty()) {
-            fmt::print(stderr, "haofctl: {}\n", described(omission));
+            fmt::print(stderr, "haofctl: {}\n", describe_omission(omission));
         }
     }
     if (imported.tasks.empty()) {
         throw InputError{fmt::format("{}: it has no independent periodic task", file)};
     }
     const std::string text =
-        configuration(imported, arguments.text("--profile").value_or("jetson-tx2"));
+        configuration_text(imported, arguments.text("--profile").value_or("jetson-tx2"));
     if (output) {
         replace_file(*output, text);
     }

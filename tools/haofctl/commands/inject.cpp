@@ -1,3 +1,6 @@
+// `haofctl inject` runs a fault-injection campaign on each task. It prints the task's vulnerability
+// (the share of flipped bits that are not masked) and its coverage (the share of those that are
+// detected).
 #include <fmt/core.h>
 
 #include <cmath>
@@ -16,26 +19,26 @@
 namespace haof::ctl {
 namespace {
 
-/// In the order of UpsetTarget, then both by turns.
+/// These names are in the order of UpsetTarget. The last means both targets by turns.
 constexpr std::array<std::string_view, 3> target_names{"registers", "memory", "both"};
 constexpr std::size_t both = 2;
 
-struct Orders {
+struct CampaignOptions {
     std::int64_t count = 0;
     std::size_t target = both;
     std::uint64_t seed = 0;
 };
 
-struct Findings {
+struct TaskResult {
     std::string task;
     Nanos run_time{};
-    std::array<Outcomes, 2> by_target;
+    std::array<InjectionOutcomes, 2> by_target;
 
-    [[nodiscard]] Outcomes total() const { return by_target[0] + by_target[1]; }
+    [[nodiscard]] InjectionOutcomes total() const { return by_target[0] + by_target[1]; }
 };
 
-/// So many of so many.
-struct Share {
+/// Holds a proportion, `hits` out of `trials`, and gives its 95% confidence interval.
+struct Proportion {
     std::int64_t hits = 0;
     std::int64_t trials = 0;
 
@@ -52,52 +55,54 @@ struct Share {
     }
 };
 
-Share vulnerability_of(const Outcomes& outcomes) {
-    return {outcomes.spoilt(), outcomes.all()};
+Proportion vulnerability_of(const InjectionOutcomes& outcomes) {
+    return {outcomes.unmasked(), outcomes.all()};
 }
 
-Share coverage_of(const Outcomes& outcomes) {
-    return {outcomes.loud, outcomes.spoilt()};
+Proportion coverage_of(const InjectionOutcomes& outcomes) {
+    return {outcomes.detected, outcomes.unmasked()};
 }
 
-Findings bombard(Rehearsal& rehearsal, Nanos patience, const Orders& orders, ProgressBar& bar) {
-    Campaign campaign{rehearsal, patience};
-    if (rehearsal.can_act_as_root()) {
+TaskResult run_campaign(StandaloneRunner& runner, Nanos timeout, const CampaignOptions& options,
+                        ProgressBar& bar) {
+    InjectionCampaign campaign{runner, timeout};
+    if (runner.can_act_as_root()) {
         bar.remark(
             fmt::format("haofctl: warning: task {} has no `user`, so a flipped bit can make it "
                         "harm root's files",
-                        in_quotes(rehearsal.name())));
+                        in_quotes(runner.name())));
     }
-    Findings findings{rehearsal.name(), campaign.run_time()};
-    std::mt19937_64 seeds{orders.seed};
-    for (std::int64_t done = 0; done < orders.count; ++done) {
-        const std::size_t target = orders.target == both ? done % 2 : orders.target;
-        Outcomes& sum = findings.by_target[target];
+    TaskResult result{runner.name(), campaign.run_time()};
+    std::mt19937_64 seeds{options.seed};
+    for (std::int64_t done = 0; done < options.count; ++done) {
+        const std::size_t target = options.target == both ? done % 2 : options.target;
+        InjectionOutcomes& sum = result.by_target[target];
         sum = sum + campaign.inject(static_cast<UpsetTarget>(target), seeds());
-        bar.advance(rehearsal.name());
+        bar.advance(runner.name());
     }
-    return findings;
+    return result;
 }
 
-std::vector<Findings> bombard_all(const Config& config, const Orders& orders) {
+std::vector<TaskResult> run_campaigns(const Config& config, const CampaignOptions& options) {
     const Signals signals;
-    ProgressBar bar{orders.count * std::ssize(config.programs)};
-    std::vector<Findings> all;
+    ProgressBar bar{options.count * std::ssize(config.programs)};
+    std::vector<TaskResult> all;
     for (TaskIndex task = 0; task < config.programs.size(); ++task) {
-        Rehearsal rehearsal{config, task, signals};
-        all.push_back(
-            bombard(rehearsal, patience_for(config.system.tasks[task].deadline), orders, bar));
+        StandaloneRunner runner{config, task, signals};
+        all.push_back(run_campaign(runner, hang_timeout_for(config.system.tasks[task].deadline),
+                                   options, bar));
     }
     return all;
 }
 
-Row count_cells(const Outcomes& outcomes) {
-    return {outcomes.masked, outcomes.loud, outcomes.silent, outcomes.delayed};
+Row count_cells(const InjectionOutcomes& outcomes) {
+    return {outcomes.masked, outcomes.detected, outcomes.silent, outcomes.delayed};
 }
 
-void print_rows(Format format, std::span<const Findings> all, const Orders& orders) {
+void print_result_rows(Format format, std::span<const TaskResult> all,
+                       const CampaignOptions& options) {
     RowPrinter printer{format,
-                       {{"seed", orders.seed}, {"target", target_names[orders.target]}},
+                       {{"seed", options.seed}, {"target", target_names[options.target]}},
                        "tasks",
                        // clang-format off
         {{"name"}, {"run_s"}, {"injections"}, {"masked"}, {"loud"}, {"silent"}, {"delayed"},
@@ -106,17 +111,16 @@ void print_rows(Format format, std::span<const Findings> all, const Orders& orde
          {"registers.masked"}, {"registers.loud"}, {"registers.silent"}, {"registers.delayed"},
          {"memory.masked"}, {"memory.loud"}, {"memory.silent"}, {"memory.delayed"}}};
     // clang-format on
-    for (const Findings& findings : all) {
-        const Outcomes total = findings.total();
-        printer.add(Row{findings.task, Seconds{findings.run_time}, total.all()} +
-                    count_cells(total) + vulnerability_of(total).cells() +
-                    coverage_of(total).cells() + count_cells(findings.by_target[0]) +
-                    count_cells(findings.by_target[1]));
+    for (const TaskResult& result : all) {
+        const InjectionOutcomes total = result.total();
+        printer.add(Row{result.task, Seconds{result.run_time}, total.all()} + count_cells(total) +
+                    vulnerability_of(total).cells() + coverage_of(total).cells() +
+                    count_cells(result.by_target[0]) + count_cells(result.by_target[1]));
     }
     printer.finish();
 }
 
-void print_table(std::span<const Findings> all) {
+void print_table(std::span<const TaskResult> all) {
     Listing listing{{{"name", "TASK"},
                      {"masked", "MASKED", Unit::count},
                      {"loud", "LOUD", Unit::count},
@@ -124,20 +128,20 @@ void print_table(std::span<const Findings> all) {
                      {"delayed", "DELAYED", Unit::count},
                      {"vulnerability", "VULNERABILITY (95%)"},
                      {"coverage", "COVERAGE (95%)"}}};
-    for (const Findings& findings : all) {
-        const Outcomes total = findings.total();
-        listing.rows.push_back(Row{Json(findings.task)} + count_cells(total) +
+    for (const TaskResult& result : all) {
+        const InjectionOutcomes total = result.total();
+        listing.rows.push_back(Row{Json(result.task)} + count_cells(total) +
                                Row{vulnerability_of(total).text(), coverage_of(total).text()});
     }
     listing.print_table();
 }
 
-void print_configuration(std::span<const Findings> all) {
+void print_keys_to_paste(std::span<const TaskResult> all) {
     fmt::print("\n# To paste: the cautious end of each interval.\n");
-    for (const Findings& findings : all) {
-        fmt::print("\n# {}\nvulnerability = {:.3f}\ncoverage = {:.3f}\n", printable(findings.task),
-                   std::ceil(1000 * vulnerability_of(findings.total()).interval().high) / 1000,
-                   std::floor(1000 * coverage_of(findings.total()).interval().low) / 1000);
+    for (const TaskResult& result : all) {
+        fmt::print("\n# {}\nvulnerability = {:.3f}\ncoverage = {:.3f}\n", printable(result.task),
+                   std::ceil(1000 * vulnerability_of(result.total()).interval().high) / 1000,
+                   std::floor(1000 * coverage_of(result.total()).interval().low) / 1000);
     }
 }
 
@@ -163,19 +167,19 @@ void leave_out_unrepeatable(Config& config) {
 
 int run_inject(const Arguments& arguments) {
     const Format format = arguments.format();
-    Config config = read_tasks_to_rehearse(arguments);
-    const Orders orders{arguments.integer("--count", {1, 10'000'000}).value_or(1000),
-                        arguments.choice("--target", target_names).value_or(both),
-                        config.policy.seed};
+    Config config = read_selected_tasks(arguments);
+    const CampaignOptions options{arguments.integer("--count", {1, 10'000'000}).value_or(1000),
+                                  arguments.choice("--target", target_names).value_or(both),
+                                  config.policy.seed};
     if (!arguments.has(task_option.name)) {
         leave_out_unrepeatable(config);
     }
-    const std::vector<Findings> all = bombard_all(config, orders);
+    const std::vector<TaskResult> all = run_campaigns(config, options);
     if (format == Format::table) {
         print_table(all);
-        print_configuration(all);
+        print_keys_to_paste(all);
     } else {
-        print_rows(format, all, orders);
+        print_result_rows(format, all, options);
     }
     return 0;
 }

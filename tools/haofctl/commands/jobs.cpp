@@ -1,3 +1,4 @@
+// `haofctl jobs` lists the last jobs to end, or the jobs that had a fault, with their runs.
 #include <fmt/format.h>
 
 #include "commands/commands.hpp"

@@ -1,3 +1,5 @@
+// `haofctl metrics` prints the daemon's state in Prometheus's text format, or writes it to a file
+// for node_exporter.
 #include "history/metrics.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,5 @@
+// `haofctl plan` plans a configuration, or evaluates a given plan, and prints the plan with its
+// modelled MTTFs and its reasons. It needs no board.
 #include <fmt/core.h>
 
 #include "commands/commands.hpp"
@@ -15,8 +17,8 @@
 namespace haof::ctl {
 namespace {
 
-/// What would run after the loss of one core.
-struct Loss {
+/// Describes what would run after the loss of one core.
+struct LossPlan {
     Cpu cpu = 0;
     Seconds mttf{};
     Json tasks;
@@ -24,7 +26,7 @@ struct Loss {
     std::size_t shed_tasks = 0;
 };
 
-struct Result {
+struct PlanResult {
     std::string policy;
     Outlook outlook;
     Seconds bound{};
@@ -32,11 +34,12 @@ struct Result {
     Plan plan;
     std::vector<Event> notes;
     std::vector<Decision> decisions;
-    std::vector<Loss> losses;
+    std::vector<LossPlan> losses;
 };
 
-Loss loss_of(const System& system, const Plan& before, CoreIndex lost, const Deployment& standby) {
-    const auto& [roster, proposal] = standby;
+LossPlan loss_of(const System& system, const Plan& before, CoreIndex lost,
+                 const Deployment& fallback) {
+    const auto& [roster, proposal] = fallback;
     const Plan after = roster.widen(proposal.plan, system);
     return {.cpu = system.cores[lost].cpu,
             .mttf = roster.cores.empty() ? Seconds{}
@@ -46,39 +49,40 @@ Loss loss_of(const System& system, const Plan& before, CoreIndex lost, const Dep
             .shed_tasks = system.tasks.size() - roster.tasks.size()};
 }
 
-std::vector<Loss> find_losses(const Config& config, const Plan& plan) {
-    std::vector<Loss> losses;
-    for (const Deployment& standby :
+std::vector<LossPlan> find_losses(const Config& config, const Plan& plan) {
+    std::vector<LossPlan> losses;
+    for (const Deployment& fallback :
          standbys(config.system, every_core(config.system), plan, config.policy)) {
-        losses.push_back(loss_of(config.system, plan, losses.size(), standby));
+        losses.push_back(loss_of(config.system, plan, losses.size(), fallback));
     }
     return losses;
 }
 
-Result find_result(const Config& config, const Arguments& arguments) {
+PlanResult find_result(const Config& config, const Arguments& arguments) {
     const System& system = config.system;
     const std::optional<std::string> plan_file = arguments.text("--evaluate");
     const Proposal proposal = plan_file
                                   ? Proposal{read_plan_file(*plan_file, system)}
                                   : policy_named(config.policy.name).plan(system, config.policy);
     const Outlook outlook = evaluate(system, proposal.plan);
-    return {plan_file ? "given" : config.policy.name,
-            outlook,
-            mttf_upper_bound(system),
-            series_outlook(system, outlook, config.repair_time),
-            proposal.plan,
-            plan_notes(system, proposal.plan, plan_file ? PlanOrigin::given : PlanOrigin::policy),
-            proposal.decisions,
-            arguments.has("--losses") ? find_losses(config, proposal.plan) : std::vector<Loss>{}};
+    return {
+        plan_file ? "given" : config.policy.name,
+        outlook,
+        mttf_upper_bound(system),
+        series_outlook(system, outlook, config.repair_time),
+        proposal.plan,
+        plan_notes(system, proposal.plan, plan_file ? PlanOrigin::given : PlanOrigin::policy),
+        proposal.decisions,
+        arguments.has("--losses") ? find_losses(config, proposal.plan) : std::vector<LossPlan>{}};
 }
 
-Listing loss_listing(std::span<const Loss> losses) {
+Listing loss_listing(std::span<const LossPlan> losses) {
     Listing listing{{{"cpu", "WITHOUT CPU", Unit::count},
                      {"mttf_s", "MTTF", Unit::seconds},
                      {"moved_tasks", "MOVED", Unit::count},
                      {"shed_tasks", "SHED", Unit::count},
                      {"tasks"}}};
-    for (const Loss& loss : losses) {
+    for (const LossPlan& loss : losses) {
         listing.rows.push_back(
             {loss.cpu, loss.mttf, loss.moved_tasks, loss.shed_tasks, loss.tasks});
     }
@@ -111,7 +115,7 @@ Listing decision_listing(std::span<const Decision> decisions) {
     return listing;
 }
 
-Json result_json(const System& system, const Result& result) {
+Json result_json(const System& system, const PlanResult& result) {
     const SeriesOutlook& series = result.series;
     return Json::Object{{"policy", result.policy},
                         {"profile", system.profile.name},
@@ -131,7 +135,7 @@ Json result_json(const System& system, const Result& result) {
                         {"losses", loss_listing(result.losses).json()}};
 }
 
-void print_summary(const System& system, const Result& result) {
+void print_summary(const System& system, const PlanResult& result) {
     fmt::print("Plan       {}, on {} at {} ambient\n", result.policy,
                printable(system.profile.name), readable(system.ambient));
     fmt::print("Faults     {}\n", describe_soft_errors(system));
@@ -146,7 +150,7 @@ void print_summary(const System& system, const Result& result) {
     }
 }
 
-void print_result(const System& system, const Result& result) {
+void print_result(const System& system, const PlanResult& result) {
     print_summary(system, result);
     fmt::print("\n");
     planned_core_listing(system, result.outlook).print_table();
@@ -170,8 +174,8 @@ int run_plan(const Arguments& arguments) {
         throw InputError{"--evaluate scores the plan as it is; leave out --policy and --seed"};
     }
     Config config = read_configuration(arguments);
-    settle_flux(config, flux_named(arguments, flux_option.name));
-    const Result result = find_result(config, arguments);
+    resolve_flux(config, read_flux_option(arguments, flux_option.name));
+    const PlanResult result = find_result(config, arguments);
     if (arguments.format() == Format::json) {
         print_json(result_json(config.system, result));
     } else {

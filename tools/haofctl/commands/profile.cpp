@@ -1,3 +1,5 @@
+// `haofctl profile` measures the tasks' run times, and prints them as `wcet` and `times` keys to
+// paste into the configuration.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -26,7 +28,8 @@ std::string toml_key(std::string_view name) {
     return std::ranges::all_of(name, bare) ? std::string{name} : fmt::format("{:?}", name);
 }
 
-/// By cluster, fastest step first. No step gets less than a faster one did.
+/// Returns the worst-case times by cluster, fastest step first. No step gets a shorter time than a
+/// faster step did.
 std::map<ClusterIndex, std::vector<MeasuredTime>> worst_cases(const System& system,
                                                               std::vector<Measurement> all) {
     std::map<ClusterIndex, std::vector<MeasuredTime>> clusters;
@@ -40,8 +43,8 @@ std::map<ClusterIndex, std::vector<MeasuredTime>> worst_cases(const System& syst
     return clusters;
 }
 
-// Where the top step was closed, the fastest open one stands in for it, which errs on the safe
-// side.
+// Where the kernel did not allow the top step, the fastest step that was measured stands in for it,
+// which errs on the safe side.
 void print_board_times(const System& system, const std::vector<Measurement>& all,
                        std::int64_t margin) {
     std::vector<std::string> wcets;
@@ -59,36 +62,36 @@ void print_board_times(const System& system, const std::vector<Measurement>& all
     fmt::print("wcet = {{ {} }}\n{}", fmt::join(wcets, ", "), tables);
 }
 
-std::vector<std::string> caveats_of(const Survey& survey) {
+std::vector<std::string> caveats_of(const RunTimeResults& results) {
     std::vector<std::string> caveats;
-    if (survey.clock_obstacle) {
-        caveats.push_back(fmt::format("No frequency was set ({}).", *survey.clock_obstacle));
+    if (results.frequency_problem) {
+        caveats.push_back(fmt::format("No frequency was set ({}).", *results.frequency_problem));
         caveats.emplace_back(
             "These times are for this machine as it is. For the board's, run this there as root.");
     }
-    if (survey.priority_obstacle) {
+    if (results.priority_problem) {
         caveats.push_back(
             fmt::format("The runs had normal priority ({}), so other work counts too.",
-                        *survey.priority_obstacle));
+                        *results.priority_problem));
     }
-    if (!survey.missed_steps.empty()) {
+    if (!results.missed_steps.empty()) {
         caveats.push_back(fmt::format("The kernel's limits closed {}; see `nvpmodel -q`.",
-                                      listed(survey.missed_steps)));
+                                      listed(results.missed_steps)));
     }
     return caveats;
 }
 
-void print_configuration(const System& system, const Survey& survey, std::int64_t runs,
+void print_configuration(const System& system, const RunTimeResults& results, std::int64_t runs,
                          std::int64_t margin) {
     fmt::print("# The longest of {} runs, plus {}%. Paste each block into its [[task]].\n", runs,
                margin);
-    for (const std::string& caveat : caveats_of(survey)) {
+    for (const std::string& caveat : caveats_of(results)) {
         fmt::print("# {}\n", printable(caveat));
     }
     for (TaskIndex task = 0; task < system.tasks.size(); ++task) {
-        const std::vector<Measurement>& all = survey.by_task[task];
+        const std::vector<Measurement>& all = results.by_task[task];
         fmt::print("\n# {}", printable(system.tasks[task].name));
-        if (survey.clock_obstacle) {
+        if (results.frequency_problem) {
             fmt::print(": mean {}, longest {}\nwcet = {}\n", readable(all[0].mean),
                        readable(all[0].longest), toml_duration(all[0].longest, margin));
         } else {
@@ -107,16 +110,17 @@ Row place_cells(const System& system, const Task& task, const std::optional<Copy
             worst_run_time(system, task, *where)};
 }
 
-void print_rows(Format format, const System& system, const Survey& survey, std::int64_t runs) {
+void print_rows(Format format, const System& system, const RunTimeResults& results,
+                std::int64_t runs) {
     RowPrinter printer{
         format,
         {{"runs", runs},
-         {"caveats", text_or_null(fmt::format("{}", fmt::join(caveats_of(survey), " ")))}},
+         {"caveats", text_or_null(fmt::format("{}", fmt::join(caveats_of(results), " ")))}},
         "rows",
         {{"task"}, {"cpu"}, {"cluster"}, {"mhz"}, {"declared_s"}, {"mean_s"}, {"longest_s"}}};
     for (TaskIndex index = 0; index < system.tasks.size(); ++index) {
         const Task& task = system.tasks[index];
-        for (const Measurement& times : survey.by_task[index]) {
+        for (const Measurement& times : results.by_task[index]) {
             printer.add(Row{task.name, times.cpu} + place_cells(system, task, times.where) +
                         Row{Seconds{times.mean}, Seconds{times.longest}});
         }
@@ -128,12 +132,12 @@ int run_profile(const Arguments& arguments) {
     const Format format = arguments.format();
     const std::int64_t runs = arguments.integer("--runs", {1, 1'000'000}).value_or(20);
     const std::int64_t margin = arguments.integer("--margin", {0, 1000}).value_or(20);
-    const Config config = read_tasks_to_rehearse(arguments);
-    const Survey survey = survey_run_times(config, runs, arguments.has("--as-is"));
+    const Config config = read_selected_tasks(arguments);
+    const RunTimeResults results = measure_run_times(config, runs, arguments.has("--as-is"));
     if (format == Format::table) {
-        print_configuration(config.system, survey, runs, margin);
+        print_configuration(config.system, results, runs, margin);
     } else {
-        print_rows(format, config.system, survey, runs);
+        print_rows(format, config.system, results, runs);
     }
     return 0;
 }

@@ -1,3 +1,5 @@
+// `haofctl reload` asks the running daemon to read its configuration again, and prints what
+// changed.
 #include <fmt/core.h>
 
 #include "commands/commands.hpp"
@@ -8,11 +10,12 @@ namespace haof::ctl {
 namespace {
 
 /// Hundreds of tasks take a while to plan and to start.
-constexpr std::chrono::seconds patience{60};
+constexpr std::chrono::seconds reload_timeout{60};
 
 int run_reload(const Arguments& arguments) {
     const Format format = arguments.format();
-    const std::string changes = order_daemon(arguments, "reload", patience).values["changes"];
+    const std::string changes =
+        command_daemon(arguments, "reload", reload_timeout).values["changes"];
     if (format == Format::json) {
         print_json(Json::Object{{"reloaded", true}, {"changes", changes}});
     } else {

@@ -1,3 +1,5 @@
+// `haofctl report` writes one HTML file with a summary of the history, its charts, the life that is
+// left, the latest plan and the last events.
 #include <fmt/core.h>
 
 #include "charts.hpp"
@@ -23,7 +25,7 @@ void add_summary(Page& page, const HistoryView& history, const Present& present,
     page.paragraph(fmt::format(
         "{}, under {}, as of {} UTC. haofd was {}. Wear and lifetimes are modelled.{}", run.profile,
         present.policy(), shown(iso_time(present.newest.time), Unit::utc),
-        history.daemon.described(),
+        history.daemon.description(),
         run.source == Source::board
             ? ""
             : fmt::format(

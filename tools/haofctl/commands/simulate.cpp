@@ -1,3 +1,5 @@
+// `haofctl simulate` runs a configuration on a modelled board in virtual time. It can also write a
+// history, and a trace of the schedule.
 #include <fmt/core.h>
 
 #include "commands/commands.hpp"
@@ -17,7 +19,8 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t records_per_batch = 10'000;
 
-/// The simulation ends now, so that `history --since 1d` shows its last day.
+/// Opens the history for the simulation's records. Their wall times are set so that the simulation
+/// ends now, and `history --since 1d` shows its last day.
 HistoryWriter open_writer(const Arguments& arguments, const Config& config, Nanos duration) {
     const fs::path folder = arguments.text("--state-dir").value();
     std::error_code error;
@@ -39,16 +42,16 @@ SimulationResult simulate_and_record(const Arguments& arguments, const Config& c
     std::optional<HistoryWriter> history;
     std::optional<PerfettoTrace> trace;
     std::vector<Record> batch;
-    Onlookers onlookers;
+    Onlookers observers;
     if (arguments.has("--state-dir")) {
         history.emplace(open_writer(arguments, config, scenario.duration));
         scenario.past.wear = history->stored_wear();
     }
     if (const std::optional<std::string> file = arguments.text("--trace")) {
         trace.emplace(*file, config.system);
-        onlookers.stretches = [&](const Stretch& stretch) { trace->add(stretch); };
+        observers.stretches = [&](const Stretch& stretch) { trace->add(stretch); };
     }
-    onlookers.records = [&](std::vector<Record> records) {
+    observers.records = [&](std::vector<Record> records) {
         for (Record& record : records) {
             if (trace) {
                 trace->add(record);
@@ -61,7 +64,7 @@ SimulationResult simulate_and_record(const Arguments& arguments, const Config& c
             history->write(std::exchange(batch, {}));
         }
     };
-    SimulationResult result = simulate(config, scenario, onlookers);
+    SimulationResult result = simulate(config, scenario, observers);
     if (history) {
         history->write(batch);
     }
@@ -130,7 +133,7 @@ void print_result(const Config& config, const Scenario& scenario, const Simulati
 int run_simulate(const Arguments& arguments) {
     Config config = read_configuration(arguments);
     Scenario scenario = read_scenario(arguments, config);
-    settle_flux(config, scenario.flux ? std::optional{scenario.flux->highest()} : std::nullopt);
+    resolve_flux(config, scenario.flux ? std::optional{scenario.flux->highest()} : std::nullopt);
     require_feasible(config.system, config.policy);
     const SimulationResult result = simulate_and_record(arguments, config, scenario);
     if (arguments.format() == Format::json) {

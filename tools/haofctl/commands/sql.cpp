@@ -1,3 +1,4 @@
+// `haofctl sql` runs one SELECT statement of the user's on the history, and prints its rows.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -9,21 +10,22 @@
 namespace haof::ctl {
 namespace {
 
-/// Keys for JSON and CSV: no two alike, and without the dot that would nest them.
-std::vector<std::string> distinct(const std::vector<std::string>& names) {
+/// Turns column names into keys for JSON and CSV: no two are alike, and none has the dot that would
+/// nest it.
+std::vector<std::string> distinct_keys(const std::vector<std::string>& names) {
     std::vector<std::string> keys;
     for (std::string name : names) {
         std::ranges::replace(name, '.', '_');
         std::string key = name;
-        for (int twin = 2; key.empty() || std::ranges::find(keys, key) != keys.end(); ++twin) {
-            key = fmt::format("{}_{}", name, twin);
+        for (int suffix = 2; key.empty() || std::ranges::find(keys, key) != keys.end(); ++suffix) {
+            key = fmt::format("{}_{}", name, suffix);
         }
         keys.push_back(key);
     }
     return keys;
 }
 
-Json cell_of(const Value& value, Format format) {
+Json cell_of(const SqlValue& value, Format format) {
     if (const auto* number = std::get_if<double>(&value)) {
         return format == Format::table ? Json(fmt::format("{:.10g}", *number)) : Json(*number);
     }
@@ -34,7 +36,7 @@ Json cell_of(const Value& value, Format format) {
     return text != nullptr ? Json(*text) : Json();
 }
 
-Statement prepared(HistoryReader& reader, const std::string& sql) {
+Statement prepare_query(HistoryReader& reader, const std::string& sql) {
     try {
         return reader.query(sql);
     } catch (const InputError& error) {
@@ -47,8 +49,8 @@ Statement prepared(HistoryReader& reader, const std::string& sql) {
 int run_sql(const Arguments& arguments) {
     const Format format = arguments.format();
     HistoryView history = open_history(arguments);
-    Statement query = prepared(history.reader, *arguments.text("query"));
-    const std::vector<std::string> keys = distinct(query.column_names());
+    Statement query = prepare_query(history.reader, *arguments.text("query"));
+    const std::vector<std::string> keys = distinct_keys(query.column_names());
     std::vector<Column> columns;
     std::ranges::transform(keys, std::back_inserter(columns), [](const std::string& key) {
         return Column{key, key};

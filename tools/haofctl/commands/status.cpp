@@ -1,3 +1,5 @@
+// `haofctl status` prints whether haofd is running, the state and MTTFs of each core, the job
+// counts and the plan.
 #include <fmt/core.h>
 
 #include "commands/commands.hpp"
@@ -39,7 +41,7 @@ Json status_json(const HistoryView& history, const Present& latest) {
 
 void print_summary(const HistoryView& history, const Present& latest) {
     const JobCounts jobs = latest.all_jobs();
-    fmt::print("haofd   {}{}\n", history.daemon.described(),
+    fmt::print("haofd   {}{}\n", history.daemon.description(),
                history.daemon.history_failing ? ", but cannot write its history" : "");
     fmt::print("Run {:<3} {} long at its last record, {}\n", history.run.id,
                readable(latest.newest.elapsed), iso_time(latest.newest.time));

@@ -1,3 +1,4 @@
+// `haofctl tasks` prints each task's job counts, and its measured run time beside the declared one.
 #include <algorithm>
 
 #include "commands/commands.hpp"

@@ -1,3 +1,4 @@
+// `haofctl top` shows the dashboard on the terminal, and refreshes it until the user quits.
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -11,22 +12,24 @@ namespace {
 
 using namespace std::chrono_literals;
 
-void print_once(const Dashboard& board) {
+void print_once(const Dashboard& dashboard) {
     std::size_t first_task = 0;
-    for (const Line& line : board.fitted(std::numeric_limits<int>::max(), first_task)) {
-        for (const Span& span : line) {
+    for (const ScreenLine& line :
+         dashboard.visible_lines(std::numeric_limits<int>::max(), first_task)) {
+        for (const TextSpan& span : line) {
             fmt::print("{}", span.text);
         }
         fmt::print("\n");
     }
 }
 
-/// The view outlives a daemon that restarts, or a history that is replaced.
-Dashboard look_again(const Arguments& arguments) {
+/// Reads the dashboard again. An error is shown in its place, so that the view outlives a daemon
+/// that restarts or a history that is replaced.
+Dashboard refreshed_dashboard(const Arguments& arguments) {
     try {
         return dashboard_of(open_present_quietly(arguments));
     } catch (const std::runtime_error& error) {
-        return {{{{printable(error.what()), Tone::bad}}}};
+        return {{{{printable(error.what()), TextStyle::bad}}}};
     }
 }
 
@@ -35,14 +38,14 @@ int run_top(const Arguments& arguments) {
     if (interval < 100ms || interval > 1h) {
         throw InputError{"--interval: give a time from 100ms to 1h"};
     }
-    Dashboard board = dashboard_of(open_present(arguments));
+    Dashboard dashboard = dashboard_of(open_present(arguments));
     if (arguments.has("--once") || ::isatty(STDOUT_FILENO) == 0 || ::isatty(STDIN_FILENO) == 0) {
-        print_once(board);
+        print_once(dashboard);
         return 0;
     }
     const Screen screen;
-    for (std::size_t first_task = 0;; board = look_again(arguments)) {
-        screen.show(board.fitted(screen.height(), first_task));
+    for (std::size_t first_task = 0;; dashboard = refreshed_dashboard(arguments)) {
+        screen.show(dashboard.visible_lines(screen.height(), first_task));
         const Screen::Key key =
             screen.await_key(std::chrono::floor<std::chrono::milliseconds>(interval));
         if (key == Screen::Key::quit) {

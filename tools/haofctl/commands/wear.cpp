@@ -1,3 +1,5 @@
+// `haofctl wear` prints each core's damage. It only chooses the source: recorded_wear.cpp reads the
+// history, and wear_of_trace.cpp reads the log that --trace names.
 #include <fmt/core.h>
 
 #include "cli/rows.hpp"

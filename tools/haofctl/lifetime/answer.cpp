@@ -7,9 +7,9 @@
 namespace haof::ctl {
 namespace {
 
-std::vector<Comparison> comparisons_of(const LoadSharing& system, const Question& question) {
+std::vector<Comparison> comparisons_of(const LoadSharing& system, const LifetimeQuery& query) {
     const auto sampled = [&](const LoadSharing& simpler) {
-        return estimate_life(simpler, question.sampling, question.for_each).mean();
+        return estimate_life(simpler, query.sampling, query.for_each).mean();
     };
     const std::optional<ExactLife> exact = exact_life(system);
     std::vector<Comparison> comparisons{
@@ -24,51 +24,52 @@ std::vector<Comparison> comparisons_of(const LoadSharing& system, const Question
     return comparisons;
 }
 
-Answer answer_of(const LoadSharing& system, const Question& question) {
-    return {estimate_life(system, question.sampling, question.for_each), system.cores(),
+LifetimeResult estimate_of(const LoadSharing& system, const LifetimeQuery& query) {
+    return {estimate_life(system, query.sampling, query.for_each), system.cores(),
             fatal_failures(system),
-            question.compare ? comparisons_of(system, question) : std::vector<Comparison>{}};
+            query.compare ? comparisons_of(system, query) : std::vector<Comparison>{}};
 }
 
 }  // namespace
 
-Answer answer_for(const Subject& subject, const Question& question, const WhatIf& what_if) {
-    if (!subject.service) {
-        return answer_of(subject.fixed, question);
+LifetimeResult estimate_for(const LifetimeSubject& subject, const LifetimeQuery& query,
+                            const WhatIf& what_if) {
+    if (!subject.scenario) {
+        return estimate_of(subject.fixed, query);
     }
-    Service service = *subject.service;
-    service.system.ambient = what_if.ambient.value_or(service.system.ambient);
-    for (Phase& phase : service.phases) {
+    Service scenario = *subject.scenario;
+    scenario.system.ambient = what_if.ambient.value_or(scenario.system.ambient);
+    for (Phase& phase : scenario.phases) {
         phase.load *= what_if.load.value_or(1);
     }
-    PlannedLife planned = plan_for_failures(service, question.for_each);
+    PlannedLife planned = plan_for_failures(scenario, query.for_each);
     const bool goes_on_as_before =
-        !what_if.ambient && !what_if.load && service.phases.front().length == forever;
+        !what_if.ambient && !what_if.load && scenario.phases.front().length == forever;
     if (subject.is_history() && goes_on_as_before) {
         start_as_recorded(planned.sharing, subject.recorded);
     }
-    Answer answer = answer_of(planned.sharing, question);
-    answer.ambient = service.system.ambient;
-    answer.hottest = planned.hottest;
-    return answer;
+    LifetimeResult result = estimate_of(planned.sharing, query);
+    result.ambient = scenario.system.ambient;
+    result.hottest = planned.hottest;
+    return result;
 }
 
-std::optional<AmbientLimit> ambient_limit(const Subject& subject, const Question& question,
-                                          std::optional<double> load) {
-    const Target& target = question.target.value();
-    const Question plain{question.sampling, question.for_each};
+std::optional<AmbientLimit> ambient_limit(const LifetimeSubject& subject,
+                                          const LifetimeQuery& query, std::optional<double> load) {
+    const LifeTarget& target = query.target.value();
+    const LifetimeQuery plain{query.sampling, query.for_each};
     Kelvin hottest_core;
     const auto life_at = [&](Kelvin ambient) {
-        const Answer answer = answer_for(subject, plain, {ambient, load});
+        const LifetimeResult result = estimate_for(subject, plain, {ambient, load});
         const Seconds life = target.survival
-                                 ? answer.estimate.curve.time_to_lose(1 - *target.survival)
-                                 : answer.estimate.mean();
-        // The answer is the last ambient to meet the target.
-        hottest_core = life >= target.life ? answer.hottest.value() : hottest_core;
+                                 ? result.estimate.curve.time_to_lose(1 - *target.survival)
+                                 : result.estimate.mean();
+        // The search ends on the last ambient that met the target.
+        hottest_core = life >= target.life ? result.hottest.value() : hottest_core;
         return life;
     };
     const std::optional<Kelvin> ambient =
-        hottest_ambient_for(target.life, subject.service.value().system.ambient, life_at);
+        hottest_ambient_for(target.life, subject.scenario.value().system.ambient, life_at);
     return ambient ? std::optional{AmbientLimit{*ambient, hottest_core}} : std::nullopt;
 }
 

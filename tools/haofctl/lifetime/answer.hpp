@@ -1,38 +1,44 @@
+// Computes the numbers of `haofctl lifetime`: it plans for each core failure where there are tasks,
+// and estimates the life with lib/analysis/lifetime. presentation.hpp turns the result into text.
 #pragma once
 
 #include "lifetime/subject.hpp"
 
 namespace haof::ctl {
 
+/// Holds the MTTF by another method, for --compare.
 struct Comparison {
     std::string_view key;
     std::string_view method;
-    std::optional<Seconds> mttf;  ///< nothing where exact integration would take too long
+    std::optional<Seconds> mttf;  ///< std::nullopt if exact integration would take too long
 };
 
-/// The life of a subject in one set of surroundings.
-struct Answer {
+/// Holds the life of a subject at one ambient temperature and load.
+struct LifetimeResult {
     LifeEstimate estimate;
     std::size_t cores = 0;
     FatalFailures fatal;
-    std::vector<Comparison> comparisons;  ///< if they were asked for
+    std::vector<Comparison> comparisons;  ///< empty without --compare
 
-    // For a subject with tasks to plan.
+    // These two are set only for a subject with tasks to plan.
     std::optional<Kelvin> ambient;
     std::optional<Kelvin> hottest;
 };
 
 /// Throws Infeasible where the tasks do not fit even before a failure.
-Answer answer_for(const Subject& subject, const Question& question, const WhatIf& what_if);
+LifetimeResult estimate_for(const LifetimeSubject& subject, const LifetimeQuery& query,
+                            const WhatIf& what_if);
 
-/// The hottest ambient at which the question's target is met, and the hottest core there.
+/// Holds the hottest ambient at which the query's target is met, and the temperature of the hottest
+/// core there.
 struct AmbientLimit {
     Kelvin ambient;
     Kelvin hottest_core;
 };
 
-/// Nothing where no ambient is cold enough.
-std::optional<AmbientLimit> ambient_limit(const Subject& subject, const Question& question,
-                                          std::optional<double> load);
+/// Returns std::nullopt if no ambient is cold enough. The query must have a target, and the subject
+/// must have tasks.
+std::optional<AmbientLimit> ambient_limit(const LifetimeSubject& subject,
+                                          const LifetimeQuery& query, std::optional<double> load);
 
 }  // namespace haof::ctl

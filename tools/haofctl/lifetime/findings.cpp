@@ -8,9 +8,9 @@
 namespace haof::ctl {
 namespace {
 
-Json::Object answer_json(const Question& question, const Answer& answer) {
-    const LifeEstimate& estimate = answer.estimate;
-    const Sampling& sampling = question.sampling;
+Json::Object lifetime_json(const LifetimeQuery& query, const LifetimeResult& result) {
+    const LifeEstimate& estimate = result.estimate;
+    const Sampling& sampling = query.sampling;
     Json::Object json{{"mttf_s", estimate.mean()},
                       {"ci95_s", interval_json(estimate.life_s, 0.95)},
                       {"confidence", sampling.confidence},
@@ -19,11 +19,11 @@ Json::Object answer_json(const Question& question, const Answer& answer) {
                       {"trials", estimate.trials},
                       {"b10_s", estimate.curve.time_to_lose(0.1)},
                       {"median_s", estimate.curve.time_to_lose(0.5)},
-                      {"cores", answer.cores},
-                      {"fatal_failures", Json::List{answer.fatal.fewest, answer.fatal.most}},
-                      {"ambient_celsius", celsius_of(answer.ambient)},
-                      {"hottest_celsius", celsius_of(answer.hottest)},
-                      {"percentiles", percentile_listing(question, answer).json()}};
+                      {"cores", result.cores},
+                      {"fatal_failures", Json::List{result.fatal.fewest, result.fatal.most}},
+                      {"ambient_celsius", celsius_of(result.ambient)},
+                      {"hottest_celsius", celsius_of(result.hottest)},
+                      {"percentiles", percentile_listing(query, result).json()}};
     if (const std::optional<Uncertain>& chance = estimate.mission_chance) {
         json.emplace_back("mission", Json::Object{{"time_s", sampling.mission},
                                                   {"survival", chance->mean},
@@ -34,7 +34,7 @@ Json::Object answer_json(const Question& question, const Answer& answer) {
 
 }  // namespace
 
-void Findings::add_to(Page& page) const {
+void LifetimeReport::add_to(Page& page) const {
     page.paragraph(subject);
     if (!sentences.empty()) {
         page.paragraph(fmt::format("{}", fmt::join(sentences, " ")));
@@ -50,30 +50,30 @@ void Findings::add_to(Page& page) const {
     }
 }
 
-Findings find_life(const Subject& subject, const Question& question) {
-    WhatIf what_if = question.what_ifs.front();
-    const Answer answer = answer_for(subject, question, what_if);
+LifetimeReport life_report(const LifetimeSubject& subject, const LifetimeQuery& query) {
+    WhatIf what_if = query.what_ifs.front();
+    const LifetimeResult result = estimate_for(subject, query, what_if);
     if (!subject.is_history()) {
-        what_if.ambient = answer.ambient;
+        what_if.ambient = result.ambient;
     }
-    Findings findings{subject_in_words(subject, what_if),
-                      answer_in_words(subject, question, answer),
-                      {percentile_listing(question, answer)},
-                      {survival_chart(subject, question, answer)},
-                      notes_on(subject, &answer),
-                      answer_json(question, answer),
-                      curve_listing(answer)};
-    if (question.target) {
-        const std::optional<AmbientLimit> limit = ambient_limit(subject, question, what_if.load);
-        findings.sentences.push_back(limit_in_words(subject, *question.target, limit));
-        findings.json.emplace_back("target", target_json(*question.target, limit));
+    LifetimeReport report{subject_in_words(subject, what_if),
+                          result_in_words(subject, query, result),
+                          {percentile_listing(query, result)},
+                          {survival_chart(subject, query, result)},
+                          notes_on(subject, &result),
+                          lifetime_json(query, result),
+                          curve_listing(result)};
+    if (query.target) {
+        const std::optional<AmbientLimit> limit = ambient_limit(subject, query, what_if.load);
+        report.sentences.push_back(limit_in_words(subject, *query.target, limit));
+        report.json.emplace_back("target", target_json(*query.target, limit));
     }
-    if (question.compare) {
-        findings.json.emplace_back("comparisons",
-                                   findings.tables.emplace_back(comparison_listing(answer)).json());
+    if (query.compare) {
+        report.json.emplace_back("comparisons",
+                                 report.tables.emplace_back(comparison_listing(result)).json());
     }
-    findings.json.emplace_back("curve", findings.csv.json());
-    return findings;
+    report.json.emplace_back("curve", report.csv.json());
+    return report;
 }
 
 }  // namespace haof::ctl

@@ -1,3 +1,5 @@
+// Gathers the whole output of `haofctl lifetime`, for one case or for a sweep, in a form that can
+// be printed as text, JSON, CSV or HTML.
 #pragma once
 
 #include "lifetime/subject.hpp"
@@ -5,8 +7,8 @@
 
 namespace haof::ctl {
 
-/// All that `haofctl lifetime` has found, ready for any format.
-struct Findings {
+/// Holds all that `haofctl lifetime` has found, ready for any format.
+struct LifetimeReport {
     std::string subject;
     std::vector<std::string> sentences;
     std::vector<Listing> tables;
@@ -19,10 +21,11 @@ struct Findings {
     void add_to(Page& page) const;
 };
 
-/// For a question with one set of surroundings. Throws Infeasible.
-Findings find_life(const Subject& subject, const Question& question);
+/// Makes the report for a query with one ambient and one load. Throws Infeasible.
+LifetimeReport life_report(const LifetimeSubject& subject, const LifetimeQuery& query);
 
-/// Life against ambient or load. Throws Infeasible where the tasks fit at none.
-Findings find_sweep(const Subject& subject, const Question& question);
+/// Makes the report of life against ambient or load. Throws Infeasible if the tasks fit at no point
+/// of the sweep.
+LifetimeReport sweep_report(const LifetimeSubject& subject, const LifetimeQuery& query);
 
 }  // namespace haof::ctl

@@ -1,3 +1,6 @@
+// `haofctl lifetime` estimates how long a board lasts as its cores wear out and fail. It reads a
+// LifetimeSubject (the board) and a LifetimeQuery (what is asked), and prints the LifetimeReport
+// that they give.
 #include <fmt/core.h>
 
 #include "configuration.hpp"
@@ -16,29 +19,29 @@ void print_paragraph(std::span<const std::string> lines) {
     }
 }
 
-void print_findings(const Findings& findings, const Subject& subject, Format format) {
+void print_report(const LifetimeReport& report, const LifetimeSubject& subject, Format format) {
     const Json::Object about{{"source", subject.source}};
     if (format == Format::json) {
-        const Json::List notes(findings.notes.begin(), findings.notes.end());
-        print_json(about + findings.json + Json::Object{{"notes", notes}});
+        const Json::List notes(report.notes.begin(), report.notes.end());
+        print_json(about + report.json + Json::Object{{"notes", notes}});
     } else if (format == Format::csv) {
-        RowPrinter printer{format, about, "", findings.csv.columns};
-        for (const Row& row : findings.csv.rows) {
+        RowPrinter printer{format, about, "", report.csv.columns};
+        for (const Row& row : report.csv.rows) {
             printer.add(row);
         }
         printer.finish();
     } else {
-        fmt::print("{}\n", findings.subject);
-        print_paragraph(findings.sentences);
-        for (const Listing& table : findings.tables) {
+        fmt::print("{}\n", report.subject);
+        print_paragraph(report.sentences);
+        for (const Listing& table : report.tables) {
             fmt::print("\n");
             table.print_table();
         }
-        print_paragraph(findings.notes);
+        print_paragraph(report.notes);
     }
 }
 
-/// So that a slip of the hand does not put the page where the input was.
+/// Throws if --plot names an input, which the page would otherwise replace.
 void refuse_to_overwrite_input(const Arguments& arguments, const std::string& plot) {
     for (const std::string_view option : {"--table", "--config", "--state-dir"}) {
         std::error_code ignored;
@@ -50,21 +53,21 @@ void refuse_to_overwrite_input(const Arguments& arguments, const std::string& pl
 
 int run_lifetime(const Arguments& arguments) {
     const Format format = arguments.format();
-    const Question question = read_question(arguments);
-    const bool is_sweep = question.what_ifs.size() > 1;
-    if (is_sweep && (question.compare || arguments.has("--percentiles"))) {
+    const LifetimeQuery query = read_lifetime_query(arguments);
+    const bool is_sweep = query.what_ifs.size() > 1;
+    if (is_sweep && (query.compare || arguments.has("--percentiles"))) {
         throw InputError{"--compare and --percentiles are for one ambient and load; give just one"};
     }
     const std::optional<std::string> plot = arguments.text("--plot");
     if (plot) {
         refuse_to_overwrite_input(arguments, *plot);
     }
-    const Subject subject = read_subject(arguments);
-    const Findings findings = (is_sweep ? find_sweep : find_life)(subject, question);
-    print_findings(findings, subject, format);
+    const LifetimeSubject subject = read_subject(arguments);
+    const LifetimeReport report = (is_sweep ? sweep_report : life_report)(subject, query);
+    print_report(report, subject, format);
     if (plot) {
         Page page{"Lifetime"};
-        findings.add_to(page);
+        report.add_to(page);
         replace_file(*plot, page.html());
     }
     return 0;

@@ -12,19 +12,19 @@
 namespace haof::ctl {
 namespace {
 
-std::string end_in_words(const Answer& answer) {
-    const auto [fewest, most] = answer.fatal;
-    if (answer.cores == 1) {
+std::string end_in_words(const LifetimeResult& result) {
+    const auto [fewest, most] = result.fatal;
+    if (result.cores == 1) {
         return "It dies with its one core.";
     }
     if (most == 1) {
-        return fmt::format("It dies with the first of its {} cores.", answer.cores);
+        return fmt::format("It dies with the first of its {} cores.", result.cores);
     }
     if (fewest == most) {
-        return fmt::format("It dies when {} of its {} cores have failed.", most, answer.cores);
+        return fmt::format("It dies when {} of its {} cores have failed.", most, result.cores);
     }
     return fmt::format("It dies when {} to {} of its {} cores have failed, depending on which.",
-                       fewest, most, answer.cores);
+                       fewest, most, result.cores);
 }
 
 std::string mission_in_words(const Sampling& sampling, const Uncertain& chance) {
@@ -37,8 +37,8 @@ std::string mission_in_words(const Sampling& sampling, const Uncertain& chance) 
                        figure);
 }
 
-std::string heat_warning(const Subject& subject, Kelvin hottest) {
-    const Kelvin limit = subject.service.value().system.max_temperature;
+std::string heat_warning(const LifetimeSubject& subject, Kelvin hottest) {
+    const Kelvin limit = subject.scenario.value().system.max_temperature;
     return hottest <= limit ? ""
                             : fmt::format(
                                   "A core reaches {}, over max_celsius = {:g}. A board that "
@@ -54,7 +54,7 @@ std::string percent_of(double chance) {
     return fmt::format("{:.{}f}%", 100 * chance, decimals);
 }
 
-std::string subject_in_words(const Subject& subject, const WhatIf& what_if) {
+std::string subject_in_words(const LifetimeSubject& subject, const WhatIf& what_if) {
     std::string words = subject.description;
     if (what_if.ambient) {
         words += fmt::format(", at {} ambient", readable(*what_if.ambient));
@@ -63,14 +63,14 @@ std::string subject_in_words(const Subject& subject, const WhatIf& what_if) {
         words += fmt::format(", at {:g}% of the load", 100 * *what_if.load);
     }
     const std::size_t phases =
-        subject.service ? subject.service->phases.size() : subject.fixed.phases.size();
+        subject.scenario ? subject.scenario->phases.size() : subject.fixed.phases.size();
     return words + (phases > 1 ? fmt::format(", in {} phases.", phases) : ".");
 }
 
-std::vector<std::string> answer_in_words(const Subject& subject, const Question& question,
-                                         const Answer& answer) {
-    const LifeEstimate& estimate = answer.estimate;
-    const Sampling& sampling = question.sampling;
+std::vector<std::string> result_in_words(const LifetimeSubject& subject, const LifetimeQuery& query,
+                                         const LifetimeResult& result) {
+    const LifeEstimate& estimate = result.estimate;
+    const Sampling& sampling = query.sampling;
     std::vector<std::string> sentences{
         fmt::format("It lasts {} {}on average ({:.6g} h, within {:.2g}% at {:g}% confidence).",
                     readable(estimate.mean()), subject.is_history() ? "more " : "",
@@ -80,14 +80,14 @@ std::vector<std::string> answer_in_words(const Subject& subject, const Question&
         fmt::format("One in ten fails within {} (B10), and half within {}.",
                     readable(estimate.curve.time_to_lose(0.1)),
                     readable(estimate.curve.time_to_lose(0.5))),
-        end_in_words(answer)};
+        end_in_words(result)};
     if (estimate.mission_chance) {
         sentences.push_back(mission_in_words(sampling, *estimate.mission_chance));
     }
     return sentences;
 }
 
-std::string limit_in_words(const Subject& subject, const Target& target,
+std::string limit_in_words(const LifetimeSubject& subject, const LifeTarget& target,
                            const std::optional<AmbientLimit>& limit) {
     const std::string goal =
         target.survival
@@ -103,23 +103,23 @@ std::string limit_in_words(const Subject& subject, const Target& target,
                        warning.empty() ? "" : " ", warning);
 }
 
-std::vector<std::string> notes_on(const Subject& subject, const Answer* answer) {
+std::vector<std::string> notes_on(const LifetimeSubject& subject, const LifetimeResult* result) {
     std::vector<std::string> notes = subject.notes;
-    if (subject.service && subject.is_history()) {
+    if (subject.scenario && subject.is_history()) {
         notes.push_back(fmt::format(
             "So far it has worn as at a steady {} ambient{}.",
-            readable(subject.service->system.ambient),
+            readable(subject.scenario->system.ambient),
             subject.last_ambient ? "; the last epoch had " + readable(*subject.last_ambient) : ""));
     }
-    if (answer != nullptr && answer->hottest) {
-        if (std::string warning = heat_warning(subject, *answer->hottest); !warning.empty()) {
+    if (result != nullptr && result->hottest) {
+        if (std::string warning = heat_warning(subject, *result->hottest); !warning.empty()) {
             notes.push_back(std::move(warning));
         }
     }
-    if (answer != nullptr && !answer->estimate.precise) {
+    if (result != nullptr && !result->estimate.precise) {
         notes.push_back(
             fmt::format("{} trials did not reach the precision; --max-trials allows more.",
-                        answer->estimate.trials));
+                        result->estimate.trials));
     }
     if (subject.source != "table") {
         notes.emplace_back(
@@ -133,44 +133,45 @@ Json interval_json(const Uncertain& value, double confidence, double most) {
     return Json::List{std::max(value.mean - margin, 0.0), std::min(value.mean + margin, most)};
 }
 
-Json target_json(const Target& target, const std::optional<AmbientLimit>& limit) {
+Json target_json(const LifeTarget& target, const std::optional<AmbientLimit>& limit) {
     return Json::Object{{"life_s", target.life},
                         {"survival", target.survival},
                         {"ambient_celsius", limit ? celsius_of(limit->ambient) : Json()},
                         {"hottest_celsius", limit ? celsius_of(limit->hottest_core) : Json()}};
 }
 
-Listing percentile_listing(const Question& question, const Answer& answer) {
+Listing percentile_listing(const LifetimeQuery& query, const LifetimeResult& result) {
     Listing listing{{{"name", "PERCENTILE"}, {"failed"}, {"time_s", "FAILED BY", Unit::seconds}}};
-    for (const double share : question.failed_shares) {
+    for (const double share : query.failed_shares) {
         listing.rows.push_back(
-            {fmt::format("B{:g}", 100 * share), share, answer.estimate.curve.time_to_lose(share)});
+            {fmt::format("B{:g}", 100 * share), share, result.estimate.curve.time_to_lose(share)});
     }
     return listing;
 }
 
-Listing comparison_listing(const Answer& answer) {
+Listing comparison_listing(const LifetimeResult& result) {
     Listing listing{{{"method"},
                      {"description", "METHOD"},
                      {"mttf_s", "MTTF", Unit::seconds},
                      {"ratio", "OF THE ESTIMATE", Unit::share}}};
-    for (const auto& [key, method, mttf] : answer.comparisons) {
+    for (const auto& [key, method, mttf] : result.comparisons) {
         listing.rows.push_back({key, fmt::format("{}{}", method, mttf ? "" : " (too long to do)"),
-                                mttf, mttf ? Json(*mttf / answer.estimate.mean()) : Json()});
+                                mttf, mttf ? Json(*mttf / result.estimate.mean()) : Json()});
     }
     return listing;
 }
 
-Listing curve_listing(const Answer& answer) {
+Listing curve_listing(const LifetimeResult& result) {
     Listing listing{{{"time_s"}, {"years"}, {"survival"}}};
-    for (const auto& [time, alive] : survival_points(answer.estimate.curve)) {
+    for (const auto& [time, alive] : survival_points(result.estimate.curve)) {
         listing.rows.push_back({time, std::round(time / year * 1e12) / 1e12, alive});
     }
     return listing;
 }
 
-Chart survival_chart(const Subject& subject, const Question& question, const Answer& answer) {
-    const SurvivalCurve& curve = answer.estimate.curve;
+Chart survival_chart(const LifetimeSubject& subject, const LifetimeQuery& query,
+                     const LifetimeResult& result) {
+    const SurvivalCurve& curve = result.estimate.curve;
     const std::vector<SurvivalPoint> points = survival_points(curve);
     const bool is_short = points.back().time < year;
     const Seconds unit = is_short ? Seconds{std::chrono::days{1}} : year;
@@ -180,7 +181,7 @@ Chart survival_chart(const Subject& subject, const Question& question, const Ans
                       .low = 0},
                 .y = {.title = "still working (%)", .low = 0, .high = 100},
                 .series = {{"survival"}},
-                .caption = fmt::format("From {} trials.", answer.estimate.trials)};
+                .caption = fmt::format("From {} trials.", result.estimate.trials)};
     for (const auto& [time, alive] : points) {
         chart.series.front().points.emplace_back(time / unit, 100 * alive);
     }
@@ -192,8 +193,8 @@ Chart survival_chart(const Subject& subject, const Question& question, const Ans
         }
     };
     mark("B10", curve.time_to_lose(0.1));
-    mark("mean", answer.estimate.mean());
-    mark("mission", question.sampling.mission.value_or(forever));
+    mark("mean", result.estimate.mean());
+    mark("mission", query.sampling.mission.value_or(forever));
     return chart;
 }
 

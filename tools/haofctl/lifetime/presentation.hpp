@@ -1,35 +1,38 @@
+// Turns one LifetimeResult into sentences, rows and a chart, for the terminal and for HTML pages
+// alike.
 #pragma once
-
-// One answer as sentences, rows and a chart, for the terminal and for pages alike.
 
 #include "lifetime/answer.hpp"
 #include "page/page.hpp"
 
 namespace haof::ctl {
 
-/// The subject and its surroundings, as one sentence.
-std::string subject_in_words(const Subject& subject, const WhatIf& what_if);
+/// Describes the subject, with its ambient and load, in one sentence.
+std::string subject_in_words(const LifetimeSubject& subject, const WhatIf& what_if);
 
-/// The mean, B10, what ends it and the chance of the mission.
-std::vector<std::string> answer_in_words(const Subject& subject, const Question& question,
-                                         const Answer& answer);
+/// Returns sentences on the mean life, B10 (the time by which 10% of boards have failed), the
+/// failures that end the life, and the chance of surviving --mission.
+std::vector<std::string> result_in_words(const LifetimeSubject& subject, const LifetimeQuery& query,
+                                         const LifetimeResult& result);
 
-std::string limit_in_words(const Subject& subject, const Target& target,
+std::string limit_in_words(const LifetimeSubject& subject, const LifeTarget& target,
                            const std::optional<AmbientLimit>& limit);
 
-/// The subject's own, what is amiss with the answer if there is one, and what is modelled.
-std::vector<std::string> notes_on(const Subject& subject, const Answer* answer);
+/// Returns the notes to print: the subject's own, warnings about `result` unless it is null, and a
+/// reminder that the life is modelled.
+std::vector<std::string> notes_on(const LifetimeSubject& subject, const LifetimeResult* result);
 
-/// As many digits as tell it from 0% and from 100%.
+/// Formats a probability as a percentage, with enough digits to tell it from 0% and from 100%.
 std::string percent_of(double chance);
 
-/// [low, high]
+/// Returns the confidence interval as [low, high], cut off at 0 and at `most`.
 Json interval_json(const Uncertain& value, double confidence, double most = forever.count());
-Json target_json(const Target& target, const std::optional<AmbientLimit>& limit);
+Json target_json(const LifeTarget& target, const std::optional<AmbientLimit>& limit);
 
-Listing percentile_listing(const Question& question, const Answer& answer);
-Listing comparison_listing(const Answer& answer);
-Listing curve_listing(const Answer& answer);
-Chart survival_chart(const Subject& subject, const Question& question, const Answer& answer);
+Listing percentile_listing(const LifetimeQuery& query, const LifetimeResult& result);
+Listing comparison_listing(const LifetimeResult& result);
+Listing curve_listing(const LifetimeResult& result);
+Chart survival_chart(const LifetimeSubject& subject, const LifetimeQuery& query,
+                     const LifetimeResult& result);
 
 }  // namespace haof::ctl

@@ -38,13 +38,13 @@ std::vector<std::string_view> items_of(std::string_view list, std::string_view s
     return items;
 }
 
-/// NaN for what is no number, with or without the unit after it.
+/// Parses a number, with or without the unit after it. Returns NaN for anything else.
 double number_before(std::string_view text, std::string_view unit) {
     text.remove_suffix(text.ends_with(unit) ? unit.size() : 0);
     return csv_number(text.substr(0, text.find_last_not_of(' ') + 1)).value_or(NAN);
 }
 
-/// "0.9" or "90%"
+/// Parses a share such as "0.9" or "90%".
 double share_in(std::string_view text, Bounds<double> bounds) {
     const double share = number_before(text, "%") / (text.ends_with('%') ? 100 : 1);
     if (!(share >= bounds.low * (1 - 1e-12) && share <= bounds.high * (1 + 1e-12))) {
@@ -84,7 +84,7 @@ Seconds span_in(std::string_view text) {
     return span;
 }
 
-/// A list of values and of ranges FROM:TO:STEP, in ascending order.
+/// Parses a list of values and of ranges FROM:TO:STEP, and returns all values in ascending order.
 std::set<double> values_in(std::string_view list, double (*parse)(std::string_view)) {
     std::set<double> values;
     for (const std::string_view item : items_of(list, ",")) {
@@ -189,21 +189,22 @@ std::vector<Item> read_list(const Arguments& arguments, std::string_view option,
 
 }  // namespace
 
-Question read_question(const Arguments& arguments) {
-    Question question{.sampling = read_sampling(arguments),
-                      .for_each = on_threads(arguments.integer("--threads", {1, 1024}).value_or(0)),
-                      .compare = arguments.has("--compare"),
-                      .what_ifs = read_what_ifs(arguments)};
+LifetimeQuery read_lifetime_query(const Arguments& arguments) {
+    LifetimeQuery query{
+        .sampling = read_sampling(arguments),
+        .for_each = on_threads(arguments.integer("--threads", {1, 1024}).value_or(0)),
+        .compare = arguments.has("--compare"),
+        .what_ifs = read_what_ifs(arguments)};
     if (auto shares = parsed_option(arguments, "--percentiles", failed_shares_in)) {
-        question.failed_shares = std::move(*shares);
+        query.failed_shares = std::move(*shares);
     }
     const std::optional<double> survival = read_share(arguments, "--survival", {0.01, 0.9999});
     if (const std::optional<Seconds> life = parsed_option(arguments, "--target", span_in)) {
-        question.target = {*life, survival};
+        query.target = {*life, survival};
     } else if (survival) {
         throw InputError{"--survival says how many boards must reach --target; give that too"};
     }
-    return question;
+    return query;
 }
 
 std::vector<Seconds> read_spans(const Arguments& arguments, std::string_view option) {

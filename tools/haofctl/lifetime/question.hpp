@@ -1,3 +1,5 @@
+// Reads from the options what `haofctl lifetime` is asked: the precision, the ambients and loads to
+// try, the percentiles and the target.
 #pragma once
 
 #include "cli/arguments.hpp"
@@ -6,26 +8,27 @@
 
 namespace haof::ctl {
 
-/// How the surroundings differ from those that were configured or recorded.
+/// Says how the conditions differ from those that were configured or recorded.
 struct WhatIf {
     std::optional<Kelvin> ambient;
-    std::optional<double> load;
+    std::optional<double> load;  ///< a factor on the tasks' run times
 };
 
-/// A life that the mean must reach, or else a share of all boards.
-struct Target {
+/// Holds a life that the mean must reach or, if `survival` is set, that this share of all boards
+/// must reach.
+struct LifeTarget {
     Seconds life{};
     std::optional<double> survival;
 };
 
-/// What `haofctl lifetime` is asked.
-struct Question {
+/// Holds what `haofctl lifetime` is asked.
+struct LifetimeQuery {
     Sampling sampling;
     ForEach for_each = one_by_one;
     std::vector<double> failed_shares{0.01, 0.1, 0.5, 0.9};
     bool compare = false;
-    std::optional<Target> target;
-    /// More than one make a sweep, of the ambient or of the load.
+    std::optional<LifeTarget> target;
+    /// More than one entry makes a sweep, of the ambient or of the load.
     std::vector<WhatIf> what_ifs{1};
 
     [[nodiscard]] bool sweeps_ambient() const {
@@ -33,8 +36,8 @@ struct Question {
     }
 };
 
-// These throw InputError, which names the option.
-Question read_question(const Arguments& arguments);
+// These readers throw an InputError that names the option.
+LifetimeQuery read_lifetime_query(const Arguments& arguments);
 std::vector<Seconds> read_spans(const Arguments& arguments, std::string_view option);
 std::vector<Phase> read_phases(const Arguments& arguments);
 

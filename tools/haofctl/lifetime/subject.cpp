@@ -40,14 +40,14 @@ std::size_t within_cores(std::size_t min_alive, std::size_t cores) {
     return min_alive;
 }
 
-std::string describe_service(const Service& service) {
-    const System& system = service.system;
+std::string describe_scenario(const Service& scenario) {
+    const System& system = scenario.system;
     return fmt::format("{} with {} on {} under {}", printable(system.profile.name),
                        counted(system.tasks.size(), "task"), counted(system.cores.size(), "core"),
-                       service.policy.name);
+                       scenario.policy.name);
 }
 
-Subject table_subject(const Arguments& arguments, const std::string& path) {
+LifetimeSubject table_subject(const Arguments& arguments, const std::string& path) {
     refuse_options(arguments,
                    {"--config", "--policy", "--ambient", "--load", "--phases", "--target"},
                    "does not go with --table, whose scales are fixed; leave one out");
@@ -55,23 +55,25 @@ Subject table_subject(const Arguments& arguments, const std::string& path) {
                                typed_slope(arguments).value_or(2)};
     LineReader lines = open_lines(path);
     auto [system, notes] = read_caliper_table(lines, options);
-    Subject subject{.source = "table", .notes = std::move(notes), .fixed = std::move(system)};
+    LifetimeSubject subject{
+        .source = "table", .notes = std::move(notes), .fixed = std::move(system)};
     subject.description = fmt::format("{}, {} of Weibull slope {:g}", lines.file(),
                                       counted(subject.fixed.cores(), "core"), options.slope);
     return subject;
 }
 
-Service typed_service(const Arguments& arguments) {
+Service typed_scenario(const Arguments& arguments) {
     Config config = read_configuration(arguments);
     return {std::move(config.system), std::move(config.policy)};
 }
 
-Subject configured_subject(const Arguments& arguments) {
-    Service service = typed_service(arguments);
-    service.min_alive =
-        within_cores(typed_min_alive(arguments).value_or(1), service.system.cores.size());
-    return {
-        .source = "configuration", .description = describe_service(service), .service = service};
+LifetimeSubject configured_subject(const Arguments& arguments) {
+    Service scenario = typed_scenario(arguments);
+    scenario.min_alive =
+        within_cores(typed_min_alive(arguments).value_or(1), scenario.system.cores.size());
+    return {.source = "configuration",
+            .description = describe_scenario(scenario),
+            .scenario = scenario};
 }
 
 BoardRecord board_record(const HistoryReader& history, RunId run) {
@@ -83,8 +85,9 @@ BoardRecord board_record(const HistoryReader& history, RunId run) {
     return record;
 }
 
-/// Nothing, and a note that says why, where the run's configuration is gone or no longer loads.
-std::optional<Service> recorded_service(const RunInfo& run, std::vector<std::string>& notes) {
+/// Loads the session's configuration. If that is gone or no longer loads, this returns std::nullopt
+/// and adds a note that says why.
+std::optional<Service> recorded_scenario(const RunInfo& run, std::vector<std::string>& notes) {
     if (run.config.empty()) {
         return std::nullopt;
     }
@@ -107,26 +110,26 @@ std::optional<Service> recorded_service(const RunInfo& run, std::vector<std::str
     }
 }
 
-Subject history_subject(const Arguments& arguments) {
+LifetimeSubject history_subject(const Arguments& arguments) {
     const HistoryView history = open_history(arguments);
-    HistoryChoices choices{.min_alive = typed_min_alive(arguments)};
+    HistoryOverrides overrides{.min_alive = typed_min_alive(arguments)};
     if (arguments.has("--config")) {
-        choices.service = typed_service(arguments);
+        overrides.scenario = typed_scenario(arguments);
     }
-    Subject subject = subject_of(history.reader, choices);
-    if (!subject.service) {
+    LifetimeSubject subject = subject_of(history.reader, overrides);
+    if (!subject.scenario) {
         refuse_options(arguments, {"--policy", "--ambient", "--load", "--phases", "--target"},
                        "needs tasks to plan, and this history leads to none; give a configuration "
                        "with --config, as well as --state-dir");
     } else if (const std::optional<std::string> policy = arguments.text("--policy")) {
-        subject.service->policy.name = policy_named(*policy).name;
+        subject.scenario->policy.name = policy_named(*policy).name;
     }
     return subject;
 }
 
 }  // namespace
 
-Subject subject_of(const HistoryReader& history, const HistoryChoices& choices) {
+LifetimeSubject subject_of(const HistoryReader& history, const HistoryOverrides& overrides) {
     const StoredRun run = history.last_run();
     const BoardRecord record = board_record(history, run.id);
     const std::vector<CoreWear> serving = record.serving();
@@ -135,24 +138,24 @@ Subject subject_of(const HistoryReader& history, const HistoryChoices& choices) 
             "the history has no wear of a core that is in service; let haofd run for a while, or "
             "give --config alone"};
     }
-    Subject subject{.source = std::string{name_of(run.info.source)}};
-    std::optional<Service> service =
-        choices.service ? choices.service : recorded_service(run.info, subject.notes);
-    const bool ran_tasks = choices.service || run.info.policy != "observe";
-    if (service && ran_tasks && !service->system.tasks.empty()) {
-        RecordedSystem recorded = recorded_system(service->system, record);
-        service->system = std::move(recorded.system);
-        service->min_alive = within_cores(choices.min_alive.value_or(1), recorded.cores.size());
-        subject.description = describe_service(*service);
-        subject.service = std::move(service);
+    LifetimeSubject subject{.source = std::string{name_of(run.info.source)}};
+    std::optional<Service> scenario =
+        overrides.scenario ? overrides.scenario : recorded_scenario(run.info, subject.notes);
+    const bool ran_tasks = overrides.scenario || run.info.policy != "observe";
+    if (scenario && ran_tasks && !scenario->system.tasks.empty()) {
+        RecordedSystem recorded = recorded_system(scenario->system, record);
+        scenario->system = std::move(recorded.system);
+        scenario->min_alive = within_cores(overrides.min_alive.value_or(1), recorded.cores.size());
+        subject.description = describe_scenario(*scenario);
+        subject.scenario = std::move(scenario);
         subject.recorded = std::move(recorded.cores);
         subject.last_ambient = recorded.last_ambient;
     } else {
         std::ranges::transform(serving, std::back_inserter(subject.recorded), as_recorded);
         subject.fixed = without_replanning(
             subject.recorded,
-            (service ? service->system.profile.wear : WearConstants{}).weibull_slope,
-            within_cores(choices.min_alive.value_or(serving.size()), serving.size()));
+            (scenario ? scenario->system.profile.wear : WearConstants{}).weibull_slope,
+            within_cores(overrides.min_alive.value_or(serving.size()), serving.size()));
         subject.description =
             fmt::format("{} with {}", printable(run.info.profile), counted(serving.size(), "core"));
         subject.notes.emplace_back(
@@ -171,7 +174,7 @@ Subject subject_of(const HistoryReader& history, const HistoryChoices& choices) 
     return subject;
 }
 
-Subject read_subject(const Arguments& arguments) {
+LifetimeSubject read_subject(const Arguments& arguments) {
     if (const std::optional<std::string> table = arguments.text("--table")) {
         return table_subject(arguments, *table);
     }
@@ -180,9 +183,10 @@ Subject read_subject(const Arguments& arguments) {
                    "is for --table; set wear.weibull_slope in the profile instead");
     const bool has_history =
         !arguments.has("--config") || arguments.has("--state-dir") || arguments.has("--socket");
-    Subject subject = has_history ? history_subject(arguments) : configured_subject(arguments);
-    if (subject.service) {
-        subject.service->phases = read_phases(arguments);
+    LifetimeSubject subject =
+        has_history ? history_subject(arguments) : configured_subject(arguments);
+    if (subject.scenario) {
+        subject.scenario->phases = read_phases(arguments);
     }
     return subject;
 }

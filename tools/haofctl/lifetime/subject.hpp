@@ -1,3 +1,5 @@
+// Reads the board whose life `haofctl lifetime` estimates. It comes from a CALIPER table of Weibull
+// scales, from a configuration (a new board), or from a history (a board with its recorded wear).
 #pragma once
 
 #include "history/reader.hpp"
@@ -6,30 +8,30 @@
 
 namespace haof::ctl {
 
-/// What the life is asked of.
-struct Subject {
+/// Describes the board whose life is estimated.
+struct LifetimeSubject {
     std::string source;  ///< "table", "configuration", or where a history comes from
     std::string description;
     std::vector<std::string> notes;
 
-    /// Where there are tasks to plan. Otherwise `fixed` is all that is known.
-    std::optional<Service> service;
+    /// This is set where there are tasks to plan. Otherwise `fixed` is all that is known.
+    std::optional<Service> scenario;
     LoadSharing fixed;
-    std::vector<WearingCore> recorded;  ///< for a history
+    std::vector<WearingCore> recorded;  ///< each core's wear so far; only for a history
     std::optional<Kelvin> last_ambient;
 
     [[nodiscard]] bool is_history() const { return !recorded.empty(); }
 };
 
-/// From --table, --config or the history. Throws InputError and Infeasible.
-Subject read_subject(const Arguments& arguments);
+/// Reads the subject from --table, --config or the history. Throws InputError and Infeasible.
+LifetimeSubject read_subject(const Arguments& arguments);
 
-struct HistoryChoices {
-    std::optional<Service> service;  ///< instead of that of the latest run
+struct HistoryOverrides {
+    std::optional<Service> scenario;  ///< replaces that of the latest session
     std::optional<std::size_t> min_alive;
 };
 
 /// Throws InputError for a history without wear, and Infeasible.
-Subject subject_of(const HistoryReader& history, const HistoryChoices& choices);
+LifetimeSubject subject_of(const HistoryReader& history, const HistoryOverrides& overrides);
 
 }  // namespace haof::ctl

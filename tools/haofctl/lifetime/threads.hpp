@@ -1,3 +1,5 @@
+// Runs the plans and the trials of the lifetime analysis on several threads. The analysis itself
+// starts none.
 #pragma once
 
 #include "lifetime/for_each.hpp"

@@ -1,3 +1,5 @@
+// `haofctl wear --trace` computes each core's damage from another tool's temperature log, such as
+// that of tegrastats, and estimates when the first core would fail.
 #include <fmt/core.h>
 
 #include <array>
@@ -98,7 +100,7 @@ LifeEstimate first_failure_of(const TraceWear& wear, const WearConstants& consta
                          {.precision = 1e-3});
 }
 
-std::vector<std::string> account_in_words(const LogAccount& account) {
+std::vector<std::string> parse_notes(const LogAccount& account) {
     std::vector<std::string> lines;
     if (const auto& [count, line, cause] = account.skipped; count > 0) {
         lines.push_back(fmt::format("Skipped {}{} line {}: {}.", counted(count, "line"),
@@ -121,7 +123,7 @@ Json trace_json(const TraceWear& wear, const Listing& listing, const LifeEstimat
         std::get<Json::Object>(std::get<Json::List>(cores.value)[core].value)
             .emplace_back("cycles", std::move(cycles));
     }
-    const std::vector<std::string> notes = account_in_words(wear.account);
+    const std::vector<std::string> notes = parse_notes(wear.account);
     return Json::Object{{"source", wear.account.format},
                         {"samples", wear.account.samples},
                         {"skipped_lines", wear.account.skipped.count},
@@ -138,7 +140,7 @@ void print_trace_csv(const TraceWear& wear, const Listing& listing) {
         printer.add(row);
     }
     printer.finish();
-    for (const std::string& note : account_in_words(wear.account)) {
+    for (const std::string& note : parse_notes(wear.account)) {
         fmt::print(stderr, "haofctl: {}\n", note);
     }
 }
@@ -147,7 +149,7 @@ void print_trace_table(const TraceWear& wear, const System& system, const Listin
                        const LifeEstimate& first_failure) {
     fmt::print("Read {} over {}, for the profile {}.\n", counted(wear.account.samples, "sample"),
                readable(duration_of(wear)), printable(system.profile.name));
-    for (const std::string& note : account_in_words(wear.account)) {
+    for (const std::string& note : parse_notes(wear.account)) {
         fmt::print("{}\n", note);
     }
     fmt::print("\n");
