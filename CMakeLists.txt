@@ -8,20 +8,15 @@ option(HAOF_FUZZER "Build the fuzzer, in place of the test of its seeds" OFF)
 
 include(cmake/settings.cmake)
 include(cmake/dependencies.cmake)
-include(cmake/precompile.cmake)
+include(cmake/layers.cmake)
 
-# Each layer's headers are visible only to targets that link it, so includes can only point
-# down this list: daemon and tools -> platform -> lib.
+# Includes point one way: from daemon and tools to platform, and from there to lib.
 add_subdirectory(include)
 add_subdirectory(lib)
 add_subdirectory(platform)
 add_subdirectory(tools)
 add_subdirectory(daemon)
 
-haof_precompile(haof_lib haof_platform haof_cli haof_page haof_workloads haofctl haofd)
-foreach(target haof_lib haof_platform haof_cli haof_workloads haofctl haofd)
-    haof_compile_by_folder(${target})
-endforeach()
 include(cmake/install.cmake)
 
 if(HAOF_TESTS)

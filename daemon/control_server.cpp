@@ -5,14 +5,14 @@
 #include <sys/stat.h>
 #include <sys/un.h>
 
-#include "control_socket/address.hpp"
+#include "base/errors.hpp"
+#include "ipc/address.hpp"
 #include "posix/resolved_path.hpp"
-#include "text/errors.hpp"
 
 namespace haof {
 namespace {
 
-constexpr Doorway::Rules socket_rules{"\n", 1024};
+constexpr RequestServer::Rules socket_rules{"\n", 1024};
 
 bool is_privileged(int client) {
     ucred peer{};
@@ -49,11 +49,11 @@ ControlServer::ControlServer(asio::io_context& context, std::filesystem::path pa
         place.name().copy(local.sun_path, sizeof local.sun_path - 1);
         const auto* const address = reinterpret_cast<const sockaddr*>(&local);
         remove_stale_socket(path_, address);
-        doorway_.emplace(context, address, sizeof local, socket_rules,
-                         [answer = std::move(answer)](std::string_view line, int client) {
-                             line.remove_suffix(1);
-                             return format_reply(answer({line, is_privileged(client)}));
-                         });
+        server_.emplace(context, address, sizeof local, socket_rules,
+                        [answer = std::move(answer)](std::string_view line, int client) {
+                            line.remove_suffix(1);
+                            return format_reply(answer({line, is_privileged(client)}));
+                        });
     } catch (const std::system_error& error) {
         throw std::system_error{error.code(), "cannot listen on " + path_.string()};
     }

@@ -6,8 +6,8 @@
 #include <optional>
 #include <string_view>
 
-#include "control_socket/protocol.hpp"
-#include "doorway.hpp"
+#include "ipc/protocol.hpp"
+#include "request_server.hpp"
 
 namespace haof {
 
@@ -29,7 +29,7 @@ public:
 
 private:
     std::filesystem::path path_;
-    std::optional<Doorway> doorway_;
+    std::optional<RequestServer> server_;
 };
 
 }  // namespace haof

@@ -18,32 +18,32 @@ constexpr Nanos arming_lead = std::chrono::milliseconds{1};
 /// The loop is a plain poll, because Asio allocates for each wait.
 class DispatchThread::Loop {
 public:
-    Loop(DispatchThread& owner, ProcessExecutor& executor, const Wakeup& alarm)
+    Loop(DispatchThread& owner, ProcessExecutor& executor, const Wakeup& wakeup)
         : owner_(owner),
           executor_(executor),
-          alarm_(alarm),
+          wakeup_(wakeup),
           timer_(or_throw(::timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC), "making a timer")) {}
 
-    void begin(const System& system, const Timetable& timetable,
+    void begin(const System& system, const DispatchTable& table,
                std::span<const std::optional<Instant>> first_releases,
                std::optional<Nanos> duration) {
         const Instant start = monotonic_now();
-        dispatcher_.emplace(system, timetable, start, executor_, first_releases);
+        dispatcher_.emplace(system, table, start, executor_, first_releases);
         dispatcher_->stop_releases(duration ? start + *duration : Instant::max());
         dispatcher_->arm_ahead(arming_lead);
     }
 
     void run() {
-        std::array<pollfd, 3> watched{{{owner_.errand_given_.descriptor().get(), POLLIN},
+        std::array<pollfd, 3> watched{{{owner_.called_.descriptor().get(), POLLIN},
                                        {timer_.get(), POLLIN},
                                        {executor_.descriptor().get(), POLLIN}}};
-        const auto& [errands, timer, workers] = watched;
+        const auto& [calls, timer, workers] = watched;
         do {
             if (timer.revents != 0) {
                 set_for_.reset();  // Setting it anew also clears it.
             }
             step();
-            if (errands.revents != 0 && !run_errand()) {
+            if (calls.revents != 0 && !run_call()) {
                 return;
             }
             wake_at(dispatcher_->next_wake());
@@ -59,7 +59,7 @@ private:
             dispatcher_->advance(now);
         } while (executor_.has_more());
         if (dispatcher_->finished() && !std::exchange(finished_, true)) {
-            alarm_.ring();
+            wakeup_.notify();
         }
     }
 
@@ -72,41 +72,41 @@ private:
 
     /// Runs the function that another thread has handed over. Returns false if the thread is to
     /// stop.
-    bool run_errand() {
-        if (!owner_.errand_given_.clear()) {
+    bool run_call() {
+        if (!owner_.called_.clear()) {
             return true;
         }
-        const auto* const errand = owner_.errand_.exchange(nullptr);
-        if (errand == nullptr) {
+        const auto* const action = owner_.action_.exchange(nullptr);
+        if (action == nullptr) {
             return false;
         }
         try {
-            (*errand)(*dispatcher_);
+            (*action)(*dispatcher_);
         } catch (...) {
             owner_.failure_ = std::current_exception();
         }
         step();
-        owner_.errand_done_.ring();
+        owner_.returned_.notify();
         return true;
     }
 
     DispatchThread& owner_;
     ProcessExecutor& executor_;
-    const Wakeup& alarm_;
+    const Wakeup& wakeup_;
     Descriptor timer_;
     std::optional<Dispatcher> dispatcher_;
     std::optional<Instant> set_for_;
     bool finished_ = false;
 };
 
-DispatchThread::DispatchThread(const System& system, const Timetable& timetable,
+DispatchThread::DispatchThread(const System& system, const DispatchTable& table,
                                std::vector<std::optional<Instant>> first_releases,
                                std::optional<Nanos> duration, ProcessExecutor& executor,
-                               int priority, const Wakeup& alarm)
-    : loop_(std::make_unique<Loop>(*this, executor, alarm)),
-      thread_([this, &system, timetable, first = std::move(first_releases), duration, priority] {
+                               int priority, const Wakeup& wakeup)
+    : loop_(std::make_unique<Loop>(*this, executor, wakeup)),
+      thread_([this, &system, table, first = std::move(first_releases), duration, priority] {
           set_priority(this_thread, priority);
-          loop_->begin(system, timetable, first, duration);
+          loop_->begin(system, table, first, duration);
           // For as long as the thread has this name, it allocates nothing. A test checks that.
           ::pthread_setname_np(::pthread_self(), "haof-dispatch");
           loop_->run();
@@ -114,14 +114,14 @@ DispatchThread::DispatchThread(const System& system, const Timetable& timetable,
       }) {}
 
 DispatchThread::~DispatchThread() {
-    errand_given_.ring();
+    called_.notify();
     thread_.join();
 }
 
-void DispatchThread::call(const std::function<void(Dispatcher&)>& errand) {
-    errand_ = &errand;
-    errand_given_.ring();
-    errand_done_.wait();
+void DispatchThread::call(const std::function<void(Dispatcher&)>& action) {
+    action_ = &action;
+    called_.notify();
+    returned_.wait();
     if (failure_) {
         std::rethrow_exception(std::exchange(failure_, nullptr));
     }

@@ -7,7 +7,7 @@
 #include <memory>
 #include <thread>
 
-#include "process/process_executor.hpp"
+#include "executor/process_executor.hpp"
 
 namespace haof {
 
@@ -17,26 +17,26 @@ class DispatchThread {
 public:
     /// Starts the thread. The first jobs are released at once or at their `first_releases`, and
     /// none after `duration`. `wakeup` is notified when the last job has ended.
-    DispatchThread(const System& system, const Timetable& timetable,
+    DispatchThread(const System& system, const DispatchTable& table,
                    std::vector<std::optional<Instant>> first_releases,
                    std::optional<Nanos> duration, ProcessExecutor& executor, int priority,
-                   const Wakeup& alarm);
+                   const Wakeup& wakeup);
     DispatchThread(const DispatchThread&) = delete;
     DispatchThread& operator=(const DispatchThread&) = delete;
     ~DispatchThread();
 
-    /// Runs `function` on the thread, with the dispatcher up to date. The function must be short,
+    /// Runs `action` on the thread, with the dispatcher up to date. The action must be short,
     /// and must not allocate. If the thread is stuck then so is the caller, and systemd's watchdog
     /// expires.
-    void call(const std::function<void(Dispatcher&)>& errand);
+    void call(const std::function<void(Dispatcher&)>& action);
 
 private:
     class Loop;
 
-    std::atomic<const std::function<void(Dispatcher&)>*> errand_ = nullptr;  ///< null to stop
+    std::atomic<const std::function<void(Dispatcher&)>*> action_ = nullptr;  ///< null to stop
     std::exception_ptr failure_;
-    Wakeup errand_given_;
-    Wakeup errand_done_;
+    Wakeup called_;
+    Wakeup returned_;
     std::unique_ptr<Loop> loop_;
     std::thread thread_;
 };

@@ -3,29 +3,29 @@
 
 #include <fmt/core.h>
 
-#include "admission.hpp"
-#include "history/run.hpp"
-#include "linux/flash_wear.hpp"
-#include "linux/machine_settings.hpp"
+#include "base/errors.hpp"
+#include "base/format.hpp"
+#include "board/linux/flash_wear.hpp"
+#include "board/linux/settings_journal.hpp"
+#include "executor/program_checks.hpp"
+#include "executor/worker_pool.hpp"
+#include "history/session.hpp"
 #include "posix/clock.hpp"
-#include "posix/failure.hpp"
+#include "posix/error_codes.hpp"
 #include "posix/resolved_path.hpp"
 #include "posix/scheduling.hpp"
-#include "process/crew.hpp"
-#include "process/readiness.hpp"
 #include "process/worker_cgroup.hpp"
-#include "service.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
-#include "workloads/understudy.hpp"
+#include "session.hpp"
+#include "startup_checks.hpp"
+#include "worker/multicall.hpp"
 
 namespace haof {
 namespace {
 
 void restore_machine() {
     remove_empty_worker_cgroups();
-    if (MachineSettings::left_over()) {
-        if (const std::vector<std::string> failures = MachineSettings{}.restore();
+    if (SettingsJournal::left_over()) {
+        if (const std::vector<std::string> failures = SettingsJournal{}.restore();
             !failures.empty()) {
             throw std::runtime_error{"the machine is not yet as it was"};
         }
@@ -68,7 +68,7 @@ void refuse_foreign_links(const std::filesystem::path& folder) {
 std::optional<FileLock> claim_state_dir(const std::filesystem::path& folder) {
     refuse_foreign_links(folder);
     std::error_code error;
-    if (create_directories(folder, error); error && is_disk_trouble(error)) {
+    if (create_directories(folder, error); error && is_disk_error(error)) {
         return std::nullopt;
     }
     if (error) {
@@ -79,15 +79,15 @@ std::optional<FileLock> claim_state_dir(const std::filesystem::path& folder) {
     try {
         lock.emplace(folder / "haofd.lock");
     } catch (const std::system_error& failure) {
-        if (!is_disk_trouble(failure.code())) {
+        if (!is_disk_error(failure.code())) {
             throw;
         }
     }
-    if (const std::optional<pid_t> rival = lock ? lock->rival() : std::nullopt) {
+    if (const std::optional<pid_t> other_holder = lock ? lock->other_holder() : std::nullopt) {
         throw std::runtime_error{
             fmt::format("another haofd (process {}) is already running on {}; stop it, or choose "
                         "another --state-dir",
-                        *rival, folder.string())};
+                        *other_holder, folder.string())};
     }
     return lock;
 }
@@ -97,7 +97,7 @@ void run_daemon(Options options) {
     check_machine(options, *config);
     const std::optional<FileLock> lock = claim_state_dir(options.state_dir);
 
-    const Signals signals;
+    const SignalQueue signals;
     const std::vector<Cpu> own_cpus = allowed_cpus();
     if (!options.observe) {
         lock_memory();
@@ -132,6 +132,6 @@ int run(int argc, char** argv) {
 }  // namespace haof
 
 int main(int argc, char** argv) {
-    const std::optional<int> status = haof::run_as_understudy(argc, argv);
+    const std::optional<int> status = haof::run_multicall(argc, argv);
     return status ? *status : haof::run(argc, argv);
 }

@@ -6,15 +6,15 @@
 #include <boost/beast/http/empty_body.hpp>
 #include <boost/beast/http/parser.hpp>
 
-#include "text/errors.hpp"
-#include "text/suggest.hpp"
+#include "base/errors.hpp"
+#include "base/suggest.hpp"
 
 namespace haof {
 namespace {
 
 namespace http = boost::beast::http;
 
-constexpr Doorway::Rules http_rules{"\r\n\r\n", 8192};
+constexpr RequestServer::Rules http_rules{"\r\n\r\n", 8192};
 
 asio::ip::tcp::endpoint endpoint_of(const MetricsOptions& options) {
     boost::system::error_code error;
@@ -63,10 +63,10 @@ MetricsServer::MetricsServer(asio::io_context& context, const MetricsOptions& op
                              Metrics metrics) {
     const asio::ip::tcp::endpoint endpoint = endpoint_of(options);
     try {
-        doorway_.emplace(context, endpoint.data(), endpoint.size(), http_rules,
-                         [metrics = std::move(metrics)](std::string_view head, int /*client*/) {
-                             return respond(head, metrics);
-                         });
+        server_.emplace(context, endpoint.data(), endpoint.size(), http_rules,
+                        [metrics = std::move(metrics)](std::string_view head, int /*client*/) {
+                            return respond(head, metrics);
+                        });
     } catch (const std::system_error& error) {
         throw std::system_error{error.code(), fmt::format("cannot serve metrics on port {} of {}",
                                                           endpoint.port(), options.address)};

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "config/config.hpp"
-#include "doorway.hpp"
+#include "request_server.hpp"
 
 namespace haof {
 
@@ -20,7 +20,7 @@ public:
     MetricsServer(asio::io_context& context, const MetricsOptions& options, Metrics metrics);
 
 private:
-    std::optional<Doorway> doorway_;
+    std::optional<RequestServer> server_;
 };
 
 }  // namespace haof

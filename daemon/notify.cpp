@@ -9,7 +9,7 @@
 #include <cstdlib>
 
 #include "posix/descriptor.hpp"
-#include "posix/small_file.hpp"
+#include "posix/sysfs_io.hpp"
 
 namespace haof {
 namespace {
@@ -32,8 +32,8 @@ void notify_manager(std::string_view state) {
         address.sun_path[0] = '\0';
     }
     const Descriptor socket{::socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0)};
-    const timeval patience{.tv_sec = 1};
-    ::setsockopt(socket.get(), SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+    const timeval timeout{.tv_sec = 1};
+    ::setsockopt(socket.get(), SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout);
     ::sendto(socket.get(), state.data(), state.size(), MSG_NOSIGNAL,
              reinterpret_cast<const sockaddr*>(&address),
              static_cast<socklen_t>(offsetof(sockaddr_un, sun_path) + name.size()));

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "model/units.hpp"
+#include "base/units.hpp"
 
 namespace haof {
 

@@ -3,9 +3,9 @@
 #include <CLI/CLI.hpp>
 #include <charconv>
 
-#include "config/duration.hpp"
-#include "control_socket/address.hpp"
-#include "text/errors.hpp"
+#include "base/errors.hpp"
+#include "ipc/address.hpp"
+#include "parse/duration.hpp"
 
 namespace haof {
 namespace {

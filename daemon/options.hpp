@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <optional>
 
-#include "model/units.hpp"
-#include "process/upset.hpp"
+#include "base/units.hpp"
+#include "injection/upset.hpp"
 
 namespace haof {
 

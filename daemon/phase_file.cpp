@@ -4,12 +4,12 @@
 
 #include <thread>
 
+#include "base/errors.hpp"
 #include "control/phase_format.hpp"
+#include "files/text_file.hpp"
+#include "posix/atomic_file.hpp"
 #include "posix/clock.hpp"
-#include "posix/replace_file.hpp"
-#include "posix/small_file.hpp"
-#include "profiles/text_file.hpp"
-#include "text/errors.hpp"
+#include "posix/sysfs_io.hpp"
 
 namespace haof {
 namespace {

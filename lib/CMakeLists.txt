@@ -1,19 +1,18 @@
-# Pure logic: no system call, clock read or global.
-add_library(haof_lib STATIC)
-target_include_directories(haof_lib PUBLIC .)
-target_link_libraries(haof_lib PUBLIC dep::fmt dep::boost PRIVATE dep::eigen dep::toml)
+# Pure logic, with no system call, clock read or global variable. The lowest layer comes first.
+haof_layer(base)
+haof_layer(math       USES base          LIBRARIES dep::eigen)
+haof_layer(parse      USES base          LIBRARIES dep::toml)
+haof_layer(model      USES math parse)
+haof_layer(schedule   USES model)
+haof_layer(policy     USES schedule)
+haof_layer(config     USES policy)
+haof_layer(control    USES config)
+haof_layer(simulation USES control)
+haof_layer(analysis   USES control       LIBRARIES dep::eigen dep::highway)  # for haofctl only
+haof_layer(design     USES config        LIBRARIES dep::eigen)  # for haof-design only
 
-add_subdirectory(text)
-add_subdirectory(model)
-add_subdirectory(schedule)
-add_subdirectory(config)
-add_subdirectory(policy)
-add_subdirectory(control)
-add_subdirectory(simulation)
-add_subdirectory(trace)
-add_subdirectory(calibration)
-add_subdirectory(lifetime)
-if(NOT CMAKE_CROSSCOMPILING)
-    add_subdirectory(design)
-endif()
-add_subdirectory(radiation)
+target_link_libraries(haof_base PUBLIC dep::fmt dep::boost)
+
+# Highway includes this file again for each instruction set.
+set_source_files_properties(analysis/lifetime/trial_kernels.cpp PROPERTIES
+    SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)

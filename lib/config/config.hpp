@@ -8,11 +8,11 @@
 #include <string>
 #include <vector>
 
+#include "model/bayes_update.hpp"
 #include "model/system.hpp"
 #include "policy/policy.hpp"
-#include "radiation/evidence.hpp"
 
-namespace haof {
+namespace haof::inline config {
 
 /// Planning this many tasks already takes many seconds.
 inline constexpr std::size_t max_tasks = 4096;
@@ -54,7 +54,7 @@ struct RadiationOptions {
     std::filesystem::path flux_file;  ///< an absolute path, or empty
     Nanos flux_max_age = std::chrono::minutes{10};
     bool bayesian = false;  ///< whether faults that are seen may raise the rate
-    Credence credence;
+    FaultRatePrior prior;
 };
 
 struct HistoryOptions {
@@ -84,4 +84,4 @@ struct Config {
     MetricsOptions metrics;
 };
 
-}  // namespace haof
+}  // namespace haof::inline config

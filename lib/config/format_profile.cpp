@@ -4,7 +4,7 @@
 
 #include "config/wear_numbers.hpp"
 
-namespace haof {
+namespace haof::inline config {
 namespace {
 
 std::string line(std::string_view key, double number) {
@@ -50,7 +50,7 @@ std::string wear_table(const WearConstants& wear) {
     return text;
 }
 
-std::string thermal_table(const Package& package) {
+std::string thermal_table(const PackageThermal& package) {
     return "\n[thermal]\n" + line("package_kelvin_per_watt", package.kelvin_per_watt) +
            line("package_time_constant", package.time_constant) +
            line("package_fast_share", package.fast_share) +
@@ -62,7 +62,7 @@ std::string cluster_table(const Cluster& cluster) {
     std::vector<double> mhz;
     std::vector<double> volts;
     std::vector<double> watts;
-    for (const Step& step : cluster.steps) {
+    for (const OperatingPoint& step : cluster.steps) {
         mhz.push_back(step.frequency.mhz());
         volts.push_back(step.volts);
         watts.push_back(step.busy_watts);
@@ -79,7 +79,7 @@ std::string cluster_table(const Cluster& cluster) {
 
 }  // namespace
 
-std::string format_profile(const Profile& profile) {
+std::string format_profile(const BoardProfile& profile) {
     std::string text = line("name", profile.name);
     if (profile.housekeeping_cpu) {
         text += line("housekeeping_cpu", *profile.housekeeping_cpu);
@@ -93,4 +93,4 @@ std::string format_profile(const Profile& profile) {
     return text;
 }
 
-}  // namespace haof
+}  // namespace haof::inline config

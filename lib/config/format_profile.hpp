@@ -4,11 +4,11 @@
 
 #include <string>
 
-#include "model/profile.hpp"
+#include "model/board_profile.hpp"
 
-namespace haof {
+namespace haof::inline config {
 
 /// Returns the TOML text that parse_profile() reads. Wear constants at their defaults are left out.
-std::string format_profile(const Profile& profile);
+std::string format_profile(const BoardProfile& profile);
 
-}  // namespace haof
+}  // namespace haof::inline config

@@ -6,20 +6,20 @@
 #include <charconv>
 #include <set>
 
-#include "config/parse_service.hpp"
+#include "base/errors.hpp"
+#include "base/format.hpp"
+#include "base/suggest.hpp"
+#include "config/parse_cores.hpp"
+#include "config/parse_history_metrics.hpp"
 #include "config/parse_soft_errors.hpp"
 #include "config/parse_task.hpp"
-#include "config/workers.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
-#include "text/suggest.hpp"
 
-namespace haof {
+namespace haof::inline config {
 namespace {
 
 using namespace std::chrono_literals;
 
-Profile find_profile(const Setting& board, const ConfigContext& context) {
+BoardProfile find_profile(const TomlValue& board, const ConfigContext& context) {
     std::string name = "auto";
     board.read("profile", name);
     try {
@@ -29,18 +29,18 @@ Profile find_profile(const Setting& board, const ConfigContext& context) {
     }
 }
 
-void read_initial_damage(const Setting& table, System& system) {
-    for (const Setting& entry : table.entries()) {
+void read_initial_damage(const TomlValue& table, System& system) {
+    for (const TomlValue& entry : table.entries()) {
         Cpu cpu = 0;
         std::from_chars(entry.key.data(), entry.key.data() + entry.key.size(), cpu);
         if (std::to_string(cpu) != entry.key) {
             entry.refuse(in_quotes(entry.key) + " is not a CPU's number", "write { 1 = 0.6 }");
         }
-        system.cores[worker_named(entry, system, cpu)].damage = entry.number({0, 100});
+        system.cores[worker_core_named(entry, system, cpu)].damage = entry.number({0, 100});
     }
 }
 
-Kilohertz parse_min_frequency(const Setting& setting, const System& system) {
+Kilohertz parse_min_frequency(const TomlValue& setting, const System& system) {
     const Kilohertz minimum = Kilohertz::from_mhz(setting.number({0, 1e9}));
     for (CoreIndex core = 0; core < system.cores.size(); ++core) {
         const Cluster& cluster = cluster_of(system, core);
@@ -53,31 +53,31 @@ Kilohertz parse_min_frequency(const Setting& setting, const System& system) {
     return minimum;
 }
 
-void read_board(const Setting& board, const ConfigContext& context, Config& config) {
+void read_board(const TomlValue& board, const ConfigContext& context, Config& config) {
     board.allow_only({"profile", "cores", "ambient_celsius", "initial_damage", "max_celsius",
                       "min_mhz", "power_off_unused", "lift_rt_throttling"});
     System& system = config.system;
     system.profile = find_profile(board, context);
-    system.cores = parse_workers(board, system.profile);
+    system.cores = parse_worker_cores(board, system.profile);
     config.cores_named = board.find("cores") != nullptr;
     read_initial_damage(board.section("initial_damage"), system);
     board.read("ambient_celsius", system.ambient);
     board.read("max_celsius", system.max_temperature);
-    if (const Setting* minimum = board.find("min_mhz")) {
+    if (const TomlValue* minimum = board.find("min_mhz")) {
         system.min_frequency = parse_min_frequency(*minimum, system);
     }
     board.read("power_off_unused", config.power_off_unused);
     board.read("lift_rt_throttling", config.lift_rt_throttling);
 }
 
-PolicyOptions parse_policy_options(const Setting& table) {
+PolicyOptions parse_policy_options(const TomlValue& table) {
     PolicyOptions options;
-    if (const Setting* name = table.find("name")) {
+    if (const TomlValue* name = table.find("name")) {
         std::vector<std::string_view> known;
         std::ranges::transform(all_policies(), std::back_inserter(known), &Policy::name);
         options.name = known[name->choice("policy", known)];
     }
-    if (const Setting* initial = table.find("initial")) {
+    if (const TomlValue* initial = table.find("initial")) {
         options.initial = static_cast<InitialAssignment>(
             initial->choice("initial assignment", initial_assignment_names));
     }
@@ -85,19 +85,19 @@ PolicyOptions parse_policy_options(const Setting& table) {
     table.read("min_gain", options.min_gain, {0, 100});
     table.read("effort", options.effort, {0.01, 1000});
     table.read("extra_modes", options.extra_modes);
-    if (const Setting* seed = table.find("seed")) {
+    if (const TomlValue* seed = table.find("seed")) {
         options.seed = seed->integer({0, std::numeric_limits<std::int64_t>::max()});
     }
     return options;
 }
 
-ControlOptions parse_control_options(const Setting& table) {
+ControlOptions parse_control_options(const TomlValue& table) {
     constexpr Bounds<Nanos> interval_bounds{10ms, 1h};
     ControlOptions options;
     table.read("sample_period", options.sample_period, interval_bounds);
     table.read("min_epoch", options.min_epoch, interval_bounds);
     // Where only one end is given, the other's default yields to it.
-    if (const Setting* longest = table.find("max_epoch")) {
+    if (const TomlValue* longest = table.find("max_epoch")) {
         const Nanos least =
             table.find("min_epoch") != nullptr ? options.min_epoch : interval_bounds.low;
         options.max_epoch = longest->duration({least, interval_bounds.high});
@@ -107,7 +107,7 @@ ControlOptions parse_control_options(const Setting& table) {
     return options;
 }
 
-void read_policy(const Setting& table, Config& config) {
+void read_policy(const TomlValue& table, Config& config) {
     table.allow_only({"name", "mttr_ratio", "max_utilization", "job_overhead", "clock", "initial",
                       "dominance", "seed", "effort", "extra_modes", "repair_time", "min_gain",
                       "min_epoch", "max_epoch", "sample_period"});
@@ -117,16 +117,16 @@ void read_policy(const Setting& table, Config& config) {
     table.read("mttr_ratio", config.system.mttr_ratio, {1e-6, 1e15});
     table.read("max_utilization", config.system.max_utilization, {0.001, 1});
     table.read("job_overhead", config.system.job_overhead, {0s, 1min});
-    if (const Setting* clock = table.find("clock")) {
+    if (const TomlValue* clock = table.find("clock")) {
         constexpr std::array<std::string_view, 2> names{"calendar", "busy"};
         config.system.clock = static_cast<MttfClock>(clock->choice("clock", names));
     }
 }
 
-void read_tasks(const Setting& list, const std::filesystem::path& folder, Config& config) {
+void read_tasks(const TomlValue& list, const std::filesystem::path& folder, Config& config) {
     std::set<std::string> names;
     std::set<std::filesystem::path> outputs;
-    for (const Setting& table : list.tables()) {
+    for (const TomlValue& table : list.tables()) {
         if (names.size() == max_tasks) {
             table.refuse(fmt::format("this is over the limit of {} tasks", max_tasks),
                          "have one program do the work of several");
@@ -181,13 +181,13 @@ Config parse_config(std::string_view text, const ConfigContext& context) {
         throw InputError{fmt::format("{}: the file is empty; restore it, or start it with [board]",
                                      printable(context.file))};
     }
-    const Setting document = parse_toml(text, context.file);
+    const TomlValue document = parse_toml(text, context.file);
     document.allow_only({"board", "policy", "soft_errors", "history", "metrics", "task"});
     Config config;
     read_board(document.section("board"), context, config);
     read_policy(document.section("policy"), config);
     read_soft_errors(document.section("soft_errors"), context, config);
-    if (const Setting* tasks = document.find("task")) {
+    if (const TomlValue* tasks = document.find("task")) {
         read_tasks(*tasks, context.folder, config);
     }
     config.history = parse_history_options(document.section("history"));
@@ -195,4 +195,4 @@ Config parse_config(std::string_view text, const ConfigContext& context) {
     return config;
 }
 
-}  // namespace haof
+}  // namespace haof::inline config

@@ -8,9 +8,9 @@
 #include <string_view>
 
 #include "config/config.hpp"
-#include "radiation/learned_model.hpp"
+#include "model/learned_model.hpp"
 
-namespace haof {
+namespace haof::inline config {
 
 /// These names are indexed by InitialAssignment.
 inline constexpr std::array<std::string_view, 4> initial_assignment_names{"balanced", "ctfa",
@@ -21,7 +21,7 @@ struct ConfigContext {
     std::string file;              ///< the configuration's name in messages
     std::filesystem::path folder;  ///< the absolute folder that its relative paths start from
     /// Returns the profile that board.profile names. Throws InputError.
-    std::function<Profile(const std::string&)> find_profile;
+    std::function<BoardProfile(const std::string&)> find_profile;
     /// Returns the model that soft_errors.model names. Throws InputError.
     std::function<LearnedModel(const std::string&)> find_model;
 };
@@ -29,4 +29,4 @@ struct ConfigContext {
 /// Throws an InputError of the form "FILE:LINE: key: cause; remedy".
 Config parse_config(std::string_view text, const ConfigContext& context);
 
-}  // namespace haof
+}  // namespace haof::inline config

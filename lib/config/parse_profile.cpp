@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <set>
 
-#include "config/setting.hpp"
+#include "base/suggest.hpp"
 #include "config/wear_numbers.hpp"
-#include "text/suggest.hpp"
+#include "parse/toml_value.hpp"
 
-namespace haof {
+namespace haof::inline config {
 namespace {
 
 constexpr Bounds<double> mhz_bounds{1, 100'000};
@@ -20,7 +20,7 @@ constexpr Bounds<double> kelvin_per_watt_bounds{0, 1000};
 /// The planner keeps tables that grow with the square of the number of steps.
 constexpr std::size_t max_steps = 1024;
 
-WearConstants parse_wear(const Setting& table) {
+WearConstants parse_wear(const TomlValue& table) {
     std::vector<std::string_view> keys{"reference_celsius", "reference_mttf",
                                        "sm_stress_free_kelvin", "cycling_reference_peak_celsius"};
     std::ranges::transform(wear_numbers, std::back_inserter(keys), &WearNumber::key);
@@ -39,10 +39,10 @@ WearConstants parse_wear(const Setting& table) {
     return wear;
 }
 
-Package parse_package(const Setting& table) {
+PackageThermal parse_package(const TomlValue& table) {
     table.allow_only({"package_kelvin_per_watt", "package_time_constant", "other_watts",
                       "package_fast_share", "package_fast_time_constant"});
-    Package package;
+    PackageThermal package;
     package.kelvin_per_watt =
         table.require("package_kelvin_per_watt").number(kelvin_per_watt_bounds);
     table.read("package_time_constant", package.time_constant);
@@ -53,13 +53,14 @@ Package parse_package(const Setting& table) {
 }
 
 /// Reads one number for each of the cluster's `steps`. No number may be less than the one before.
-std::vector<double> rising_numbers(const Setting& list, std::size_t steps, Bounds<double> bounds) {
+std::vector<double> rising_numbers(const TomlValue& list, std::size_t steps,
+                                   Bounds<double> bounds) {
     if (list.items().size() != steps) {
         list.refuse(fmt::format("it has {} values, but mhz has {}", list.items().size(), steps),
                     "give one for each step");
     }
     std::vector<double> numbers;
-    for (const Setting& item : list.items()) {
+    for (const TomlValue& item : list.items()) {
         const double number = item.number(bounds);
         if (!numbers.empty() && number < numbers.back()) {
             item.refuse(fmt::format("{} comes after {}", number, numbers.back()),
@@ -70,8 +71,8 @@ std::vector<double> rising_numbers(const Setting& list, std::size_t steps, Bound
     return numbers;
 }
 
-std::vector<Step> parse_steps(const Setting& table) {
-    const Setting& frequencies = table.require("mhz");
+std::vector<OperatingPoint> parse_steps(const TomlValue& table) {
+    const TomlValue& frequencies = table.require("mhz");
     const std::size_t count = frequencies.items().size();
     if (count > max_steps) {
         frequencies.refuse(fmt::format("this is over the limit of {} steps", max_steps),
@@ -84,7 +85,7 @@ std::vector<Step> parse_steps(const Setting& table) {
     if (mhz.back() > 100 * mhz.front()) {
         frequencies.refuse("the top step is over 100 times the lowest", "give all steps in MHz");
     }
-    std::vector<Step> steps;
+    std::vector<OperatingPoint> steps;
     for (std::size_t i = 0; i < count; ++i) {
         steps.push_back({Kilohertz::from_mhz(mhz[i]), volts[i], watts[i]});
         if (i > 0 && steps[i].frequency == steps[i - 1].frequency) {
@@ -95,11 +96,11 @@ std::vector<Step> parse_steps(const Setting& table) {
 }
 
 /// Adds the cluster's CPUs to `taken`, and refuses any that an earlier cluster has.
-Cluster parse_cluster(const Setting& table, std::set<Cpu>& taken) {
+Cluster parse_cluster(const TomlValue& table, std::set<Cpu>& taken) {
     table.allow_only({"name", "cpus", "sensor", "shared_frequency", "mhz", "volts", "busy_watts",
                       "idle_watts", "core_kelvin_per_watt", "core_time_constant"});
     Cluster cluster{.name = table.require("name").text()};
-    for (const Setting& item : table.require("cpus").items()) {
+    for (const TomlValue& item : table.require("cpus").items()) {
         const auto cpu = static_cast<Cpu>(item.integer(cpu_bounds));
         if (!taken.insert(cpu).second) {
             item.refuse(fmt::format("cpu {} is listed twice", cpu), "put it in one cluster, once");
@@ -116,10 +117,10 @@ Cluster parse_cluster(const Setting& table, std::set<Cpu>& taken) {
     return cluster;
 }
 
-std::vector<Cluster> parse_clusters(const Setting& list) {
+std::vector<Cluster> parse_clusters(const TomlValue& list) {
     std::vector<Cluster> clusters;
     std::set<Cpu> taken;
-    for (const Setting& table : list.tables()) {
+    for (const TomlValue& table : list.tables()) {
         Cluster cluster = parse_cluster(table, taken);
         if (std::ranges::count(clusters, cluster.name, &Cluster::name) > 0) {
             table.require("name").refuse("another cluster is called " + in_quotes(cluster.name),
@@ -135,12 +136,12 @@ std::vector<Cluster> parse_clusters(const Setting& list) {
 
 }  // namespace
 
-Profile parse_profile(std::string_view text, std::string_view file) {
-    const Setting document = parse_toml(text, file);
+BoardProfile parse_profile(std::string_view text, std::string_view file) {
+    const TomlValue document = parse_toml(text, file);
     document.allow_only(
         {"name", "housekeeping_cpu", "regular_mhz", "power_rail", "wear", "thermal", "cluster"});
-    Profile profile{.name = document.require("name").text()};
-    if (const Setting* cpu = document.find("housekeeping_cpu")) {
+    BoardProfile profile{.name = document.require("name").text()};
+    if (const TomlValue* cpu = document.find("housekeeping_cpu")) {
         profile.housekeeping_cpu = static_cast<Cpu>(cpu->integer(cpu_bounds));
     }
     profile.regular_frequency =
@@ -152,4 +153,4 @@ Profile parse_profile(std::string_view text, std::string_view file) {
     return profile;
 }
 
-}  // namespace haof
+}  // namespace haof::inline config

@@ -3,11 +3,11 @@
 
 #include <string_view>
 
-#include "model/profile.hpp"
+#include "model/board_profile.hpp"
 
-namespace haof {
+namespace haof::inline config {
 
 /// Throws an InputError that names `file`, the line and the key.
-Profile parse_profile(std::string_view text, std::string_view file);
+BoardProfile parse_profile(std::string_view text, std::string_view file);
 
-}  // namespace haof
+}  // namespace haof::inline config

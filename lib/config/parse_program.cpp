@@ -3,20 +3,20 @@
 
 #include <algorithm>
 
+#include "base/suggest.hpp"
 #include "config/builtins.hpp"
 #include "config/parse_task.hpp"
-#include "text/suggest.hpp"
 
-namespace haof {
+namespace haof::inline config {
 namespace {
 
 namespace fs = std::filesystem;
 
-fs::path parse_path(const Setting& setting, const fs::path& folder) {
+fs::path parse_path(const TomlValue& setting, const fs::path& folder) {
     return (folder / setting.text()).lexically_normal();
 }
 
-fs::path parse_file(const Setting& setting, const fs::path& folder) {
+fs::path parse_file(const TomlValue& setting, const fs::path& folder) {
     fs::path path = parse_path(setting, folder);
     if (!path.has_filename()) {
         setting.refuse(in_quotes(setting.text()) + " is a folder", "name a file");
@@ -24,13 +24,13 @@ fs::path parse_file(const Setting& setting, const fs::path& folder) {
     return path;
 }
 
-std::vector<std::string> parse_command(const Setting& list, const fs::path& folder) {
+std::vector<std::string> parse_command(const TomlValue& list, const fs::path& folder) {
     if (std::holds_alternative<std::string>(list.value)) {
         list.refuse("needs a list, as no shell splits it into words",
                     R"(write ["program", "argument"], or ["sh", "-c", "..."])");
     }
     std::vector<std::string> words;
-    for (const Setting& item : list.items()) {
+    for (const TomlValue& item : list.items()) {
         words.push_back(words.empty() ? item.text() : item.text_or_empty());
     }
     if (words.front().find('/') != std::string::npos) {
@@ -40,9 +40,9 @@ std::vector<std::string> parse_command(const Setting& list, const fs::path& fold
 }
 
 /// `list` is a command or a check that has been parsed into `words`.
-void add_fallback_path(const Setting& list, const std::vector<std::string>& words,
+void add_fallback_path(const TomlValue& list, const std::vector<std::string>& words,
                        Program& program) {
-    const Setting& first = list.items().front();
+    const TomlValue& first = list.items().front();
     if (first.text().find('/') == std::string::npos) {
         return;
     }
@@ -51,9 +51,9 @@ void add_fallback_path(const Setting& list, const std::vector<std::string>& word
     }
 }
 
-Program parse_what_runs(const Setting& table, const fs::path& folder) {
-    const Setting* builtin = table.find("builtin");
-    const Setting* command = table.find("command");
+Program parse_what_runs(const TomlValue& table, const fs::path& folder) {
+    const TomlValue* builtin = table.find("builtin");
+    const TomlValue* command = table.find("command");
     if (builtin == nullptr && command == nullptr) {
         table.refuse("there is nothing to run", "add a builtin or a command");
     }
@@ -73,9 +73,9 @@ Program parse_what_runs(const Setting& table, const fs::path& folder) {
     return program;
 }
 
-std::vector<int> parse_exit_codes(const Setting& list) {
+std::vector<int> parse_exit_codes(const TomlValue& list) {
     std::vector<int> codes;
-    for (const Setting& item : list.items()) {
+    for (const TomlValue& item : list.items()) {
         const auto code = static_cast<int>(item.integer({0, 255}));
         if (std::ranges::count(codes, code) > 0) {
             item.refuse(std::to_string(code) + " is listed twice", "list it once");
@@ -85,7 +85,7 @@ std::vector<int> parse_exit_codes(const Setting& list) {
     return codes;
 }
 
-std::string parse_user(const Setting& setting) {
+std::string parse_user(const TomlValue& setting) {
     const std::string& user = setting.text();
     if (user.starts_with(':') || user.ends_with(':') || std::ranges::count(user, ':') > 1) {
         setting.refuse(in_quotes(user) + " is not a user",
@@ -94,10 +94,10 @@ std::string parse_user(const Setting& setting) {
     return user;
 }
 
-std::map<std::string, std::string> parse_environment(const Setting& table) {
+std::map<std::string, std::string> parse_environment(const TomlValue& table) {
     constexpr std::string_view forbidden{"=\0", 2};
     std::map<std::string, std::string> environment;
-    for (const Setting& entry : table.entries()) {
+    for (const TomlValue& entry : table.entries()) {
         if (entry.key.empty() || entry.key.find_first_of(forbidden) != std::string::npos) {
             entry.refuse(in_quotes(entry.key) + " cannot name a variable",
                          "use letters, digits and underscores");
@@ -113,36 +113,36 @@ std::map<std::string, std::string> parse_environment(const Setting& table) {
 
 }  // namespace
 
-Program parse_program(const Setting& table, const fs::path& folder) {
+Program parse_program(const TomlValue& table, const fs::path& folder) {
     Program program = parse_what_runs(table, folder);
-    if (const Setting* check = table.find("check")) {
+    if (const TomlValue* check = table.find("check")) {
         program.check = parse_command(*check, folder);
     }
-    if (const Setting* codes = table.find("ok_exit_codes")) {
+    if (const TomlValue* codes = table.find("ok_exit_codes")) {
         program.ok_exit_codes = parse_exit_codes(*codes);
     }
-    if (const Setting* input = table.find("input")) {
+    if (const TomlValue* input = table.find("input")) {
         program.input = parse_file(*input, folder);
     }
-    if (const Setting* output = table.find("output")) {
+    if (const TomlValue* output = table.find("output")) {
         program.output = parse_file(*output, folder);
     }
-    if (const Setting* limit = table.find("max_result_bytes")) {
+    if (const TomlValue* limit = table.find("max_result_bytes")) {
         program.max_result_bytes = limit->integer({1, std::int64_t{1} << 30U});
     }
-    const Setting* directory = table.find("directory");
+    const TomlValue* directory = table.find("directory");
     program.directory = directory != nullptr ? parse_path(*directory, folder) : folder;
-    if (const Setting* command = table.find("command")) {
+    if (const TomlValue* command = table.find("command")) {
         add_fallback_path(*command, program.command, program);
     }
-    if (const Setting* check = table.find("check")) {
+    if (const TomlValue* check = table.find("check")) {
         add_fallback_path(*check, program.check, program);
     }
-    if (const Setting* user = table.find("user")) {
+    if (const TomlValue* user = table.find("user")) {
         program.user = parse_user(*user);
     }
     program.environment = parse_environment(table.section("env"));
     return program;
 }
 
-}  // namespace haof
+}  // namespace haof::inline config

@@ -3,11 +3,11 @@
 #pragma once
 
 #include "config/parse_config.hpp"
-#include "config/setting.hpp"
+#include "parse/toml_value.hpp"
 
-namespace haof {
+namespace haof::inline config {
 
 /// The [board] table must have been read into `config`.
-void read_soft_errors(const Setting& table, const ConfigContext& context, Config& config);
+void read_soft_errors(const TomlValue& table, const ConfigContext& context, Config& config);
 
-}  // namespace haof
+}  // namespace haof::inline config

@@ -5,17 +5,17 @@
 #include <algorithm>
 #include <charconv>
 
-#include "config/workers.hpp"
-#include "text/format.hpp"
-#include "text/suggest.hpp"
+#include "base/format.hpp"
+#include "base/suggest.hpp"
+#include "config/parse_cores.hpp"
 
-namespace haof {
+namespace haof::inline config {
 namespace {
 
 constexpr Bounds<Nanos> time_bounds{Nanos{1}, std::chrono::days{30}};
 constexpr int max_periods_in_deadline = 100;
 
-ClusterIndex cluster_of_key(const Setting& entry, const Profile& profile) {
+ClusterIndex cluster_of_key(const TomlValue& entry, const BoardProfile& profile) {
     std::vector<std::string_view> names;
     for (const Cluster& cluster : profile.clusters) {
         names.emplace_back(cluster.name);
@@ -23,13 +23,13 @@ ClusterIndex cluster_of_key(const Setting& entry, const Profile& profile) {
     return entry.key_choice("cluster", names);
 }
 
-std::vector<Timing> parse_wcet(const Setting& wcet, const System& system) {
+std::vector<Timing> parse_wcet(const TomlValue& wcet, const System& system) {
     const std::vector<Cluster>& clusters = system.profile.clusters;
     if (!wcet.is_table()) {
         return {clusters.size(), Timing{wcet.duration(time_bounds)}};
     }
     std::vector<Timing> timing(clusters.size());
-    for (const Setting& entry : wcet.entries()) {
+    for (const TomlValue& entry : wcet.entries()) {
         timing[cluster_of_key(entry, system.profile)].wcet = entry.duration(time_bounds);
     }
     for (const Core& core : system.cores) {
@@ -42,7 +42,7 @@ std::vector<Timing> parse_wcet(const Setting& wcet, const System& system) {
     return timing;
 }
 
-Kilohertz frequency_of_key(const Setting& entry, const Cluster& cluster) {
+Kilohertz frequency_of_key(const TomlValue& entry, const Cluster& cluster) {
     if (entry.is_table()) {
         entry.refuse("TOML splits a bare key at its point", "put the frequency in quotes");
     }
@@ -50,7 +50,7 @@ Kilohertz frequency_of_key(const Setting& entry, const Cluster& cluster) {
     double mhz = 0;
     const bool numeric = std::from_chars(entry.key.data(), end, mhz).ptr == end;
     std::vector<std::string> steps;
-    for (const Step& step : cluster.steps) {
+    for (const OperatingPoint& step : cluster.steps) {
         if (numeric && std::abs(step.frequency.mhz() - mhz) < 0.0005) {
             return step.frequency;
         }
@@ -61,9 +61,9 @@ Kilohertz frequency_of_key(const Setting& entry, const Cluster& cluster) {
                  "choose " + listed(steps, "or"));
 }
 
-std::vector<MeasuredTime> parse_measured(const Setting& table, const Cluster& cluster) {
+std::vector<MeasuredTime> parse_measured(const TomlValue& table, const Cluster& cluster) {
     std::vector<MeasuredTime> measured;
-    for (const Setting& entry : table.entries()) {
+    for (const TomlValue& entry : table.entries()) {
         const Kilohertz frequency = frequency_of_key(entry, cluster);
         if (std::ranges::count(measured, frequency, &MeasuredTime::frequency) > 0) {
             entry.refuse(readable(frequency) + " is there twice", "give it once");
@@ -74,10 +74,10 @@ std::vector<MeasuredTime> parse_measured(const Setting& table, const Cluster& cl
     return measured;
 }
 
-std::vector<Timing> parse_timing(const Setting& table, const System& system) {
+std::vector<Timing> parse_timing(const TomlValue& table, const System& system) {
     std::vector<Timing> timing = parse_wcet(table.require("wcet"), system);
-    if (const Setting* times = table.find("times")) {
-        for (const Setting& entry : times->entries()) {
+    if (const TomlValue* times = table.find("times")) {
+        for (const TomlValue& entry : times->entries()) {
             const ClusterIndex cluster = cluster_of_key(entry, system.profile);
             timing[cluster].measured = parse_measured(entry, system.profile.clusters[cluster]);
         }
@@ -85,14 +85,14 @@ std::vector<Timing> parse_timing(const Setting& table, const System& system) {
     return timing;
 }
 
-Mode parse_mode(const Setting& setting, bool repeatable) {
+RedundancyMode parse_mode(const TomlValue& setting, bool repeatable) {
     std::vector<std::string_view> names;
     names.reserve(all_modes.size());
-    for (const Mode mode : all_modes) {
+    for (const RedundancyMode mode : all_modes) {
         names.push_back(name_of(mode));
     }
-    const Mode mode = all_modes[setting.choice("mode", names)];
-    if (mode != Mode::single && !repeatable) {
+    const RedundancyMode mode = all_modes[setting.choice("mode", names)];
+    if (mode != RedundancyMode::single && !repeatable) {
         setting.refuse(
             fmt::format("{} can run a job again, but the task is not repeatable", name_of(mode)),
             "set repeatable = true if running it twice does no harm");
@@ -100,8 +100,8 @@ Mode parse_mode(const Setting& setting, bool repeatable) {
     return mode;
 }
 
-bool parse_require_agreement(const Setting& table, const Task& task) {
-    const Setting* setting = table.find("require_agreement");
+bool parse_require_agreement(const TomlValue& table, const Task& task) {
+    const TomlValue* setting = table.find("require_agreement");
     if (setting == nullptr || !setting->flag()) {
         return false;
     }
@@ -118,7 +118,7 @@ bool parse_require_agreement(const Setting& table, const Task& task) {
 
 }  // namespace
 
-Task parse_task(const Setting& table, const System& system) {
+Task parse_task(const TomlValue& table, const System& system) {
     Task task{.name = table.require("name").text(),
               .period = table.require("period").duration(time_bounds)};
     task.deadline = task.period;
@@ -128,17 +128,17 @@ Task parse_task(const Setting& table, const System& system) {
     table.read("coverage", task.coverage, share_bounds);
     task.repeatable = table.find("builtin") != nullptr;
     table.read("repeatable", task.repeatable);
-    if (const Setting* mode = table.find("mode")) {
+    if (const TomlValue* mode = table.find("mode")) {
         task.forced_mode = parse_mode(*mode, task.repeatable);
     }
     task.require_agreement = parse_require_agreement(table, task);
     task.release_at_start = task.repeatable || task.period < std::chrono::minutes{1};
     table.read("release_at_start", task.release_at_start);
-    if (const Setting* home = table.find("home")) {
+    if (const TomlValue* home = table.find("home")) {
         const auto cpu = static_cast<Cpu>(home->integer(cpu_bounds));
-        task.home = system.cores[worker_named(*home, system, cpu)].cpu;
+        task.home = system.cores[worker_core_named(*home, system, cpu)].cpu;
     }
-    if (const Setting* importance = table.find("importance")) {
+    if (const TomlValue* importance = table.find("importance")) {
         task.importance = static_cast<int>(importance->integer({-1'000'000, 1'000'000}));
     }
     return task;
@@ -146,9 +146,9 @@ Task parse_task(const Setting& table, const System& system) {
 
 // The objective weighs a soft error as an outage of repair_time / mttr_ratio. The default makes
 // that true of a fault that stays in a process's memory.
-std::optional<Nanos> parse_max_process_age(const Setting& table, const Program& program,
+std::optional<Nanos> parse_max_process_age(const TomlValue& table, const Program& program,
                                            const Config& config) {
-    const Setting* setting = table.find("max_process_age");
+    const TomlValue* setting = table.find("max_process_age");
     if (!program.resident) {
         if (setting != nullptr) {
             setting->refuse("each run of this task has a new process anyway",
@@ -168,4 +168,4 @@ std::optional<Nanos> parse_max_process_age(const Setting& table, const Program& 
     return setting->duration(time_bounds);
 }
 
-}  // namespace haof
+}  // namespace haof::inline config

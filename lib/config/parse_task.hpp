@@ -5,19 +5,19 @@
 #include <filesystem>
 
 #include "config/config.hpp"
-#include "config/setting.hpp"
+#include "parse/toml_value.hpp"
 
-namespace haof {
+namespace haof::inline config {
 
 /// Reads the keys that planning needs. `system` must already have its profile and its cores.
-Task parse_task(const Setting& table, const System& system);
+Task parse_task(const TomlValue& table, const System& system);
 
 /// Reads the keys that running the task needs. Relative paths start from `folder`.
-Program parse_program(const Setting& table, const std::filesystem::path& folder);
+Program parse_program(const TomlValue& table, const std::filesystem::path& folder);
 
 /// Gives std::nullopt for a task that is not resident, or whose process is never to be replaced.
 /// The [policy] table must have been read into `config`.
-std::optional<Nanos> parse_max_process_age(const Setting& table, const Program& program,
+std::optional<Nanos> parse_max_process_age(const TomlValue& table, const Program& program,
                                            const Config& config);
 
-}  // namespace haof
+}  // namespace haof::inline config

@@ -5,10 +5,10 @@
 #include <array>
 #include <string_view>
 
-#include "config/setting.hpp"
-#include "model/profile.hpp"
+#include "model/board_profile.hpp"
+#include "parse/toml_value.hpp"
 
-namespace haof {
+namespace haof::inline config {
 
 inline constexpr Bounds<double> activation_ev_bounds{0, 5};
 inline constexpr Bounds<double> exponent_bounds{0, 20};
@@ -38,4 +38,4 @@ inline constexpr std::array<WearNumber, 15> wear_numbers{{
     {"cycling_noise_kelvin", &WearConstants::cycling_noise_kelvin, {0, 100}},
 }};
 
-}  // namespace haof
+}  // namespace haof::inline config

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "text/errors.hpp"
-#include "text/format.hpp"
+#include "base/errors.hpp"
+#include "base/format.hpp"
 
-namespace haof {
+namespace haof::inline control {
 namespace {
 
 /// How far a temperature must fall under max_celsius before the alarm is called off.
@@ -34,30 +34,30 @@ Nanos epoch_length(const Config& config) {
     return std::max(hyper, control.min_epoch);
 }
 
-Controller::Controller(const Config& config, Role role, const Past& past, const BoardReading& first,
-                       Instant now)
-    : role_(role),
+Controller::Controller(const Config& config, ControllerMode control_mode,
+                       const PersistedState& persisted, const BoardReading& first, Instant now)
+    : mode_(control_mode),
       epoch_(epoch_length(config)),
       sample_period_(even_share(epoch_, config.control.sample_period)),
       next_epoch_(now + epoch_),
-      monitor_(config.system, past, first, now),
-      quarantine_(config.system, past, now, config.policy.seed),
+      monitor_(config.system, persisted, first, now),
+      quarantine_(config.system, persisted, now, config.policy.seed),
       hot_spots_(config.system.cores.size()),
-      radiation_(config, Tally::empty(config.system, now)),
+      flux_monitor_(config, Counters::empty(config.system, now)),
       usable_(usable_cores(first)) {
-    watch_radiation(first, Tally::empty(config.system, now));
+    update_flux(first, Counters::empty(config.system, now));
     for (const Event& event : first.events) {
         note(now, event);
     }
     for (const Event& reminder : quarantine_.reminders()) {
         note(now, reminder);
     }
-    if (role != Role::observe) {
+    if (control_mode != ControllerMode::observe) {
         planner_.emplace(config.policy);
-        pursue(planner_->start(system(), cores_in_service()));
+        submit(planner_->start(system(), cores_in_service()));
         end_epoch(now);
     }
-    record_totals(Tally::empty(system(), now));
+    record_totals(Counters::empty(system(), now));
 }
 
 Nanos Controller::sample_period() const {
@@ -65,11 +65,11 @@ Nanos Controller::sample_period() const {
     return test ? even_share(sample_period_, test->round_length()) : sample_period_;
 }
 
-void Controller::sample(const BoardReading& reading, const Tally& tally) {
-    const Instant now = tally.at;
-    take_in(reading, tally);
+void Controller::sample(const BoardReading& reading, const Counters& counters) {
+    const Instant now = counters.at;
+    ingest(reading, counters);
     if (planner_) {
-        weigh_suspicion(now);
+        review_quarantine(now);
         for (Event& event : hot_spots_.review(system(), reading)) {
             note(now, std::move(event));
         }
@@ -78,16 +78,17 @@ void Controller::sample(const BoardReading& reading, const Tally& tally) {
     for (Event& held : limiter_.release_held(now)) {
         records_.push_back({now, std::move(held)});
     }
-    if (role_ == Role::schedule && unadopted_.empty() && planner_->rate_has_jumped(system())) {
+    if (mode_ == ControllerMode::schedule && unadopted_.empty() &&
+        planner_->rate_has_jumped(system())) {
         next_epoch_ = now;
     }
     // Samples come a little early or late, and the nearest one ends the epoch.
     if (now + sample_period() / 2 >= next_epoch_) {
         next_epoch_ = std::max(next_epoch_ + epoch_, now + epoch_ - sample_period() / 2);
         end_epoch(now);
-        record_totals(tally);
-        if (role_ == Role::schedule && unadopted_.empty()) {
-            pursue(planner_->improve(system()));
+        record_totals(counters);
+        if (mode_ == ControllerMode::schedule && unadopted_.empty()) {
+            submit(planner_->improve(system()));
         }
     }
     // A crossover test changes the plan too often for that search.
@@ -96,49 +97,49 @@ void Controller::sample(const BoardReading& reading, const Tally& tally) {
     }
 }
 
-void Controller::finish(const BoardReading& reading, const Tally& tally) {
-    take_in(reading, tally);
+void Controller::finish(const BoardReading& reading, const Counters& counters) {
+    ingest(reading, counters);
     for (Event& held : limiter_.release_held(Instant::max())) {
-        records_.push_back({tally.at, std::move(held)});
+        records_.push_back({counters.at, std::move(held)});
     }
     // The planner already scores the plan that never came into force.
     if (unadopted_.empty()) {
-        end_epoch(tally.at);
+        end_epoch(counters.at);
     }
-    record_totals(tally);
+    record_totals(counters);
 }
 
-void Controller::record_totals(const Tally& tally) {
+void Controller::record_totals(const Counters& counters) {
     if (planner_) {
-        Progress progress;
-        for (TaskIndex i = 0; i < tally.tasks.size(); ++i) {
+        JobTotals progress;
+        for (TaskIndex i = 0; i < counters.tasks.size(); ++i) {
             progress.tasks.push_back(
-                {system().tasks[i].name, tally.tasks[i].jobs, tally.tasks[i].times});
+                {system().tasks[i].name, counters.tasks[i].jobs, counters.tasks[i].times});
         }
-        progress.tasks.insert(progress.tasks.end(), departed_.begin(), departed_.end());
-        records_.push_back({tally.at, std::move(progress)});
+        progress.tasks.insert(progress.tasks.end(), removed_.begin(), removed_.end());
+        records_.push_back({counters.at, std::move(progress)});
     }
-    record_wear(tally.at);
+    record_wear(counters.at);
 }
 
-void Controller::reconfigure(const Config& config, const Tally& tally) {
+void Controller::reconfigure(const Config& config, const Counters& counters) {
     const System before = system();
     epoch_ = epoch_length(config);
     sample_period_ = even_share(epoch_, config.control.sample_period);
-    next_epoch_ = tally.at + epoch_;
-    monitor_.reconfigure(config.system, tally);
-    radiation_.reconfigure(config, tally);
-    monitor_.set_soft_errors(radiation_.soft_errors());
+    next_epoch_ = counters.at + epoch_;
+    monitor_.reconfigure(config.system, counters);
+    flux_monitor_.reconfigure(config, counters);
+    monitor_.set_soft_errors(flux_monitor_.soft_errors());
     if (std::optional<Event> ended = quarantine_.end_test("the configuration was reloaded")) {
-        note(tally.at, std::move(*ended));
+        note(counters.at, std::move(*ended));
     }
     if (planner_) {
         Planner successor{config.policy};
-        pursue(successor.succeed(*planner_, before, system(), cores_to_plan_on()));
+        submit(successor.replan_after_reload(*planner_, before, system(), cores_to_plan_on()));
         planner_.emplace(std::move(successor));
-        end_epoch(tally.at);
+        end_epoch(counters.at);
     }
-    record_totals(tally);
+    record_totals(counters);
 }
 
 void Controller::job_faulted(Instant now, const Job& job, JobRecord record) {
@@ -154,14 +155,14 @@ void Controller::job_faulted(Instant now, const Job& job) {
 }
 
 // A revision that was overtaken never ran, but its decisions led to the one that did.
-void Controller::timetable_adopted(Instant now, std::uint64_t serial) {
-    while (!unadopted_.empty() && unadopted_.front().timetable.serial <= serial) {
-        Revision& revision = unadopted_.front();
-        for (Event& decision : revision.decisions) {
+void Controller::table_adopted(Instant now, std::uint64_t serial) {
+    while (!unadopted_.empty() && unadopted_.front().table.serial <= serial) {
+        PendingPlan& pending = unadopted_.front();
+        for (Event& decision : pending.decisions) {
             records_.push_back({now, std::move(decision)});
         }
-        if (revision.timetable.serial == serial) {
-            records_.push_back({now, std::move(revision.record)});
+        if (pending.table.serial == serial) {
+            records_.push_back({now, std::move(pending.record)});
         }
         unadopted_.pop_front();
     }
@@ -179,51 +180,51 @@ void Controller::take_out(Instant now, Cpu cpu, const std::string& reason) {
         throw InputError{fmt::format("cpu {} is the last core in service", cpu)};
     }
     records_.push_back({now, quarantine_.take_out(core, reason)});
-    follow_service(now);
+    on_cores_changed(now);
 }
 
 void Controller::put_back(Instant now, Cpu cpu) {
     const CoreIndex core = worker_core(cpu);
     if (!quarantine_.reason(core).empty()) {
         records_.push_back({now, quarantine_.put_back(core, "the operator put it back")});
-        follow_service(now);
+        on_cores_changed(now);
     } else if (quarantine_.test() && quarantine_.test()->core() == core) {
         note(now, quarantine_.end_test("the operator put it back").value());
-        follow_service(now);
+        on_cores_changed(now);
     }
 }
 
 void Controller::set_flux(Instant now, std::optional<double> flux) {
-    records_.push_back({now, radiation_.overrule(flux)});
+    records_.push_back({now, flux_monitor_.override_flux(flux)});
     take_soft_errors();
 }
 
-void Controller::take_in(const BoardReading& reading, const Tally& tally) {
+void Controller::ingest(const BoardReading& reading, const Counters& counters) {
     for (const Event& event : reading.events) {
-        note(tally.at, event);
+        note(counters.at, event);
     }
-    records_.push_back({tally.at, monitor_.sample(reading, tally)});
+    records_.push_back({counters.at, monitor_.sample(reading, counters)});
     usable_ = usable_cores(reading);
-    watch_temperature(tally.at, reading);
-    watch_radiation(reading, tally);
+    check_temperature(counters.at, reading);
+    update_flux(reading, counters);
 }
 
-void Controller::watch_radiation(const BoardReading& reading, const Tally& tally) {
-    for (Event& event : radiation_.take_in(reading, tally)) {
-        note(tally.at, std::move(event));
+void Controller::update_flux(const BoardReading& reading, const Counters& counters) {
+    for (Event& event : flux_monitor_.ingest(reading, counters)) {
+        note(counters.at, std::move(event));
     }
     take_soft_errors();
 }
 
 void Controller::take_soft_errors() {
-    const bool new_flux = system().soft_errors.flux != radiation_.soft_errors().flux;
-    monitor_.set_soft_errors(radiation_.soft_errors());
+    const bool new_flux = system().soft_errors.flux != flux_monitor_.soft_errors().flux;
+    monitor_.set_soft_errors(flux_monitor_.soft_errors());
     if (new_flux) {
-        radiation_.expect(system());
+        flux_monitor_.predict_faults(system());
     }
 }
 
-void Controller::watch_temperature(Instant now, const BoardReading& reading) {
+void Controller::check_temperature(Instant now, const BoardReading& reading) {
     const auto hottest = std::ranges::max_element(reading.cores, {}, &CoreReading::temperature);
     if (!hottest->temperature) {
         return;
@@ -246,7 +247,7 @@ void Controller::watch_temperature(Instant now, const BoardReading& reading) {
     }
 }
 
-void Controller::weigh_suspicion(Instant now) {
+void Controller::review_quarantine(Instant now) {
     for (Event& event : quarantine_.review(now, system(), cores_in_service(), unadopted_.empty())) {
         if (event.kind == "suspect" || event.kind == "cleared") {
             note(now, std::move(event));
@@ -260,15 +261,15 @@ void Controller::weigh_suspicion(Instant now) {
 
 void Controller::keep_plan_valid() {
     const std::optional<Crossover>& test = quarantine_.test();
-    pursue(planner_->keep_valid(system(), cores_to_plan_on(),
+    submit(planner_->keep_valid(system(), cores_to_plan_on(),
                                 test ? std::optional{test->core()} : std::nullopt));
 }
 
 void Controller::end_epoch(Instant now) {
-    outlook_ = planner_ ? planner_->outlook(system()) : monitor_.measured_outlook();
-    records_.push_back({now, Epoch{outlook_}});
-    radiation_.expect(system());
-    if (std::optional<Event> warning = radiation_.check_range(system())) {
+    estimate_ = planner_ ? planner_->estimate(system()) : monitor_.measured_estimate();
+    records_.push_back({now, Epoch{estimate_}});
+    flux_monitor_.predict_faults(system());
+    if (std::optional<Event> warning = flux_monitor_.check_range(system())) {
         note(now, std::move(*warning));
     }
 }
@@ -281,7 +282,7 @@ void Controller::record_wear(Instant now) {
     records_.push_back({now, std::move(wear)});
 }
 
-void Controller::follow_service(Instant now) {
+void Controller::on_cores_changed(Instant now) {
     record_wear(now);
     if (planner_) {
         keep_plan_valid();
@@ -289,12 +290,12 @@ void Controller::follow_service(Instant now) {
     }
 }
 
-void Controller::pursue(std::optional<Revision> revision) {
-    if (revision) {
-        const Urgency earlier = order_ ? order_->urgency : Urgency::when_safe;
-        order_ = Order{revision->timetable, std::max(revision->urgency, earlier)};
-        radiation_.follow(system(), revision->timetable);
-        unadopted_.push_back(std::move(*revision));
+void Controller::submit(std::optional<PendingPlan> pending) {
+    if (pending) {
+        const Urgency earlier = update_ ? update_->urgency : Urgency::when_safe;
+        update_ = PlanUpdate{pending->table, std::max(pending->urgency, earlier)};
+        flux_monitor_.follow(system(), pending->table);
+        unadopted_.push_back(std::move(*pending));
     }
 }
 
@@ -334,4 +335,4 @@ CoreIndex Controller::worker_core(Cpu cpu) const {
         fmt::format("cpu {} is not a worker core; choose {}", cpu, listed(workers, "or"))};
 }
 
-}  // namespace haof
+}  // namespace haof::inline control

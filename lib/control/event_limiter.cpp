@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace haof {
+namespace haof::inline control {
 namespace {
 
 using namespace std::chrono_literals;
@@ -56,4 +56,4 @@ Event EventLimiter::let_through(Instant now, Series& series) {
     return event;
 }
 
-}  // namespace haof
+}  // namespace haof::inline control

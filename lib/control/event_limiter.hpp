@@ -8,7 +8,7 @@
 
 #include "control/records.hpp"
 
-namespace haof {
+namespace haof::inline control {
 
 /// Events of one kind, task and CPU form a series. A series passes freely at first, and then at
 /// ever longer intervals of up to an hour, each time with a count of the events that were held
@@ -35,4 +35,4 @@ private:
     std::map<std::tuple<std::string, std::string, std::optional<Cpu>>, Series> series_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline control

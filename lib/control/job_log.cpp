@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "text/format.hpp"
+#include "base/format.hpp"
 
-namespace haof {
+namespace haof::inline control {
 namespace {
 
 constexpr int faulty_jobs_at_once = 1000;
@@ -75,9 +75,8 @@ void JobLog::add(Instant now, JobRecord job) {
 }
 
 bool JobLog::worth_keeping(Instant now, const JobRecord& job) {
-    return allowances_
-        .try_emplace({job.task, job.outcome}, faulty_jobs_at_once, faulty_job_interval)
+    return buckets_.try_emplace({job.task, job.outcome}, faulty_jobs_at_once, faulty_job_interval)
         .first->second.take(now);
 }
 
-}  // namespace haof
+}  // namespace haof::inline control

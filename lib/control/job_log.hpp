@@ -6,11 +6,11 @@
 #include <span>
 #include <string>
 
-#include "control/allowance.hpp"
 #include "control/records.hpp"
+#include "control/token_bucket.hpp"
 #include "schedule/job.hpp"
 
-namespace haof {
+namespace haof::inline control {
 
 /// Returns the record of a job that has ended. `details` describe each run's fault, and may be
 /// empty.
@@ -36,7 +36,7 @@ public:
 
 private:
     std::deque<std::pair<Instant, JobRecord>> recent_;
-    std::map<std::pair<std::string, JobOutcome>, Allowance> allowances_;
+    std::map<std::pair<std::string, JobOutcome>, TokenBucket> buckets_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline control

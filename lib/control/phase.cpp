@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "schedule/lookahead.hpp"
-#include "text/format.hpp"
-#include "text/suggest.hpp"
+#include "base/format.hpp"
+#include "base/suggest.hpp"
+#include "schedule/online_demand_test.hpp"
 
-namespace haof {
+namespace haof::inline control {
 namespace {
 
 /// Each write covers the releases of this long, which bounds the wear of the disk.
@@ -24,7 +24,7 @@ Instant last_release_by(const Phase& phase, Instant time) {
 }
 
 /// Whether every deadline holds if the tasks begin at these times.
-bool can_start(const System& system, const Timetable& timetable,
+bool can_start(const System& system, const DispatchTable& table,
                std::span<const std::optional<Instant>> times, Instant now) {
     std::vector<JobStream> streams;
     for (TaskIndex task = 0; task < system.tasks.size(); ++task) {
@@ -32,10 +32,9 @@ bool can_start(const System& system, const Timetable& timetable,
         streams.emplace_back(task, system.tasks[task],
                              first < now ? first - start_allowance : first);
     }
-    Lookahead lookahead{streams.size() + 1};
-    for (CoreIndex core = 0; core < timetable.cores.size(); ++core) {
-        if (!lookahead.meets_deadlines(now, streams, timetable, core,
-                                       timetable.cores[core].pause)) {
+    OnlineDemandTest demand_test{streams.size() + 1};
+    for (CoreIndex core = 0; core < table.cores.size(); ++core) {
+        if (!demand_test.meets_deadlines(now, streams, table, core, table.cores[core].pause)) {
             return false;
         }
     }
@@ -67,7 +66,7 @@ PhaseTracker::PhaseTracker(Phases stored, Instant now) : latest_(std::move(store
     }
 }
 
-FirstReleases PhaseTracker::first_releases(const System& system, const Timetable& timetable,
+FirstReleases PhaseTracker::first_releases(const System& system, const DispatchTable& table,
                                            Instant now) {
     FirstReleases first;
     for (const Task& task : system.tasks) {
@@ -83,7 +82,7 @@ FirstReleases PhaseTracker::first_releases(const System& system, const Timetable
         if (const Instant overdue = time - task.period;
             overdue > latest.release && now - overdue <= task.period / 2) {
             time = overdue;
-            time += can_start(system, timetable, first.times, now) ? Nanos{} : task.period;
+            time += can_start(system, table, first.times, now) ? Nanos{} : task.period;
         }
         first.events.push_back(
             phase_event(task, time - now, (time - latest.release) / task.period - 1));
@@ -100,37 +99,38 @@ std::optional<Instant> PhaseTracker::next_release(const Task& task, Instant now)
     return last_release_by({found->second.release, task.period}, now) + task.period;
 }
 
-std::optional<Phases> PhaseTracker::update(const System& system, const Tally& tally, bool force) {
+std::optional<Phases> PhaseTracker::update(const System& system, const Counters& counters,
+                                           bool force) {
     if (finished_) {
         return std::nullopt;
     }
-    take_in(system, tally);
-    Phases wanted{latest_, tally.at + coverage_length};
+    ingest(system, counters);
+    Phases wanted{latest_, counters.at + coverage_length};
     for (const Task& task : system.tasks) {
         if (!task.release_at_start) {
             // A task that has never run is about to.
-            wanted.tasks.try_emplace(task.name, Phase{tally.at, task.period});
+            wanted.tasks.try_emplace(task.name, Phase{counters.at, task.period});
         }
     }
-    if (wanted.tasks.empty() ? given_.tasks.empty() : !force && covers(wanted, tally.at)) {
+    if (wanted.tasks.empty() ? given_.tasks.empty() : !force && covers(wanted, counters.at)) {
         return std::nullopt;
     }
     return given_ = std::move(wanted);
 }
 
-std::optional<Phases> PhaseTracker::finish(const System& system, const Tally& tally) {
-    take_in(system, tally);
+std::optional<Phases> PhaseTracker::finish(const System& system, const Counters& counters) {
+    ingest(system, counters);
     finished_ = true;
     return given_.tasks.empty() ? std::nullopt : std::optional{Phases{latest_}};
 }
 
 // A task that no longer keeps a phase is remembered for one period, in case it comes back.
-void PhaseTracker::take_in(const System& system, const Tally& tally) {
+void PhaseTracker::ingest(const System& system, const Counters& counters) {
     std::map<std::string, Phase> kept;
     for (TaskIndex i = 0; i < system.tasks.size(); ++i) {
         const Task& task = system.tasks[i];
         const auto known = latest_.find(task.name);
-        std::optional<Instant> release = tally.tasks[i].last_release;
+        std::optional<Instant> release = counters.tasks[i].last_release;
         if (known != latest_.end()) {
             release = std::max(release, std::optional{known->second.release});
             latest_.erase(known);
@@ -140,7 +140,7 @@ void PhaseTracker::take_in(const System& system, const Tally& tally) {
         }
     }
     std::erase_if(latest_, [&](const auto& absent) {
-        return absent.second.release + absent.second.period <= tally.at;
+        return absent.second.release + absent.second.period <= counters.at;
     });
     latest_.merge(kept);
 }
@@ -155,4 +155,4 @@ bool PhaseTracker::covers(const Phases& wanted, Instant now) const {
     });
 }
 
-}  // namespace haof
+}  // namespace haof::inline control

@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "control/records.hpp"
-#include "schedule/tally.hpp"
+#include "schedule/counters.hpp"
 
-namespace haof {
+namespace haof::inline control {
 
 /// A task was released at `release`, and perhaps at every `period` after that.
 struct Phase {
@@ -37,7 +37,7 @@ public:
 
     /// A job that fell due while the daemon was down is released late if it certainly was not
     /// released before, is at most half a period late, and makes no job miss its deadline.
-    FirstReleases first_releases(const System& system, const Timetable& timetable, Instant now);
+    FirstReleases first_releases(const System& system, const DispatchTable& table, Instant now);
 
     /// Returns the first release of a task that a reload brings back, or std::nullopt for at once.
     [[nodiscard]] std::optional<Instant> next_release(const Task& task, Instant now) const;
@@ -45,14 +45,15 @@ public:
     /// Returns the phases to store ahead of the coming releases, or std::nullopt if the last ones
     /// cover those. It returns some at most every quarter of an hour, unless a phase changes or
     /// `force` is set.
-    std::optional<Phases> update(const System& system, const Tally& tally, bool force = false);
+    std::optional<Phases> update(const System& system, const Counters& counters,
+                                 bool force = false);
 
     /// Returns the phases to store once the last job has been released, if any task keeps a phase.
     /// From then on update() returns std::nullopt.
-    [[nodiscard]] std::optional<Phases> finish(const System& system, const Tally& tally);
+    [[nodiscard]] std::optional<Phases> finish(const System& system, const Counters& counters);
 
 private:
-    void take_in(const System& system, const Tally& tally);
+    void ingest(const System& system, const Counters& counters);
     [[nodiscard]] bool covers(const Phases& wanted, Instant now) const;
 
     std::map<std::string, Phase> latest_;  ///< each task's latest release that may have happened
@@ -60,4 +61,4 @@ private:
     bool finished_ = false;
 };
 
-}  // namespace haof
+}  // namespace haof::inline control

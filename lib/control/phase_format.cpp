@@ -4,10 +4,10 @@
 
 #include <charconv>
 
-#include "text/errors.hpp"
-#include "text/split.hpp"
+#include "base/errors.hpp"
+#include "base/split.hpp"
 
-namespace haof {
+namespace haof::inline control {
 namespace {
 
 constexpr std::string_view phases_header = "haof phases 1";
@@ -119,4 +119,4 @@ Phases parse_phases(std::string_view text, const ClockReading& now) {
     return phases;
 }
 
-}  // namespace haof
+}  // namespace haof::inline control

@@ -13,7 +13,7 @@
 
 #include "control/phase.hpp"
 
-namespace haof {
+namespace haof::inline control {
 
 /// One moment, on each of the clocks.
 struct ClockReading {
@@ -30,4 +30,4 @@ std::string format_phases(const Phases& phases, const ClockReading& now);
 /// the text is corrupt or the wall clock has not gone forward.
 Phases parse_phases(std::string_view text, const ClockReading& now);
 
-}  // namespace haof
+}  // namespace haof::inline control

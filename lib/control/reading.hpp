@@ -7,7 +7,7 @@
 
 #include "control/records.hpp"
 
-namespace haof {
+namespace haof::inline control {
 
 struct CoreReading {
     bool usable = true;  ///< online, and open to our tasks
@@ -32,4 +32,4 @@ struct BoardReading {
     std::vector<Event> events;  ///< what was noticed or repaired since the last reading
 };
 
-}  // namespace haof
+}  // namespace haof::inline control

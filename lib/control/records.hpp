@@ -13,7 +13,7 @@
 #include "policy/policy.hpp"
 #include "schedule/job_counts.hpp"
 
-namespace haof {
+namespace haof::inline control {
 
 struct CoreSample {
     Cpu cpu = 0;
@@ -29,7 +29,7 @@ struct Sample {
 
 /// The running plan's MTTFs, recomputed from what was measured.
 struct Epoch {
-    Outlook outlook;  ///< of the cores that are in service
+    MttfEstimate estimate;  ///< of the cores that are in service
 };
 
 struct PlannedCopy {
@@ -39,7 +39,7 @@ struct PlannedCopy {
 
 struct PlannedTask {
     std::string name;
-    Mode mode = Mode::single;
+    RedundancyMode mode = RedundancyMode::single;
     std::vector<PlannedCopy> copies;  ///< empty while the task is shed
 };
 
@@ -62,15 +62,15 @@ struct Event {
     std::optional<MttfChange> change;  ///< for a decision
 };
 
-struct TaskProgress {
+struct TaskTotals {
     std::string name;
     JobCounts jobs;
     RunTimes times;
 };
 
 /// What each task has done since this daemon started.
-struct Progress {
-    std::vector<TaskProgress> tasks;
+struct JobTotals {
+    std::vector<TaskTotals> tasks;
 };
 
 /// One run of a job. Times count from the job's release.
@@ -89,7 +89,7 @@ struct JobRecord {
     std::string task;
     std::uint64_t number = 0;
     JobOutcome outcome = JobOutcome::ok;
-    Mode mode = Mode::single;
+    RedundancyMode mode = RedundancyMode::single;
     Nanos deadline{};  ///< from its release
     std::vector<RunRecord> runs;
 
@@ -125,7 +125,7 @@ struct Wear {
 };
 
 /// The parts of the session's entry in the history that a reload can change.
-struct Settings {
+struct SessionSettings {
     std::string policy;
     Seconds repair_time{};
     std::int64_t max_history_bytes = 0;
@@ -133,8 +133,9 @@ struct Settings {
 
 struct Record {
     Instant at;
-    std::variant<Sample, Epoch, PlanRecord, Event, Progress, Wear, JobRecord, RecentJobs, Settings>
+    std::variant<Sample, Epoch, PlanRecord, Event, JobTotals, Wear, JobRecord, RecentJobs,
+                 SessionSettings>
         what;
 };
 
-}  // namespace haof
+}  // namespace haof::inline control

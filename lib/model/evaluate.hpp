@@ -8,10 +8,10 @@
 
 #include "model/wear.hpp"
 
-namespace haof {
+namespace haof::inline model {
 
 /// Holds what the model predicts for one core under a plan, in the steady state.
-struct CoreOutlook {
+struct CoreEstimate {
     Cpu cpu = 0;
     Kelvin temperature;
     double utilization = 0;
@@ -24,28 +24,29 @@ struct CoreOutlook {
 };
 
 /// Holds what the model predicts for all the worker cores under a plan.
-struct Outlook {
-    std::vector<CoreOutlook> cores;  ///< by CoreIndex
-    Seconds mttf = forever;          ///< the least over the cores, Eq. 22
+struct MttfEstimate {
+    std::vector<CoreEstimate> cores;  ///< by CoreIndex
+    Seconds mttf = forever;           ///< the least over the cores, Eq. 22
 
     [[nodiscard]] Kelvin hottest() const;
 };
 
 /// Scores any plan, feasible or not, in O(tasks + cores) whatever the hyper-period.
-Outlook evaluate(const System& system, const Plan& plan);
+MttfEstimate evaluate(const System& system, const Plan& plan);
 
 /// Works as evaluate() does, but takes each core's MTTF_T from the caller.
-Outlook evaluate_given(const System& system, const Plan& plan, std::span<const Seconds> transient);
+MttfEstimate evaluate_given(const System& system, const Plan& plan,
+                            std::span<const Seconds> transient);
 
 /// These are the two halves of evaluate(), and their lists are indexed by CoreIndex. The cost of
 /// the second does not grow with the number of tasks.
 std::vector<Seconds> transient_mttfs(const System& system, const Plan& plan);
-Outlook evaluate_usage(const System& system, std::span<const Usage> usage,
-                       std::span<const Seconds> transient);
+MttfEstimate evaluate_usage(const System& system, std::span<const Usage> usage,
+                            std::span<const Seconds> transient);
 
 /// Treats the board as a series system, which fails when any core does. The policies' objective,
 /// the MTTF of the weakest core, only approximates this.
-struct SeriesOutlook {
+struct SeriesEstimate {
     Seconds mttf_transient = forever;  ///< time to the first failed job
     Seconds mttf_permanent = forever;  ///< time to the first worn-out core
     Seconds mttf = forever;            ///< time to either, with soft errors weighted by mttr_ratio
@@ -55,6 +56,7 @@ struct SeriesOutlook {
 
 /// Assumes that a worn-out board is down for `repair_time`, and that a failed job costs repair_time
 /// / mttr_ratio.
-SeriesOutlook series_outlook(const System& system, const Outlook& outlook, Seconds repair_time);
+SeriesEstimate series_estimate(const System& system, const MttfEstimate& estimate,
+                               Seconds repair_time);
 
-}  // namespace haof
+}  // namespace haof::inline model

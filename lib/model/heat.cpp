@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace haof {
+namespace haof::inline model {
 namespace {
 
 double approach(double now, double settled, Seconds elapsed, Seconds time_constant) {
@@ -28,14 +28,14 @@ HeatState::HeatState(const System& system, std::span<const Usage> usage)
         core_kelvin_[core] = cluster.core_kelvin_per_watt * watts;
         total_watts += watts;
     }
-    const Package& package = system.profile.package;
+    const PackageThermal& package = system.profile.package;
     fast_kelvin_ = package.fast_share * package.kelvin_per_watt * total_watts;
     slow_kelvin_ = package.kelvin_per_watt * total_watts - fast_kelvin_;
 }
 
 void HeatState::advance(const System& system, std::span<const Usage> usage, Seconds elapsed) {
     const HeatState settled{system, usage};
-    const Package& package = system.profile.package;
+    const PackageThermal& package = system.profile.package;
     slow_kelvin_ = approach(slow_kelvin_, settled.slow_kelvin_, elapsed, package.time_constant);
     fast_kelvin_ =
         approach(fast_kelvin_, settled.fast_kelvin_, elapsed, package.fast_time_constant);
@@ -45,4 +45,4 @@ void HeatState::advance(const System& system, std::span<const Usage> usage, Seco
     }
 }
 
-}  // namespace haof
+}  // namespace haof::inline model

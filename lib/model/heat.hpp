@@ -7,7 +7,7 @@
 
 #include "model/usage.hpp"
 
-namespace haof {
+namespace haof::inline model {
 
 /// Returns the mean power of one core of the cluster under that usage.
 double core_watts(const Cluster& cluster, const Usage& usage);
@@ -26,7 +26,7 @@ public:
     }
 
     [[nodiscard]] Kelvin temperature(const System& system, CoreIndex core) const {
-        return {system.ambient.value + system.cores[core].extra_kelvin + rise_kelvin(core)};
+        return {system.ambient.value + system.cores[core].sensor_offset_kelvin + rise_kelvin(core)};
     }
 
 private:
@@ -35,4 +35,4 @@ private:
     std::vector<double> core_kelvin_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline model

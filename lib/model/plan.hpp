@@ -5,10 +5,10 @@
 #include <boost/container/static_vector.hpp>
 #include <vector>
 
-#include "model/mode.hpp"
-#include "model/units.hpp"
+#include "base/units.hpp"
+#include "model/redundancy_mode.hpp"
 
-namespace haof {
+namespace haof::inline model {
 
 /// Places one of the runs that every job of a task makes on a core and a frequency step.
 struct Copy {
@@ -20,7 +20,7 @@ struct Copy {
 
 /// Holds the part of a plan that concerns one task.
 struct Assignment {
-    Mode mode = Mode::single;
+    RedundancyMode mode = RedundancyMode::single;
     /// There are copy_count(mode) copies. The task's failures count against the core of the first.
     boost::container::static_vector<Copy, max_runs> copies;
 
@@ -34,4 +34,4 @@ struct Plan {
     bool operator==(const Plan&) const = default;
 };
 
-}  // namespace haof
+}  // namespace haof::inline model

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace haof {
+namespace haof::inline model {
 namespace {
 
 Cycle between(double from, double to, double count) {
@@ -59,4 +59,4 @@ void Rainflow::count_residue(const Sink& open) const {
     }
 }
 
-}  // namespace haof
+}  // namespace haof::inline model

@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-namespace haof {
+namespace haof::inline model {
 
 struct Cycle {
     double range = 0;
@@ -41,4 +41,4 @@ private:
     std::vector<double> residue_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline model

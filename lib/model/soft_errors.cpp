@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "radiation/learned_model.hpp"
+#include "model/learned_model.hpp"
 
-namespace haof {
+namespace haof::inline model {
 namespace {
 
 // Only failing cases are summed: Q is often below the rounding error of 1 - R.
@@ -26,7 +26,8 @@ double no_majority(double q1, double q2, double q3, double coverage) {
 
 double fault_rate_per_s(const SoftErrors& errors, const Cluster& cluster, StepIndex step) {
     if (errors.learned) {
-        const Conditions now{cluster.steps[step].volts, errors.temperature.celsius(), errors.flux};
+        const OperatingConditions now{cluster.steps[step].volts, errors.temperature.celsius(),
+                                      errors.flux};
         return errors.present_rate_per_s() * errors.learned->cross_section_cm2(now) /
                errors.learned_reference_cm2;
     }
@@ -44,22 +45,23 @@ double run_fault_probability(const System& system, const Task& task, Copy copy) 
                        typical_run_time(system, task, copy).count());
 }
 
-double job_failure_probability(Mode mode, std::span<const double> run_faults, double coverage) {
+double job_failure_probability(RedundancyMode mode, std::span<const double> run_faults,
+                               double coverage) {
     const double q = run_faults.front();
     const double detected = q * coverage;
     const double wrong = q * (1 - coverage);
     switch (mode) {
-        case Mode::single:
+        case RedundancyMode::single:
             return q;
-        case Mode::retry:
+        case RedundancyMode::retry:
             return wrong + detected * q;
-        case Mode::vote:
+        case RedundancyMode::vote:
             // The last term is a wrong spare that ties with the one right copy.
             return wrong * wrong + 2 * wrong * detected +
                    (2 * (1 - q) * wrong + detected * detected) * q + 2 * (1 - q) * detected * wrong;
-        case Mode::duplicate:
+        case RedundancyMode::duplicate:
             return no_majority(q, run_faults[1], coverage);
-        case Mode::triplicate:
+        case RedundancyMode::triplicate:
             break;
     }
     return no_majority(q, run_faults[1], run_faults[2], coverage);
@@ -67,7 +69,8 @@ double job_failure_probability(Mode mode, std::span<const double> run_faults, do
 
 // A job that needs agreement fails unless two runs are right. A detected fault then does as much
 // harm as a silent one, so Q is that of the comparing modes without coverage.
-double job_failure_probability(Mode mode, std::span<const double> run_faults, const Task& task) {
+double job_failure_probability(RedundancyMode mode, std::span<const double> run_faults,
+                               const Task& task) {
     return job_failure_probability(mode, run_faults, task.require_agreement ? 0 : task.coverage);
 }
 
@@ -105,14 +108,15 @@ double failure_rate_per_s(const System& system, const Task& task, const Assignme
     return failure_rate_per_s(job_failure_probability(system, task, assignment), task.period);
 }
 
-Exposure exposure_of(const System& system, const Task& task, const Assignment& assignment) {
+FailureRate failure_rate_of(const System& system, const Task& task, const Assignment& assignment) {
     return {failure_rate_per_s(system, task, assignment),
             typical_run_time(system, task, assignment.copies.front()) / task.period};
 }
 
-Seconds transient_mttf(const System& system, const Exposure& exposure) {
-    const double counted_share = system.clock == MttfClock::busy ? exposure.busy_share : 1;
-    return exposure.failures_per_s > 0 ? Seconds{counted_share / exposure.failures_per_s} : forever;
+Seconds transient_mttf(const System& system, const FailureRate& failure_rate) {
+    const double counted_share = system.clock == MttfClock::busy ? failure_rate.busy_share : 1;
+    return failure_rate.failures_per_s > 0 ? Seconds{counted_share / failure_rate.failures_per_s}
+                                           : forever;
 }
 
-}  // namespace haof
+}  // namespace haof::inline model

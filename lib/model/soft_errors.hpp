@@ -8,7 +8,7 @@
 
 #include "model/system.hpp"
 
-namespace haof {
+namespace haof::inline model {
 
 /// Returns the raw faults per second of a core that runs at `step`, by Eq. 1 or the learned model.
 double fault_rate_per_s(const SoftErrors& errors, const Cluster& cluster, StepIndex step);
@@ -17,10 +17,12 @@ double fault_rate_per_s(const SoftErrors& errors, const Cluster& cluster, StepIn
 double run_fault_probability(const System& system, const Task& task, Copy copy);
 
 /// Returns the probability Q that a job fails, given q for each of the mode's copies.
-double job_failure_probability(Mode mode, std::span<const double> run_faults, double coverage);
+double job_failure_probability(RedundancyMode mode, std::span<const double> run_faults,
+                               double coverage);
 
 /// Returns Q under the task's own coverage and `require_agreement`. A withheld result is a failure.
-double job_failure_probability(Mode mode, std::span<const double> run_faults, const Task& task);
+double job_failure_probability(RedundancyMode mode, std::span<const double> run_faults,
+                               const Task& task);
 
 double job_failure_probability(const System& system, const Task& task,
                                const Assignment& assignment);
@@ -38,21 +40,21 @@ double failure_rate_per_s(const System& system, const Task& task, const Assignme
 
 /// Holds all that MTTF_T depends on. A core's value is the sum over the tasks whose first copy is
 /// on it.
-struct Exposure {
+struct FailureRate {
     double failures_per_s = 0;
     double busy_share = 0;  ///< the share of time in which those first copies run
 
-    Exposure operator+(const Exposure& more) const {
+    FailureRate operator+(const FailureRate& more) const {
         return {failures_per_s + more.failures_per_s, busy_share + more.busy_share};
     }
-    Exposure operator-(const Exposure& less) const {
+    FailureRate operator-(const FailureRate& less) const {
         return {failures_per_s - less.failures_per_s, busy_share - less.busy_share};
     }
 };
 
-Exposure exposure_of(const System& system, const Task& task, const Assignment& assignment);
+FailureRate failure_rate_of(const System& system, const Task& task, const Assignment& assignment);
 
 /// Returns MTTF_T by the closed form of Eq. 16, counting time as System::clock says.
-Seconds transient_mttf(const System& system, const Exposure& exposure);
+Seconds transient_mttf(const System& system, const FailureRate& failure_rate);
 
-}  // namespace haof
+}  // namespace haof::inline model

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace haof {
+namespace haof::inline model {
 
 std::optional<CoreIndex> core_with_cpu(const System& system, Cpu cpu) {
     const auto core = std::ranges::find(system.cores, cpu, &Core::cpu);
@@ -35,12 +35,14 @@ StepRange allowed_steps(const System& system, CoreIndex core) {
 }
 
 StepIndex step_at_least(const Cluster& cluster, Kilohertz frequency) {
-    const auto step = std::ranges::lower_bound(cluster.steps, frequency, {}, &Step::frequency);
+    const auto step =
+        std::ranges::lower_bound(cluster.steps, frequency, {}, &OperatingPoint::frequency);
     return std::min<StepIndex>(step - cluster.steps.begin(), cluster.top_step());
 }
 
 StepIndex step_at_most(const Cluster& cluster, Kilohertz frequency) {
-    const auto above = std::ranges::upper_bound(cluster.steps, frequency, {}, &Step::frequency);
+    const auto above =
+        std::ranges::upper_bound(cluster.steps, frequency, {}, &OperatingPoint::frequency);
     return std::max<StepIndex>(above - cluster.steps.begin(), 1) - 1;
 }
 
@@ -63,7 +65,7 @@ Seconds typical_run_time(const System& system, const Task& task, Copy copy) {
     return worst_run_time(system, task, copy) * task.typical_share;
 }
 
-std::optional<Nanos> process_age_limit(const Task& task, Mode mode) {
+std::optional<Nanos> process_age_limit(const Task& task, RedundancyMode mode) {
     return compares_results(mode) || task.coverage == 1 ? std::nullopt : task.max_process_age;
 }
 
@@ -79,4 +81,4 @@ std::optional<Nanos> hyper_period(const std::vector<Task>& tasks, Nanos limit) {
     return Nanos{multiple};
 }
 
-}  // namespace haof
+}  // namespace haof::inline model

@@ -8,13 +8,13 @@
 #include <string>
 #include <vector>
 
-#include "model/mode.hpp"
+#include "base/units.hpp"
+#include "model/board_profile.hpp"
+#include "model/flux.hpp"
 #include "model/plan.hpp"
-#include "model/profile.hpp"
-#include "model/units.hpp"
-#include "radiation/flux.hpp"
+#include "model/redundancy_mode.hpp"
 
-namespace haof {
+namespace haof::inline model {
 
 struct MeasuredTime {
     Kilohertz frequency;
@@ -47,7 +47,7 @@ struct Task {
     /// This limits how long one process of a resident task may serve jobs whose results are not
     /// compared.
     std::optional<Nanos> max_process_age;
-    std::optional<Mode> forced_mode;
+    std::optional<RedundancyMode> forced_mode;
     std::optional<Cpu> home;
     int importance = 0;  ///< under overload the lowest is shed first
 
@@ -67,7 +67,7 @@ struct Core {
 
     /// The core's sensor reads this much above the model, because of the GPU, the sun or a blocked
     /// fan, for example.
-    double extra_kelvin = 0;
+    double sensor_offset_kelvin = 0;
 
     /// The kernel enforces these two limits at present.
     StepIndex floor_step = 0;
@@ -110,7 +110,7 @@ struct RtThrottle {
 
 /// Holds everything that a plan is made from and scored against.
 struct System {
-    Profile profile;
+    BoardProfile profile;
     std::vector<Core> cores;
     std::vector<Task> tasks;
     SoftErrors soft_errors;
@@ -163,10 +163,10 @@ Seconds typical_run_time(const System& system, const Task& task, Copy copy);
 /// std::nullopt for no limit. A silent fault stays in the process's memory and can spoil every
 /// later job, so the limit applies unless the mode compares results or the task has no silent
 /// faults.
-std::optional<Nanos> process_age_limit(const Task& task, Mode mode);
+std::optional<Nanos> process_age_limit(const Task& task, RedundancyMode mode);
 
 /// Returns the least common multiple of the periods, or std::nullopt if that is longer than
 /// `limit`.
 std::optional<Nanos> hyper_period(const std::vector<Task>& tasks, Nanos limit = Nanos::max());
 
-}  // namespace haof
+}  // namespace haof::inline model

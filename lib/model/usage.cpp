@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace haof {
+namespace haof::inline model {
 
 double Usage::utilization() const {
     return std::accumulate(busy_share.begin(), busy_share.end(), 0.0);
@@ -32,4 +32,4 @@ std::vector<Usage> planned_usage(const System& system, const Plan& plan) {
     return usage;
 }
 
-}  // namespace haof
+}  // namespace haof::inline model

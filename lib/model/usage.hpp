@@ -6,7 +6,7 @@
 
 #include "model/system.hpp"
 
-namespace haof {
+namespace haof::inline model {
 
 /// Says how a core spends its time, as planned or as measured.
 struct Usage {
@@ -20,4 +20,4 @@ struct Usage {
 /// Returns the usage of each core under the plan, by CoreIndex. Spare runs are too rare to count.
 std::vector<Usage> planned_usage(const System& system, const Plan& plan);
 
-}  // namespace haof
+}  // namespace haof::inline model

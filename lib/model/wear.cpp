@@ -3,7 +3,7 @@
 #include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
 
-namespace haof {
+namespace haof::inline model {
 namespace {
 
 constexpr double boltzmann_ev_per_kelvin = 8.617333262e-5;
@@ -138,4 +138,4 @@ double log_survival(const WearConstants& wear, double damage, double more) {
     return cumulative_hazard(wear, damage) - cumulative_hazard(wear, damage + more);
 }
 
-}  // namespace haof
+}  // namespace haof::inline model

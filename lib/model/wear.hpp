@@ -6,7 +6,7 @@
 #include "model/rainflow.hpp"
 #include "model/usage.hpp"
 
-namespace haof {
+namespace haof::inline model {
 
 /// Holds the wear by each mechanism. A total of 1 is one mean life.
 struct Damage {
@@ -54,4 +54,4 @@ Seconds remaining_life(const WearConstants& wear, double damage, double rate_per
 /// Returns the logarithm of the probability that a core that has survived `damage` survives `more`.
 double log_survival(const WearConstants& wear, double damage, double more);
 
-}  // namespace haof
+}  // namespace haof::inline model

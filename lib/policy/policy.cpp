@@ -4,11 +4,11 @@
 
 #include <array>
 
-#include "policy/policies.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
+#include "base/errors.hpp"
+#include "base/format.hpp"
+#include "policy/entry_points.hpp"
 
-namespace haof {
+namespace haof::inline policy {
 namespace {
 
 constexpr std::array policies{
@@ -57,4 +57,4 @@ void require_feasible(const System& system, const PolicyOptions& options) {
     }
 }
 
-}  // namespace haof
+}  // namespace haof::inline policy

@@ -12,7 +12,7 @@
 
 #include "model/evaluate.hpp"
 
-namespace haof {
+namespace haof::inline policy {
 
 /// Says how the starting plan is made. `balanced` evens out utilisation at the regular frequency,
 /// and `ctfa` does so at full speed. `ptfa` takes the least power, and `rtfa` the fewest faults.
@@ -92,6 +92,6 @@ bool has_feasible_plan(const System& system);
 void require_feasible(const System& system, const PolicyOptions& options);
 
 /// Returns whether `one` ranks above `other`: by the weakest core's MTTF, then by the next weakest.
-bool outlasts(const Outlook& one, const Outlook& other);
+bool outlasts(const MttfEstimate& one, const MttfEstimate& other);
 
-}  // namespace haof
+}  // namespace haof::inline policy

@@ -9,23 +9,23 @@
 
 #include "schedule/dispatcher.hpp"
 
-namespace haof {
+namespace haof::inline schedule {
 
 void Dispatcher::arm_ahead(Nanos lead) {
     lead_ = lead;
 }
 
-void Dispatcher::foresee() {
-    next_foresight_ = Instant::max();
+void Dispatcher::find_next_runs() {
+    next_arming_ = Instant::max();
     const auto unoccupied = [](const CoreState& core) { return core.unoccupied(); };
     if (proposed_ || std::ranges::none_of(cores_, unoccupied)) {
         return;
     }
     const Instant later =
-        releases_.visit_until(std::min(tally_.at + *lead_, last_release_ - Nanos{1}),
-                              [this](const Alarm& release) { consider_release(release.task); });
+        releases_.visit_until(std::min(counters_.at + *lead_, last_release_ - Nanos{1}),
+                              [this](const Timer& release) { consider_release(release.task); });
     if (later < last_release_) {
-        next_foresight_ = later - *lead_;
+        next_arming_ = later - *lead_;
     }
     for (CoreState& core : cores_) {
         // A job in flight may still need the process that is to make the run.
@@ -38,7 +38,7 @@ void Dispatcher::foresee() {
 
 void Dispatcher::consider_release(TaskIndex task) {
     const JobStream& stream = streams_[task];
-    const auto& slots = timetable_.tasks[task].slots;
+    const auto& slots = table_.tasks[task].slots;
     const auto turn = [](const NextRun& run) {
         return std::tie(run.release, run.deadline, run.id);
     };
@@ -59,8 +59,7 @@ void Dispatcher::arm_next_runs() {
         std::optional<NextRun>& next = cores_[core].next;
         if (next && next->arming == Arming::due) {
             const TaskIndex task = next->id.task;
-            const Job job{task, next->id.job, next->release, next->deadline,
-                          timetable_.tasks[task]};
+            const Job job{task, next->id.job, next->release, next->deadline, table_.tasks[task]};
             next->arming = executor_.arm(job, next->id.run, core, levels_[task]) ? Arming::armed
                                                                                  : Arming::declined;
         }
@@ -69,17 +68,17 @@ void Dispatcher::arm_next_runs() {
 
 // If all runs of a job are armed, the dispatcher need not wake until one of their budgets, the
 // deadline or the period is over. That saves one wake-up in three.
-Instant Dispatcher::next_release_to_attend() const {
+Instant Dispatcher::next_release_to_handle() const {
     Instant first = Instant::max();
-    const Instant later = releases_.visit_until(tally_.at + *lead_, [&](const Alarm& release) {
+    const Instant later = releases_.visit_until(counters_.at + *lead_, [&](const Timer& release) {
         const JobStream& stream = streams_[release.task];
         Nanos leave = std::min(stream.deadline(), stream.period());
-        for (const Slot& slot : timetable_.tasks[release.task].slots) {
+        for (const RunSlot& slot : table_.tasks[release.task].slots) {
             const CoreState& core = cores_[slot.core];
             const bool starts_itself = core.armed() && core.next->id.task == release.task;
             leave = starts_itself ? std::min(leave, slot.budget) : Nanos::zero();
         }
-        const bool shed = timetable_.tasks[release.task].slots.empty();
+        const bool shed = table_.tasks[release.task].slots.empty();
         first = std::min(first, shed ? release.at : release.at + leave);
     });
     return std::min(first, later);
@@ -96,7 +95,7 @@ void Dispatcher::pass_armed_releases(Instant now) {
             return;
         }
         charge_until(first);
-        ring_alarms();
+        fire_timers();
     }
 }
 
@@ -108,7 +107,7 @@ void Dispatcher::start_armed_runs(Job& job) {
         if (core.next && core.next->id == job.id_of(run)) {
             if (core.armed() && core.queue.promote()) {
                 job.runs[run].state = RunState::started;
-                job.runs[run].started = tally_.at;
+                job.runs[run].started = counters_.at;
             }
             core.next.reset();
         }
@@ -122,19 +121,19 @@ bool Dispatcher::is_armed(RunKey id) const {
 
 // A run that cannot be disarmed shows that its release has come, even if the dispatcher has not
 // been told that time yet.
-void Dispatcher::stand_down() {
+void Dispatcher::disarm_all() {
     std::optional<Instant> reached;
     for (CoreState& core : cores_) {
         if (core.armed() && !executor_.disarm(core.next->id)) {
-            reached = std::max(core.next->release, reached.value_or(tally_.at));
+            reached = std::max(core.next->release, reached.value_or(counters_.at));
         } else {
             core.next.reset();
         }
     }
     if (reached) {
         charge(*reached);
-        ring_alarms();
+        fire_timers();
     }
 }
 
-}  // namespace haof
+}  // namespace haof::inline schedule

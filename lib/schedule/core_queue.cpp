@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-namespace haof {
+namespace haof::inline schedule {
 namespace {
 
 bool runs_later(const StartedRun& a, const StartedRun& b) {
@@ -49,4 +49,4 @@ bool CoreQueue::promote_first() {
     return true;
 }
 
-}  // namespace haof
+}  // namespace haof::inline schedule

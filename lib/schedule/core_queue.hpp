@@ -7,7 +7,7 @@
 
 #include "schedule/job.hpp"
 
-namespace haof {
+namespace haof::inline schedule {
 
 /// The highest preemption level. A run's process needs a higher level than the runs that it
 /// preempts.
@@ -49,4 +49,4 @@ private:
     std::vector<StartedRun> started_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline schedule

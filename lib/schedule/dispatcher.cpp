@@ -5,7 +5,7 @@
 
 #include "schedule/voter.hpp"
 
-namespace haof {
+namespace haof::inline schedule {
 namespace {
 
 using namespace std::chrono_literals;
@@ -58,27 +58,27 @@ bool awaited_for_confirmation(const Job& job, std::size_t run) {
 
 }  // namespace
 
-Dispatcher::Dispatcher(const System& system, const Timetable& timetable, Instant start,
+Dispatcher::Dispatcher(const System& system, const DispatchTable& table, Instant start,
                        Executor& executor, std::span<const std::optional<Instant>> first_releases)
     : executor_(executor),
-      tally_(Tally::empty(system, start)),
-      timetable_(timetable),
-      proposal_(timetable),
-      arrivals_(system.tasks.size()),
+      counters_(Counters::empty(system, start)),
+      table_(table),
+      proposal_(table),
+      added_tasks_(system.tasks.size()),
       levels_(preemption_levels(system.tasks)),
-      lookahead_(most_jobs_in_flight(system) + system.tasks.size() + 1) {
+      demand_test_(most_jobs_in_flight(system) + system.tasks.size() + 1) {
     const std::size_t most_jobs = most_jobs_in_flight(system);
     for (TaskIndex task = 0; task < system.tasks.size(); ++task) {
         streams_.emplace_back(
             task, system.tasks[task],
             first_releases.empty() ? start : first_releases[task].value_or(start));
-        if (!timetable.tasks[task].absent) {
+        if (!table.tasks[task].absent) {
             streams_.back().begin(0);
         }
     }
     releases_.reserve(streams_.size());
     deadlines_.reserve(most_jobs);
-    set_alarms();
+    set_timers();
     for (const CoreIndex domain : frequency_domains(system)) {
         cores_.push_back({CoreQueue{most_jobs * max_runs}, domain});
     }
@@ -87,27 +87,27 @@ Dispatcher::Dispatcher(const System& system, const Timetable& timetable, Instant
 void Dispatcher::run_ended(Instant now, RunKey id, const RunResult& result) {
     charge(now);
     if (lead_ && is_armed(id)) {
-        stand_down();
+        disarm_all();
     }
     Job* job = streams_[id.task].in_flight(id.job);
     if (job != nullptr && now <= job->deadline && id.run < job->runs.size() &&
         job->runs[id.run].state == RunState::started) {
         end_run(*job, id.run, result);
-        judge(*job);
+        vote(*job);
     }
 }
 
 void Dispatcher::stop_releases(Instant last) {
-    stand_down();
+    disarm_all();
     last_release_ = std::min(last_release_, last);
 }
 
 // While the dispatcher drains, a release depends on the jobs in flight at that instant, so no run
 // can be armed ahead.
 void Dispatcher::drain() {
-    stand_down();
+    disarm_all();
     lead_.reset();
-    next_foresight_ = Instant::max();
+    next_arming_ = Instant::max();
     draining_ = true;
 }
 
@@ -125,7 +125,7 @@ void Dispatcher::abandon(Instant now) {
     for (JobStream& stream : streams_) {
         for (Job& job : stream.recent_jobs()) {
             if (!job.outcome) {
-                cut_short(job, JobOutcome::failed);
+                abort_job(job, JobOutcome::failed);
             }
         }
     }
@@ -135,27 +135,27 @@ void Dispatcher::advance(Instant now) {
     charge(now);
     for (const CoreState& core : cores_) {
         const StartedRun* top = core.queue.top();
-        if (top != nullptr && top->run->left <= Nanos::zero() && top->deadline >= tally_.at) {
+        if (top != nullptr && top->run->left <= Nanos::zero() && top->deadline >= counters_.at) {
             enforce_budget(top->id);
         }
     }
     if (proposed_) {
         consider_proposal();
     }
-    ring_alarms();
+    fire_timers();
     dispatch();
 }
 
 Instant Dispatcher::next_wake() const {
     Instant wake = deadlines_.earliest();
-    if (tally_.at < last_release_) {
-        const Instant release = lead_ ? next_release_to_attend() : releases_.earliest();
-        wake = std::min({wake, release, next_foresight_, last_release_});
-        wake = proposed_ ? std::min(wake, tally_.at + takeover_retry_interval) : wake;
+    if (counters_.at < last_release_) {
+        const Instant release = lead_ ? next_release_to_handle() : releases_.earliest();
+        wake = std::min({wake, release, next_arming_, last_release_});
+        wake = proposed_ ? std::min(wake, counters_.at + takeover_retry_interval) : wake;
     }
     for (const CoreState& core : cores_) {
         if (const StartedRun* top = core.queue.top()) {
-            wake = std::min(wake, tally_.at + top->run->left);
+            wake = std::min(wake, counters_.at + top->run->left);
         }
     }
     return wake;
@@ -171,16 +171,16 @@ void Dispatcher::charge(Instant now) {
 // A run is charged for the time that it holds the core, whether it computes or sleeps: that is
 // the time that the EDF test gave it, and that it keeps others waiting.
 void Dispatcher::charge_until(Instant now) {
-    if (now <= tally_.at) {
+    if (now <= counters_.at) {
         return;
     }
-    const Nanos elapsed = now - tally_.at;
-    tally_.at = now;
+    const Nanos elapsed = now - counters_.at;
+    counters_.at = now;
     for (CoreIndex core = 0; core < cores_.size(); ++core) {
         if (const StartedRun* top = cores_[core].queue.top()) {
             Nanos& left = top->run->left;
             left = left > elapsed ? left - elapsed : Nanos::zero();
-            tally_.cores[core].busy[cores_[cores_[core].domain].step.value_or(0)] += elapsed;
+            counters_.cores[core].busy[cores_[cores_[core].domain].step.value_or(0)] += elapsed;
         }
     }
 }
@@ -190,8 +190,8 @@ void Dispatcher::enforce_budget(RunKey id) {
     Run& run = job.runs[id.run];
     const bool awaited = awaited_for_confirmation(job, id.run);
     const Nanos allowed = (awaited ? confirmation_budgets : 1) * run.slot.budget;
-    const bool deserves_more =
-        run.grace < max_grace + allowed - run.slot.budget && executor_.held_up(id, run, allowed);
+    const bool deserves_more = run.grace < max_grace + allowed - run.slot.budget &&
+                               executor_.was_starved(id, run, allowed);
     if (deserves_more && grant_grace(run)) {
         return;
     }
@@ -200,14 +200,14 @@ void Dispatcher::enforce_budget(RunKey id) {
     job.placement.require_agreement |= awaited && deserves_more;
     executor_.stop(id);
     end_run(job, id.run, {.fault = Fault::overran});
-    judge(job);
+    vote(job);
 }
 
 // An interrupt storm or a page fault is no reason to kill a sound run while the core has time
 // to spare.
 bool Dispatcher::grant_grace(Run& run) {
     for (run.left = longest_grace_step; run.left >= shortest_grace_step; run.left /= 2) {
-        if (lookahead_.meets_deadlines(tally_.at, streams_, timetable_, run.slot.core)) {
+        if (demand_test_.meets_deadlines(counters_.at, streams_, table_, run.slot.core)) {
             run.grace += run.left;
             return true;
         }
@@ -217,7 +217,7 @@ bool Dispatcher::grant_grace(Run& run) {
 }
 
 // Timers fire in order of time, so that each job is still counted once after a stall.
-void Dispatcher::ring_alarms() {
+void Dispatcher::fire_timers() {
     while (true) {
         while (!deadlines_.empty() &&
                streams_[deadlines_.first().task].in_flight(deadlines_.first().job) == nullptr) {
@@ -225,11 +225,11 @@ void Dispatcher::ring_alarms() {
         }
         const Instant next_release =
             releases_.earliest() < last_release_ ? releases_.earliest() : Instant::max();
-        if (deadlines_.earliest() <= std::min(next_release, tally_.at)) {
-            const Alarm alarm = deadlines_.first();
+        if (deadlines_.earliest() <= std::min(next_release, counters_.at)) {
+            const Timer timer = deadlines_.first();
             deadlines_.pop();
-            cut_short(*streams_[alarm.task].in_flight(alarm.job), JobOutcome::missed);
-        } else if (next_release <= tally_.at) {
+            abort_job(*streams_[timer.task].in_flight(timer.job), JobOutcome::missed);
+        } else if (next_release <= counters_.at) {
             const TaskIndex task = releases_.first().task;
             release(task);
             releases_.replace_first({streams_[task].next_release(), task});
@@ -240,27 +240,27 @@ void Dispatcher::ring_alarms() {
 }
 
 void Dispatcher::release(TaskIndex task) {
-    const Placement& placement = timetable_.tasks[task];
+    const Placement& placement = table_.tasks[task];
     JobStream& stream = streams_[task];
     if (draining_ && would_prolong_drain(stream)) {
         stream.skip_release();
         return;
     }
-    tally_.tasks[task].last_release = stream.next_release();
+    counters_.tasks[task].last_release = stream.next_release();
     if (placement.slots.empty()) {
         stream.skip_release();
-        ++tally_.tasks[task].jobs.shed;
+        ++counters_.tasks[task].jobs.shed;
         return;
     }
     // Only an urgent change of plan leaves a job in flight on other cores. That job must not run
     // beside the task's next one.
     for (Job& earlier : stream.recent_jobs()) {
         if (!earlier.outcome && !same_cores(earlier.placement, placement)) {
-            cut_short(earlier, JobOutcome::failed);
+            abort_job(earlier, JobOutcome::failed);
         }
     }
     Job& job = stream.release(placement);
-    ++tally_.tasks[task].jobs.released;
+    ++counters_.tasks[task].jobs.released;
     ++in_flight_;
     deadlines_.push({job.deadline, task, job.number});
     while (job.runs.size() < placement.slots.size()) {
@@ -280,12 +280,12 @@ void Dispatcher::enqueue_run(Job& job) {
 
 void Dispatcher::end_run(Job& job, std::size_t run, const RunResult& result) {
     job.runs[run].state = RunState::ended;
-    job.runs[run].ended = tally_.at;
+    job.runs[run].ended = counters_.at;
     job.results[run] = result;
     cores_[job.runs[run].slot.core].queue.remove(job.id_of(run));
 }
 
-void Dispatcher::judge(Job& job) {
+void Dispatcher::vote(Job& job) {
     if (!job.all_runs_ended()) {
         return;
     }
@@ -309,7 +309,7 @@ void Dispatcher::judge(Job& job) {
                                  : JobOutcome::recovered);
 }
 
-void Dispatcher::cut_short(Job& job, JobOutcome outcome) {
+void Dispatcher::abort_job(Job& job, JobOutcome outcome) {
     for (std::size_t run = 0; run < job.runs.size(); ++run) {
         if (job.runs[run].state == RunState::started) {
             executor_.stop(job.id_of(run));
@@ -324,7 +324,7 @@ void Dispatcher::cut_short(Job& job, JobOutcome outcome) {
 void Dispatcher::close(Job& job, JobOutcome outcome) {
     job.outcome = outcome;
     --in_flight_;
-    tally_.count(job);
+    counters_.count(job);
     executor_.job_ended(job);
 }
 
@@ -333,14 +333,14 @@ void Dispatcher::dispatch() {
         core.starting = core.queue.promote();
     }
     if (lead_) {
-        foresee();
+        find_next_runs();
     }
     set_steps();
     for (CoreIndex core = 0; core < cores_.size(); ++core) {
         if (cores_[core].starting) {
             const StartedRun& top = *cores_[core].queue.top();
             top.run->state = RunState::started;
-            top.run->started = tally_.at;
+            top.run->started = counters_.at;
             executor_.start(top.id, core, top.level);
         }
     }
@@ -354,14 +354,14 @@ void Dispatcher::dispatch() {
 void Dispatcher::set_steps() {
     for (CoreIndex core = 0; core < cores_.size(); ++core) {
         const StartedRun* top = cores_[core].queue.top();
-        const StepIndex idle = timetable_.cores[core].idle_step;
+        const StepIndex idle = table_.cores[core].idle_step;
         const std::optional<NextRun>& next = cores_[core].next;
         const StepIndex need = std::max(idle, top != nullptr ? top->run->slot.step
                                               : next         ? next->step
                                                              : idle);
         StepIndex& wanted = cores_[cores_[core].domain].wanted_step;
         wanted = cores_[core].domain == core ? need : std::max(wanted, need);
-        tally_.cores[core].idle_step = idle;
+        counters_.cores[core].idle_step = idle;
     }
     for (CoreIndex core = 0; core < cores_.size(); ++core) {
         CoreState& state = cores_[core];
@@ -372,4 +372,4 @@ void Dispatcher::set_steps() {
     }
 }
 
-}  // namespace haof
+}  // namespace haof::inline schedule

@@ -5,13 +5,13 @@
 
 #include <vector>
 
-#include "schedule/alarm_heap.hpp"
 #include "schedule/core_queue.hpp"
+#include "schedule/counters.hpp"
 #include "schedule/executor.hpp"
-#include "schedule/lookahead.hpp"
-#include "schedule/tally.hpp"
+#include "schedule/online_demand_test.hpp"
+#include "schedule/timer_heap.hpp"
 
-namespace haof {
+namespace haof::inline schedule {
 
 enum class Urgency : std::uint8_t {
     when_safe,  ///< as soon as every deadline provably holds, and task by task if need be
@@ -25,9 +25,9 @@ inline constexpr Nanos whole_takeover_timeout = std::chrono::milliseconds{500};
 inline constexpr Nanos takeover_timeout = std::chrono::seconds{10};
 
 /// A task that a reload adds to those that run.
-struct Arrival {
+struct AddedTask {
     TaskIndex task = 0;
-    std::optional<TaskIndex> predecessor;  ///< the task whose job numbers it continues
+    std::optional<TaskIndex> replaces;     ///< the task whose job numbers it continues
     std::optional<Instant> first_release;  ///< if it keeps a phase and replaces no task
 };
 
@@ -37,7 +37,7 @@ class Dispatcher {
 public:
     /// A task's first job is released at `start`, unless `first_releases` has a time for it. That
     /// may lie before `start` only if the job's deadline can still be met.
-    Dispatcher(const System& system, const Timetable& timetable, Instant start, Executor& executor,
+    Dispatcher(const System& system, const DispatchTable& table, Instant start, Executor& executor,
                std::span<const std::optional<Instant>> first_releases = {});
 
     /// Makes the dispatcher pass an idle core's next run to Executor::arm() up to `lead` before its
@@ -48,7 +48,7 @@ public:
     void run_ended(Instant now, RunKey id, const RunResult& result);
 
     /// Offers a new dispatch table, in place of any earlier one that has not been adopted.
-    void propose(const Timetable& timetable, Urgency urgency);
+    void propose(const DispatchTable& table, Urgency urgency);
 
     /// Returns the time since which some proposed table has been waiting, or std::nullopt if none
     /// is.
@@ -59,7 +59,7 @@ public:
     /// caller frees the old ones. An added task has a new id or that of a task that has left, and
     /// begins with the first table that holds it. A waiting proposal is withdrawn, since it was
     /// made for other tasks.
-    void make_room(Dispatcher& roomier, std::span<const Arrival> arrivals);
+    void grow(Dispatcher& larger, std::span<const AddedTask> added_tasks);
 
     /// Returns whether the task is absent from the table and has no job in flight.
     [[nodiscard]] bool has_left(TaskIndex task) const;
@@ -83,10 +83,10 @@ public:
 
     /// Returns whether releases have stopped and every job has ended.
     [[nodiscard]] bool finished() const {
-        return (draining_ || tally_.at >= last_release_) && in_flight_ == 0;
+        return (draining_ || counters_.at >= last_release_) && in_flight_ == 0;
     }
 
-    [[nodiscard]] const Tally& tally() const { return tally_; }
+    [[nodiscard]] const Counters& counters() const { return counters_; }
 
 private:
     void charge(Instant now);
@@ -94,43 +94,43 @@ private:
     void enforce_budget(RunKey id);
     bool grant_grace(Run& run);
     [[nodiscard]] bool would_prolong_drain(const JobStream& stream) const;
-    void ring_alarms();
+    void fire_timers();
     void release(TaskIndex task);
     void enqueue_run(Job& job);
     void end_run(Job& job, std::size_t run, const RunResult& result);
-    void judge(Job& job);
-    void cut_short(Job& job, JobOutcome outcome);
+    void vote(Job& job);
+    void abort_job(Job& job, JobOutcome outcome);
     void close(Job& job, JobOutcome outcome);
     void dispatch();
     void set_steps();
 
-    void foresee();
+    void find_next_runs();
     void consider_release(TaskIndex task);
     void arm_next_runs();
-    [[nodiscard]] Instant next_release_to_attend() const;
+    [[nodiscard]] Instant next_release_to_handle() const;
     void pass_armed_releases(Instant now);
     void start_armed_runs(Job& job);
     [[nodiscard]] bool is_armed(RunKey id) const;
-    void stand_down();
+    void disarm_all();
 
     void consider_proposal();
-    [[nodiscard]] bool arrives(TaskIndex task) const;
+    [[nodiscard]] bool is_being_added(TaskIndex task) const;
     void adopt_whole();
     void adopt_task_by_task();
     void try_to_adopt(TaskIndex task);
     [[nodiscard]] bool fits_beside_the_rest(const Placement& placement);
-    [[nodiscard]] bool has_successor(TaskIndex task) const;
+    [[nodiscard]] bool is_being_replaced(TaskIndex task) const;
     void suspend_waiting_tasks();
     [[nodiscard]] bool ready_to_change(TaskIndex task);
-    [[nodiscard]] bool line_up(TaskIndex arrival);
+    [[nodiscard]] bool align_first_release(TaskIndex added);
     void begin(TaskIndex task);
     [[nodiscard]] bool deadlines_hold_after_adoption();
-    void set_alarms();
+    void set_timers();
 
     Executor& executor_;
-    Tally tally_;
-    Timetable timetable_;
-    Timetable proposal_;
+    Counters counters_;
+    DispatchTable table_;
+    DispatchTable proposal_;
     std::optional<Urgency> proposed_;
     std::optional<Instant> waiting_since_;
     TaskIndex next_to_try_ = 0;  ///< where a switch task by task goes on
@@ -138,14 +138,14 @@ private:
     Instant last_release_ = Instant::max();
     std::size_t in_flight_ = 0;
     std::optional<Nanos> lead_;
-    Instant next_foresight_ = Instant::max();
+    Instant next_arming_ = Instant::max();
 
-    std::vector<JobStream> streams_;  ///< by TaskIndex
-    std::vector<Arrival> arrivals_;   ///< by TaskIndex: how each task came, or is to come
-    std::vector<int> levels_;         ///< by TaskIndex
-    AlarmHeap releases_;
-    AlarmHeap deadlines_;
-    Lookahead lookahead_;
+    std::vector<JobStream> streams_;      ///< by TaskIndex
+    std::vector<AddedTask> added_tasks_;  ///< by TaskIndex: how each task came, or is to come
+    std::vector<int> levels_;             ///< by TaskIndex
+    TimerHeap releases_;
+    TimerHeap deadlines_;
+    OnlineDemandTest demand_test_;
 
     enum class Arming : std::uint8_t { due, armed, declined };
     /// The run that an idle core will start at a release within the lead.
@@ -173,4 +173,4 @@ private:
     std::vector<CoreState> cores_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline schedule

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-namespace haof {
+namespace haof::inline schedule {
 namespace {
 
 /// This time is far beyond any real busy period, and far enough from overflow for the sums below.
@@ -79,7 +79,7 @@ std::optional<Nanos> last_instant_to_check(std::span<const Demand> demands, doub
 double utilization(std::span<const Demand> demands) {
     double load = 0;
     for (const Demand& demand : demands) {
-        if (demand.period != never_again) {
+        if (demand.period != aperiodic) {
             load += Seconds{demand.work} / Seconds{demand.period};
         }
     }
@@ -106,4 +106,4 @@ bool edf_schedulable(std::span<const Demand> demands, int max_rounds) {
     return true;
 }
 
-}  // namespace haof
+}  // namespace haof::inline schedule

@@ -4,9 +4,9 @@
 
 #include <span>
 
-#include "model/units.hpp"
+#include "base/units.hpp"
 
-namespace haof {
+namespace haof::inline schedule {
 
 /// Work that arrives every `period` and is due `deadline` later, which may exceed the period.
 struct Demand {
@@ -16,7 +16,7 @@ struct Demand {
 };
 
 /// The period of work that arrives only once.
-inline constexpr Nanos never_again = Nanos::max();
+inline constexpr Nanos aperiodic = Nanos::max();
 
 double utilization(std::span<const Demand> demands);
 
@@ -25,4 +25,4 @@ double utilization(std::span<const Demand> demands);
 /// decide within `max_rounds` passes over the demands, which happens only at a load next to 1.
 bool edf_schedulable(std::span<const Demand> demands, int max_rounds = 1'000'000);
 
-}  // namespace haof
+}  // namespace haof::inline schedule

@@ -4,7 +4,7 @@
 
 #include "schedule/job.hpp"
 
-namespace haof {
+namespace haof::inline schedule {
 
 /// No method may block or call the dispatcher back.
 class Executor {
@@ -31,7 +31,7 @@ public:
 
     /// Returns whether a run whose budget is used up has so far computed or slept for less than
     /// `allowed`, for example because interrupts kept it from its core.
-    virtual bool held_up(RunKey id, const Run& run, Nanos allowed) = 0;
+    virtual bool was_starved(RunKey id, const Run& run, Nanos allowed) = 0;
 
     /// Sets the frequency of a domain, which is numbered as in frequency_domains(). The dispatcher
     /// calls it before it starts the run that needs the frequency.
@@ -40,7 +40,7 @@ public:
     virtual void job_ended(const Job& job) = 0;
 
     /// Reports that jobs released from now on follow the dispatch table with this serial.
-    virtual void timetable_adopted(std::uint64_t serial) = 0;
+    virtual void table_adopted(std::uint64_t serial) = 0;
 };
 
-}  // namespace haof
+}  // namespace haof::inline schedule

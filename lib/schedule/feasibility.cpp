@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "text/format.hpp"
+#include "base/format.hpp"
 
-namespace haof {
+namespace haof::inline schedule {
 namespace {
 
 using Breach = std::optional<std::string>;
@@ -21,7 +21,7 @@ Breach broken_mode(const Task& task, const Assignment& assignment) {
         return fmt::format("task '{}' has {} copies, but mode {} needs {}", task.name,
                            assignment.copies.size(), mode, copy_count(assignment.mode));
     }
-    if (!task.repeatable && assignment.mode != Mode::single) {
+    if (!task.repeatable && assignment.mode != RedundancyMode::single) {
         return fmt::format("task '{}' is not repeatable, so it cannot have mode {}", task.name,
                            mode);
     }
@@ -162,4 +162,4 @@ std::optional<std::string> broken_rule(const System& system, const Plan& plan) {
     return std::nullopt;
 }
 
-}  // namespace haof
+}  // namespace haof::inline schedule

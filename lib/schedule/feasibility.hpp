@@ -9,7 +9,7 @@
 #include "model/system.hpp"
 #include "schedule/edf.hpp"
 
-namespace haof {
+namespace haof::inline schedule {
 
 /// Returns the time that one run may take of its core: its worst case and its overhead. The
 /// overhead is the larger of job_overhead and the measured one at the copy's frequency.
@@ -36,4 +36,4 @@ std::optional<std::string> broken_rule(const System& system, const Plan& plan);
 /// The pause acts like a task that tolerates no delay.
 std::optional<Demand> throttling_pause(std::span<const Demand> demands, const RtThrottle& throttle);
 
-}  // namespace haof
+}  // namespace haof::inline schedule

@@ -4,7 +4,7 @@
 
 #include "schedule/voter.hpp"
 
-namespace haof {
+namespace haof::inline schedule {
 
 bool Job::all_runs_ended() const {
     return std::ranges::all_of(runs, [](const Run& run) { return run.state == RunState::ended; });
@@ -17,7 +17,7 @@ bool Job::uncompared() const {
 
 RunKey Job::add_run() {
     const std::size_t run = runs.size();
-    const Slot& slot = placement.slots[run < placement.slots.size() ? run : 0];
+    const RunSlot& slot = placement.slots[run < placement.slots.size() ? run : 0];
     runs.push_back({.slot = slot, .left = slot.budget});
     results.push_back({.fault = Fault::unfinished});
     return id_of(run);
@@ -50,4 +50,4 @@ Job& JobStream::release(const Placement& placement) {
     return job;
 }
 
-}  // namespace haof
+}  // namespace haof::inline schedule

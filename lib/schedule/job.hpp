@@ -2,17 +2,17 @@
 // execution of that job: a copy, or the spare that may follow the copies.
 #pragma once
 
+#include "schedule/dispatch_table.hpp"
 #include "schedule/job_counts.hpp"
 #include "schedule/job_ring.hpp"
 #include "schedule/run.hpp"
-#include "schedule/timetable.hpp"
 
-namespace haof {
+namespace haof::inline schedule {
 
 enum class RunState : std::uint8_t { waiting, started, ended };
 
 struct Run {
-    Slot slot;
+    RunSlot slot;
     RunState state = RunState::waiting;
     Nanos left{};   ///< what remains of its budget
     Nanos grace{};  ///< the time granted beyond its budget
@@ -91,4 +91,4 @@ private:
     std::vector<Job> jobs_;  ///< a ring, by job number
 };
 
-}  // namespace haof
+}  // namespace haof::inline schedule

@@ -6,9 +6,9 @@
 #include <cstdint>
 #include <string_view>
 
-#include "model/units.hpp"
+#include "base/units.hpp"
 
-namespace haof {
+namespace haof::inline schedule {
 
 enum class JobOutcome : std::uint8_t { ok, recovered, failed, missed };
 
@@ -67,4 +67,4 @@ struct RunTimes {
     }
 };
 
-}  // namespace haof
+}  // namespace haof::inline schedule

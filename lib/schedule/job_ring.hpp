@@ -4,9 +4,9 @@
 
 #include <bit>
 
-#include "schedule/timetable.hpp"
+#include "schedule/dispatch_table.hpp"
 
-namespace haof {
+namespace haof::inline schedule {
 
 inline std::size_t ring_length(const Task& task) {
     return std::bit_ceil(jobs_in_flight(task));
@@ -17,4 +17,4 @@ auto& in_ring(Ring& ring, std::uint64_t job) {
     return ring[job & (ring.size() - 1)];
 }
 
-}  // namespace haof
+}  // namespace haof::inline schedule

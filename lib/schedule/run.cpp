@@ -1,6 +1,6 @@
 #include "schedule/run.hpp"
 
-namespace haof {
+namespace haof::inline schedule {
 
 std::string_view name_of(Fault fault) {
     switch (fault) {
@@ -32,4 +32,4 @@ std::string_view name_of(Fault fault) {
     return "did not finish";
 }
 
-}  // namespace haof
+}  // namespace haof::inline schedule

@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <string_view>
 
-#include "model/units.hpp"
+#include "base/units.hpp"
 
-namespace haof {
+namespace haof::inline schedule {
 
 struct RunKey {
     TaskIndex task = 0;
@@ -43,4 +43,4 @@ struct RunResult {
     Nanos cpu_time{};
 };
 
-}  // namespace haof
+}  // namespace haof::inline schedule

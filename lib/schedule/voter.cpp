@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace haof {
+namespace haof::inline schedule {
 
 namespace {
 
@@ -44,4 +44,4 @@ void mark_losers(std::span<RunResult> runs, std::optional<std::size_t> accepted)
     }
 }
 
-}  // namespace haof
+}  // namespace haof::inline schedule

@@ -6,7 +6,7 @@
 
 #include "schedule/run.hpp"
 
-namespace haof {
+namespace haof::inline schedule {
 
 /// Returns the first run whose result more than half of the results share, or std::nullopt if there
 /// is no majority. Runs with a detected fault have no vote, so a lone result beside them wins.
@@ -18,4 +18,4 @@ bool confirmed(std::span<const RunResult> runs, std::size_t run);
 /// Marks the results that lost to the `accepted` run, or all of them where none was accepted.
 void mark_losers(std::span<RunResult> runs, std::optional<std::size_t> accepted);
 
-}  // namespace haof
+}  // namespace haof::inline schedule

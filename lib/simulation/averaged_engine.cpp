@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace haof {
+namespace haof::inline simulation {
 namespace {
 
 std::uint64_t releases_before(Instant time, Nanos period) {
@@ -11,50 +11,50 @@ std::uint64_t releases_before(Instant time, Nanos period) {
 
 }  // namespace
 
-AveragedEngine::AveragedEngine(const System& system, const Timetable& first, std::uint64_t seed,
+AveragedEngine::AveragedEngine(const System& system, const DispatchTable& first, std::uint64_t seed,
                                Controller& controller)
     : system_(system),
       controller_(controller),
       random_(seed),
-      tally_(Tally::empty(system, Instant{})),
+      counters_(Counters::empty(system, Instant{})),
       odds_(system, first) {
     set_idle_steps(first);
 }
 
-void AveragedEngine::follow(const Order& order) {
-    odds_.adopt(order.timetable, tally_.at);
-    set_idle_steps(order.timetable);
-    controller_.timetable_adopted(tally_.at, order.timetable.serial);
+void AveragedEngine::follow(const PlanUpdate& update) {
+    odds_.adopt(update.table, counters_.at);
+    set_idle_steps(update.table);
+    controller_.table_adopted(counters_.at, update.table.serial);
 }
 
 void AveragedEngine::run_until(Instant time) {
-    const Seconds elapsed = time - tally_.at;
+    const Seconds elapsed = time - counters_.at;
     for (TaskIndex task = 0; task < system_.tasks.size(); ++task) {
         const Nanos period = system_.tasks[task].period;
-        for (const Slot& slot : odds_.placement(task).slots) {
-            tally_.cores[slot.core].busy[slot.step] +=
+        for (const RunSlot& slot : odds_.placement(task).slots) {
+            counters_.cores[slot.core].busy[slot.step] +=
                 std::chrono::round<Nanos>(elapsed * (Seconds{slot.declared} / period));
         }
-        count_jobs(task, releases_before(time, period) - releases_before(tally_.at, period));
+        count_jobs(task, releases_before(time, period) - releases_before(counters_.at, period));
     }
-    tally_.at = time;
+    counters_.at = time;
 }
 
-void AveragedEngine::set_idle_steps(const Timetable& timetable) {
-    for (CoreIndex core = 0; core < tally_.cores.size(); ++core) {
-        tally_.cores[core].idle_step = timetable.cores[core].idle_step;
+void AveragedEngine::set_idle_steps(const DispatchTable& table) {
+    for (CoreIndex core = 0; core < counters_.cores.size(); ++core) {
+        counters_.cores[core].idle_step = table.cores[core].idle_step;
     }
 }
 
 void AveragedEngine::count_jobs(TaskIndex task, std::uint64_t jobs) {
-    auto& counts = tally_.tasks[task].jobs;
-    auto& times = tally_.tasks[task].times;
-    auto& undetected = tally_.tasks[task].undetected;
+    auto& counts = counters_.tasks[task].jobs;
+    auto& times = counters_.tasks[task].times;
+    auto& undetected = counters_.tasks[task].undetected;
     if (odds_.placement(task).slots.empty()) {
         counts.shed += jobs;
         return;
     }
-    const JobOdds& odds = odds_.of(task);
+    const OutcomeProbabilities& odds = odds_.of(task);
     const std::uint64_t faulty = draw(jobs, odds.total());
     const std::uint64_t failed = draw(faulty, (odds.detected + odds.undetected) / odds.total());
     const std::uint64_t wrong = draw(failed, odds.undetected / (odds.detected + odds.undetected));
@@ -67,8 +67,8 @@ void AveragedEngine::count_jobs(TaskIndex task, std::uint64_t jobs) {
     counts.ok += jobs - faulty;
     counts.recovered += faulty - failed;
     counts.failed += failed;
-    for (const Slot& slot : odds_.placement(task).slots) {
-        tally_.cores[slot.core].runs += jobs;
+    for (const RunSlot& slot : odds_.placement(task).slots) {
+        counters_.cores[slot.core].runs += jobs;
         times.runs += jobs;
         times.measured = times.declared += slot.declared * static_cast<std::int64_t>(jobs);
         times.longest = std::max(times.longest, slot.declared);
@@ -86,4 +86,4 @@ std::uint64_t AveragedEngine::draw(std::uint64_t trials, double probability) {
     return std::binomial_distribution{trials, std::min(probability, 1.0)}(random_);
 }
 
-}  // namespace haof
+}  // namespace haof::inline simulation

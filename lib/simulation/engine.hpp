@@ -4,7 +4,7 @@
 
 #include "control/controller.hpp"
 
-namespace haof {
+namespace haof::inline simulation {
 
 /// What stands in for the dispatch thread and the tasks in a simulation. It tells the controller
 /// of faulty jobs and adopted timetables.
@@ -12,7 +12,7 @@ class Engine {
 public:
     virtual ~Engine() = default;
 
-    virtual void follow(const Order& order) = 0;
+    virtual void follow(const PlanUpdate& update) = 0;
     virtual void lose(CoreIndex core) = 0;
     /// The soft errors of the system that it was made with have changed.
     virtual void rate_changed() = 0;
@@ -21,9 +21,9 @@ public:
     virtual void run_out() = 0;
 
     /// Unlike the daemon's, it counts a job whose accepted result was wrong as failed.
-    virtual const Tally& tally() = 0;
+    virtual const Counters& counters() = 0;
     /// The mean number of failed jobs over all seeds, under the plans that were followed.
     [[nodiscard]] virtual double expected_failures(Instant until) const = 0;
 };
 
-}  // namespace haof
+}  // namespace haof::inline simulation

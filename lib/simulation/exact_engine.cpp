@@ -1,12 +1,12 @@
 #include "simulation/exact_engine.hpp"
 
 #include "model/soft_errors.hpp"
-#include "simulation/fates.hpp"
+#include "simulation/outcome_probabilities.hpp"
 
-namespace haof {
+namespace haof::inline simulation {
 
-ExactEngine::ExactEngine(const System& system, const Timetable& first, Instant end,
-                         std::uint64_t seed, Controller& controller, StretchSink sink)
+ExactEngine::ExactEngine(const System& system, const DispatchTable& first, Instant end,
+                         std::uint64_t seed, Controller& controller, SliceSink sink)
     : system_(system),
       controller_(controller),
       sink_(std::move(sink)),
@@ -17,9 +17,9 @@ ExactEngine::ExactEngine(const System& system, const Timetable& first, Instant e
     cores_.dispatcher().stop_releases(end);
 }
 
-void ExactEngine::follow(const Order& order) {
-    proposed_ = order.timetable;
-    cores_.dispatcher().propose(order.timetable, order.urgency);
+void ExactEngine::follow(const PlanUpdate& update) {
+    proposed_ = update.table;
+    cores_.dispatcher().propose(update.table, update.urgency);
 }
 
 void ExactEngine::rate_changed() {
@@ -29,21 +29,21 @@ void ExactEngine::rate_changed() {
     }
 }
 
-const Tally& ExactEngine::tally() {
-    tally_ = cores_.dispatcher().tally();
+const Counters& ExactEngine::counters() {
+    counters_ = cores_.dispatcher().counters();
     for (TaskIndex task = 0; task < tasks_.size(); ++task) {
-        JobCounts& jobs = tally_.tasks[task].jobs;
+        JobCounts& jobs = counters_.tasks[task].jobs;
         jobs.ok -= tasks_[task].misjudged.ok;
         jobs.recovered -= tasks_[task].misjudged.recovered;
-        tally_.tasks[task].undetected = tasks_[task].misjudged.finished();
-        jobs.failed += tally_.tasks[task].undetected;
+        counters_.tasks[task].undetected = tasks_[task].misjudged.finished();
+        jobs.failed += counters_.tasks[task].undetected;
     }
-    return tally_;
+    return counters_;
 }
 
-Performance ExactEngine::perform(const Job& job, std::size_t run) {
+SimulatedRun ExactEngine::simulate_run(const Job& job, std::size_t run) {
     const Task& task = system_.tasks[job.task];
-    const Slot& slot = job.runs[run].slot;
+    const RunSlot& slot = job.runs[run].slot;
     Risk& risk = tasks_[job.task].risks[run];
     if (risk.slot != slot) {
         risk = {slot, run_fault_probability(system_, task, {slot.core, slot.step})};
@@ -65,11 +65,11 @@ void ExactEngine::job_ended(const Job& job, Instant now) {
     }
 }
 
-void ExactEngine::timetable_adopted(std::uint64_t serial, Instant now) {
+void ExactEngine::table_adopted(std::uint64_t serial, Instant now) {
     if (proposed_ && proposed_->serial == serial) {
         odds_.adopt(*proposed_, now);
     }
-    controller_.timetable_adopted(now, serial);
+    controller_.table_adopted(now, serial);
 }
 
 void ExactEngine::ran(RunKey run, CoreIndex core, StepIndex step, Instant from, Instant to) {
@@ -82,4 +82,4 @@ bool ExactEngine::chance(double probability) {
     return static_cast<double>(random_() >> 11U) * 0x1p-53 < probability;
 }
 
-}  // namespace haof
+}  // namespace haof::inline simulation

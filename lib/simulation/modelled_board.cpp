@@ -1,25 +1,25 @@
 #include "simulation/modelled_board.hpp"
 
-#include "control/ambient.hpp"
-#include "control/monitor.hpp"
+#include "control/monitoring/ambient.hpp"
+#include "control/monitoring/monitor.hpp"
 
-namespace haof {
+namespace haof::inline simulation {
 
 ModelledBoard::ModelledBoard(System system, Instant now)
     : system_(std::move(system)),
       heat_(system_, idle_usage(system_)),
-      last_tally_(Tally::empty(system_, now)) {}
+      last_counters_(Counters::empty(system_, now)) {}
 
-BoardReading ModelledBoard::read(const Tally& tally) {
-    const std::vector<Usage> usage = usage_between(last_tally_, tally);
-    heat_.advance(system_, usage, tally.at - last_tally_.at);
-    last_tally_ = tally;
+BoardReading ModelledBoard::read(const Counters& counters) {
+    const std::vector<Usage> usage = usage_between(last_counters_, counters);
+    heat_.advance(system_, usage, counters.at - last_counters_.at);
+    last_counters_ = counters;
 
     BoardReading reading{.rt_throttle = system_.rt_throttle};
     reading.cores.reserve(system_.cores.size());
     double watts = 0;
     for (CoreIndex core = 0; core < system_.cores.size(); ++core) {
-        const double kelvin = system_.ambient.value + system_.cores[core].extra_kelvin +
+        const double kelvin = system_.ambient.value + system_.cores[core].sensor_offset_kelvin +
                               sensed_rise_kelvin(system_, heat_, core);
         reading.cores.push_back({.temperature = Kelvin{kelvin}});
         watts += core_watts(cluster_of(system_, core), usage[core]);
@@ -28,4 +28,4 @@ BoardReading ModelledBoard::read(const Tally& tally) {
     return reading;
 }
 
-}  // namespace haof
+}  // namespace haof::inline simulation

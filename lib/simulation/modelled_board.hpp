@@ -4,9 +4,9 @@
 
 #include "control/reading.hpp"
 #include "model/heat.hpp"
-#include "schedule/tally.hpp"
+#include "schedule/counters.hpp"
 
-namespace haof {
+namespace haof::inline simulation {
 
 /// The board starts idle and in thermal equilibrium, and then heats with the work that the
 /// dispatcher counts.
@@ -17,12 +17,12 @@ public:
     void set_ambient(Kelvin ambient) { system_.ambient = ambient; }
 
     /// Advances the heat model to the counters' time, and returns what the sensors read then.
-    BoardReading read(const Tally& tally);
+    BoardReading read(const Counters& counters);
 
 private:
     System system_;
     HeatState heat_;
-    Tally last_tally_;
+    Counters last_counters_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline simulation

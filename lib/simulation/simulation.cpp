@@ -8,7 +8,7 @@
 #include "simulation/averaged_engine.hpp"
 #include "simulation/modelled_board.hpp"
 
-namespace haof {
+namespace haof::inline simulation {
 namespace {
 
 using namespace std::chrono_literals;
@@ -26,10 +26,10 @@ constexpr std::int64_t fast_samples_recorded = 50'000;
 /// The learned rate changes by about 0.1% for this, which is not worth new odds.
 constexpr double ignored_warming_kelvin = 1;
 
-Config paced(Config config, const Scenario& scenario) {
+Config at_fidelity(Config config, const Scenario& scenario) {
     ControlOptions& control = config.control;
     Nanos epoch = epoch_length(config);
-    if (scenario.pace == Pace::fast_forward) {
+    if (scenario.fidelity == Fidelity::fast_forward) {
         epoch = std::max(epoch, scenario.duration / fast_epochs);
         control.sample_period = std::max(
             control.sample_period, std::min(scenario.duration / fast_samples, longest_fast_sample));
@@ -52,26 +52,26 @@ Config as_assumed(Config config, const Scenario& scenario) {
 
 class Simulation {
 public:
-    Simulation(const Config& config, const Scenario& scenario, const Onlookers& onlookers)
+    Simulation(const Config& config, const Scenario& scenario, const Observers& observers)
         : config_(config),
           scenario_(scenario),
-          onlookers_(onlookers),
+          observers_(observers),
           world_(config.system),
           board_(config.system, Instant{}),
-          controller_(as_assumed(config, scenario), scenario.role, scenario.past,
-                      board_.read(Tally::empty(config.system, Instant{})), Instant{}),
+          controller_(as_assumed(config, scenario), scenario.control_mode, scenario.persisted,
+                      board_.read(Counters::empty(config.system, Instant{})), Instant{}),
           lost_(config.system.cores.size()) {
-        const Timetable first = controller_.take_order().value().timetable;
-        controller_.timetable_adopted(Instant{}, first.serial);
-        if (scenario.pace == Pace::exact) {
+        const DispatchTable first = controller_.take_update().value().table;
+        controller_.table_adopted(Instant{}, first.serial);
+        if (scenario.fidelity == Fidelity::exact) {
             engine_ = std::make_unique<ExactEngine>(world_, first, end_, config.policy.seed,
-                                                    controller_, onlookers.stretches);
+                                                    controller_, observers.slices);
         } else {
             engine_ =
                 std::make_unique<AveragedEngine>(world_, first, config.policy.seed, controller_);
             stride_ += scenario.duration / controller_.sample_period() / fast_samples_recorded;
         }
-        result_.first_outlook = controller_.outlook();
+        result_.first_estimate = controller_.estimate();
         result_.epoch = epoch_length(config);
     }
 
@@ -87,13 +87,13 @@ public:
             }
         }
         engine_->run_out();
-        const Tally& tally = engine_->tally();
-        controller_.finish(read_board(tally), tally);
+        const Counters& counters = engine_->counters();
+        controller_.finish(read_board(counters), counters);
         stride_ = 1;
         pass_records();
-        result_.last_outlook = controller_.outlook();
+        result_.last_estimate = controller_.estimate();
         result_.expected_failures = engine_->expected_failures(end_);
-        for (const TaskTally& task : tally.tasks) {
+        for (const TaskCounters& task : counters.tasks) {
             result_.undetected.push_back(task.undetected);
         }
         return std::move(result_);
@@ -126,7 +126,8 @@ private:
             next = lost_[loss.core] ? next : std::min(next, Instant{loss.after});
         }
         // A fast-forward's samples are too far apart to stand for the daemon's delay.
-        return scenario_.pace == Pace::fast_forward ? std::min(next, next_flux_after(now)) : next;
+        return scenario_.fidelity == Fidelity::fast_forward ? std::min(next, next_flux_after(now))
+                                                            : next;
     }
 
     void lose_cores(Instant now) {
@@ -142,21 +143,21 @@ private:
     }
 
     void sample() {
-        const Tally& tally = engine_->tally();
-        controller_.sample(read_board(tally), tally);
-        if (const std::optional<Order> order = controller_.take_order()) {
-            engine_->follow(*order);
+        const Counters& counters = engine_->counters();
+        controller_.sample(read_board(counters), counters);
+        if (const std::optional<PlanUpdate> update = controller_.take_update()) {
+            engine_->follow(*update);
         }
         pass_records();
         if (!result_.worn_out_after &&
             std::ranges::any_of(controller_.system().cores,
                                 [](const Core& core) { return core.damage >= 1; })) {
-            result_.worn_out_after = tally.at.time_since_epoch();
+            result_.worn_out_after = counters.at.time_since_epoch();
         }
     }
 
-    BoardReading read_board(const Tally& tally) {
-        BoardReading reading = board_.read(tally);
+    BoardReading read_board(const Counters& counters) {
+        BoardReading reading = board_.read(counters);
         Kelvin hottest;
         for (CoreIndex core = 0; core < lost_.size(); ++core) {
             reading.cores[core].usable = !lost_[core];
@@ -182,7 +183,7 @@ private:
     void pass_records() {
         std::vector<Record> records = controller_.take_records();
         for (const Record& record : records) {
-            if (const auto* progress = std::get_if<Progress>(&record.what)) {
+            if (const auto* progress = std::get_if<JobTotals>(&record.what)) {
                 result_.progress = *progress;
             } else if (const auto* wear = std::get_if<Wear>(&record.what)) {
                 result_.wear = *wear;
@@ -194,14 +195,14 @@ private:
                 return std::holds_alternative<Sample>(record.what);
             });
         }
-        if (onlookers_.records && !records.empty()) {
-            onlookers_.records(std::move(records));
+        if (observers_.records && !records.empty()) {
+            observers_.records(std::move(records));
         }
     }
 
     const Config& config_;
     const Scenario& scenario_;
-    const Onlookers& onlookers_;
+    const Observers& observers_;
     Instant end_{scenario_.duration};
     System world_;  ///< with the true soft errors, which the controller may not know
     ModelledBoard board_;
@@ -223,15 +224,15 @@ double jobs_within(const System& system, Seconds duration) {
     return jobs;
 }
 
-Pace natural_pace(const Config& config, Seconds duration) {
+Fidelity default_fidelity(const Config& config, Seconds duration) {
     const bool quick = jobs_within(config.system, duration) <= most_exact_jobs &&
                        duration / config.control.sample_period <= most_exact_samples;
-    return quick ? Pace::exact : Pace::fast_forward;
+    return quick ? Fidelity::exact : Fidelity::fast_forward;
 }
 
-SimulationResult simulate(Config config, const Scenario& scenario, const Onlookers& onlookers) {
-    config = paced(std::move(config), scenario);
-    return Simulation{config, scenario, onlookers}.run();
+SimulationResult simulate(Config config, const Scenario& scenario, const Observers& observers) {
+    config = at_fidelity(std::move(config), scenario);
+    return Simulation{config, scenario, observers}.run();
 }
 
-}  // namespace haof
+}  // namespace haof::inline simulation

@@ -4,11 +4,11 @@
 
 #include "schedule/job_ring.hpp"
 
-namespace haof {
+namespace haof::inline simulation {
 
-VirtualCores::VirtualCores(const System& system, const Timetable& timetable, Instant start,
-                           Cast& cast)
-    : cast_(cast), now_(start), dispatcher_(system, timetable, start, *this) {
+VirtualCores::VirtualCores(const System& system, const DispatchTable& table, Instant start,
+                           TaskModel& task_model)
+    : task_model_(task_model), now_(start), dispatcher_(system, table, start, *this) {
     for (const CoreIndex domain : frequency_domains(system)) {
         cores_.push_back({&cluster_of(system, domain), domain});
     }
@@ -31,12 +31,12 @@ void VirtualCores::run_out() {
     }
 }
 
-void VirtualCores::make_room(const System& system, std::span<const Arrival> arrivals) {
-    Dispatcher roomier{system, empty_timetable(system), now_, *this};
-    dispatcher_.make_room(roomier, arrivals);
+void VirtualCores::grow(const System& system, std::span<const AddedTask> added_tasks) {
+    Dispatcher larger{system, empty_dispatch_table(system), now_, *this};
+    dispatcher_.grow(larger, added_tasks);
     jobs_.resize(system.tasks.size());
-    for (const Arrival& arrival : arrivals) {
-        jobs_[arrival.task].resize(ring_length(system.tasks[arrival.task]));
+    for (const AddedTask& added : added_tasks) {
+        jobs_[added.task].resize(ring_length(system.tasks[added.task]));
     }
 }
 
@@ -67,9 +67,9 @@ void VirtualCores::start(RunKey key, CoreIndex core, int level) {
         process.result.fault = Fault::not_started;
         return;
     }
-    const Performance performance = cast_.perform(job, key.run);
-    process.left = performance.time;
-    process.result = {performance.fault, performance.digest, performance.time};
+    const SimulatedRun simulated = task_model_.simulate_run(job, key.run);
+    process.left = simulated.time;
+    process.result = {simulated.fault, simulated.digest, simulated.time};
 }
 
 void VirtualCores::stop(RunKey key) {
@@ -82,7 +82,7 @@ const Job& VirtualCores::job_of(RunKey key) const {
 }
 
 double VirtualCores::speed(const VirtualCore& core) const {
-    const std::vector<Step>& steps = core.cluster->steps;
+    const std::vector<OperatingPoint>& steps = core.cluster->steps;
     return steps[cores_[core.domain].step].frequency.mhz() /
            steps[core.processes.back().step].frequency.mhz();
 }
@@ -115,7 +115,7 @@ void VirtualCores::step_to(Instant time) {
         }
         Process& running = core.processes.back();
         const StepIndex step = cores_[core.domain].step;
-        cast_.ran(running.key, index, step, now_, time);
+        task_model_.ran(running.key, index, step, now_, time);
         if (elapsed >= time_to_finish(core)) {
             ended_.push_back(running);
             core.processes.pop_back();
@@ -131,4 +131,4 @@ void VirtualCores::step_to(Instant time) {
     dispatcher_.advance(now_);
 }
 
-}  // namespace haof
+}  // namespace haof::inline simulation

@@ -6,23 +6,23 @@
 
 #include "schedule/dispatcher.hpp"
 
-namespace haof {
+namespace haof::inline simulation {
 
 /// How one simulated run turns out.
-struct Performance {
+struct SimulatedRun {
     Nanos time{};  ///< the time that it takes at its planned step
     Fault fault = Fault::none;
     Digest digest{};
 };
 
 /// Stands in for the tasks' programs, and observes the schedule.
-class Cast {
+class TaskModel {
 public:
-    virtual ~Cast() = default;
+    virtual ~TaskModel() = default;
 
-    virtual Performance perform(const Job& job, std::size_t run) = 0;
+    virtual SimulatedRun simulate_run(const Job& job, std::size_t run) = 0;
     virtual void job_ended(const Job& job, Instant now) = 0;
-    virtual void timetable_adopted(std::uint64_t serial, Instant now) = 0;
+    virtual void table_adopted(std::uint64_t serial, Instant now) = 0;
     /// Reports that a run had the core, at that step, without a break.
     virtual void ran(RunKey /*run*/, CoreIndex /*core*/, StepIndex /*step*/, Instant /*from*/,
                      Instant /*to*/) {}
@@ -32,7 +32,8 @@ public:
 /// the highest preemption level, at the speed that the core was set to.
 class VirtualCores final : private Executor {
 public:
-    VirtualCores(const System& system, const Timetable& timetable, Instant start, Cast& cast);
+    VirtualCores(const System& system, const DispatchTable& table, Instant start,
+                 TaskModel& task_model);
 
     void run_until(Instant end);
     /// Runs until releases have stopped and every job has ended.
@@ -42,7 +43,7 @@ public:
     [[nodiscard]] Instant now() const { return now_; }
 
     /// Calls Dispatcher::grow() for the tasks of `system`.
-    void make_room(const System& system, std::span<const Arrival> arrivals);
+    void grow(const System& system, std::span<const AddedTask> added_tasks);
 
     /// Marks a core as lost or as back. Runs cannot start on a lost core.
     void set_lost(CoreIndex core, bool lost);
@@ -66,12 +67,12 @@ private:
     void job_released(const Job& job) override;
     void start(RunKey key, CoreIndex core, int level) override;
     void stop(RunKey key) override;
-    bool held_up(RunKey /*key*/, const Run& run, Nanos allowed) override {
+    bool was_starved(RunKey /*key*/, const Run& run, Nanos allowed) override {
         return run.held() < allowed;
     }
     void set_step(CoreIndex domain, StepIndex step) override { cores_[domain].step = step; }
-    void job_ended(const Job& job) override { cast_.job_ended(job, now_); }
-    void timetable_adopted(std::uint64_t serial) override { cast_.timetable_adopted(serial, now_); }
+    void job_ended(const Job& job) override { task_model_.job_ended(job, now_); }
+    void table_adopted(std::uint64_t serial) override { task_model_.table_adopted(serial, now_); }
 
     [[nodiscard]] const Job& job_of(RunKey key) const;
     /// Returns how much faster than its planned step the core's running process goes.
@@ -80,7 +81,7 @@ private:
     [[nodiscard]] Instant next_event() const;
     void step_to(Instant time);
 
-    Cast& cast_;
+    TaskModel& task_model_;
     Instant now_;
     std::vector<VirtualCore> cores_;
     std::vector<std::vector<const Job*>> jobs_;  ///< by TaskIndex, a ring by job number
@@ -88,4 +89,4 @@ private:
     Dispatcher dispatcher_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline simulation

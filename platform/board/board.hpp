@@ -4,9 +4,9 @@
 
 #include "config/config.hpp"
 #include "control/reading.hpp"
-#include "schedule/tally.hpp"
+#include "schedule/counters.hpp"
 
-namespace haof {
+namespace haof::inline board {
 
 /// Stands for the hardware under the daemon, real or emulated.
 class Board {
@@ -15,7 +15,7 @@ public:
 
     /// Reads the sensors and limits, and repairs settings that something else has changed. The
     /// control thread calls it, and it may be slow.
-    virtual BoardReading read(const Tally& tally) = 0;
+    virtual BoardReading read(const Counters& counters) = 0;
 
     /// Tells the board of the tasks that a reload brings. Returns whether its next reading may
     /// differ for their sake, in which case that reading should be taken before they are planned.
@@ -29,4 +29,4 @@ public:
     [[nodiscard]] virtual Cpu host_cpu(CoreIndex core) const = 0;
 };
 
-}  // namespace haof
+}  // namespace haof::inline board

@@ -5,7 +5,7 @@
 #include "board/board.hpp"
 #include "simulation/modelled_board.hpp"
 
-namespace haof {
+namespace haof::inline board {
 
 /// Models a board's frequencies and temperatures on top of this machine's CPUs. It changes no
 /// setting of the machine.
@@ -16,7 +16,7 @@ public:
     EmulatedBoard(const System& system, std::vector<Cpu> host_cpus, Instant now)
         : model_(system, now), host_cpus_(std::move(host_cpus)) {}
 
-    BoardReading read(const Tally& tally) override { return model_.read(tally); }
+    BoardReading read(const Counters& counters) override { return model_.read(counters); }
     void set_step(CoreIndex /*domain*/, StepIndex /*step*/) override {}
     [[nodiscard]] Cpu host_cpu(CoreIndex core) const override {
         return host_cpus_[core % host_cpus_.size()];
@@ -27,4 +27,4 @@ private:
     std::vector<Cpu> host_cpus_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline board

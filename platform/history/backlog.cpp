@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
-namespace haof {
+namespace haof::inline history {
 namespace {
 
 /// Adds the `older` items whose key no `newer` item has.
@@ -23,8 +23,8 @@ bool supersede(Record& older, Record& newer) {
         carry_over(std::get<Wear>(older.what).cores, wear->cores, &CoreWear::cpu);
         return true;
     }
-    if (auto* progress = std::get_if<Progress>(&newer.what)) {
-        carry_over(std::get<Progress>(older.what).tasks, progress->tasks, &TaskProgress::name);
+    if (auto* progress = std::get_if<JobTotals>(&newer.what)) {
+        carry_over(std::get<JobTotals>(older.what).tasks, progress->tasks, &TaskTotals::name);
         return true;
     }
     return std::holds_alternative<RecentJobs>(newer.what);
@@ -65,4 +65,4 @@ bool Backlog::half_full() const {
                                [](const auto& queue) { return queue.size() >= capacity / 2; });
 }
 
-}  // namespace haof
+}  // namespace haof::inline history

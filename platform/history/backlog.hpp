@@ -8,7 +8,7 @@
 
 #include "control/records.hpp"
 
-namespace haof {
+namespace haof::inline history {
 
 /// Holds records that wait for the disk. Each kind has its own bound, so a flood of one kind cannot
 /// push out another, and the oldest record of a full kind is dropped. The latest job counts and
@@ -37,4 +37,4 @@ private:
     std::uint64_t lost_ = 0;
 };
 
-}  // namespace haof
+}  // namespace haof::inline history

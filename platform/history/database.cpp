@@ -7,10 +7,10 @@
 #include <cstring>
 #include <system_error>
 
-#include "text/errors.hpp"
-#include "text/format.hpp"
+#include "base/errors.hpp"
+#include "base/format.hpp"
 
-namespace haof {
+namespace haof::inline history {
 namespace {
 
 namespace fs = std::filesystem;
@@ -33,7 +33,7 @@ std::string cause_of_failure(sqlite3* connection) {
     // The writer's own statements break no constraint unless a key in the file has changed.
     if (const int status = sqlite3_errcode(connection);
         status == SQLITE_CORRUPT || status == SQLITE_NOTADB || status == SQLITE_CONSTRAINT) {
-        throw DamagedHistory{message};
+        throw CorruptHistory{message};
     }
     throw StorageError{message};
 }
@@ -310,4 +310,4 @@ void Database::interrupt_on(std::atomic<bool>& stop) {
         [](void* flag) { return static_cast<std::atomic<bool>*>(flag)->load() ? 1 : 0; }, &stop);
 }
 
-}  // namespace haof
+}  // namespace haof::inline history

@@ -18,7 +18,7 @@
 struct sqlite3;
 struct sqlite3_stmt;
 
-namespace haof {
+namespace haof::inline history {
 
 /// Reports that the history cannot be read or written. The message names the file and the cause.
 class StorageError : public std::runtime_error {
@@ -27,7 +27,7 @@ public:
 };
 
 /// Reports that the file's contents are corrupt, so that trying again will not help.
-class DamagedHistory : public StorageError {
+class CorruptHistory : public StorageError {
 public:
     using StorageError::StorageError;
 };
@@ -140,4 +140,4 @@ private:
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline history

@@ -1,6 +1,6 @@
 #include "history/latest_records.hpp"
 
-namespace haof {
+namespace haof::inline history {
 namespace {
 
 constexpr std::size_t recent_events = 50;
@@ -50,4 +50,4 @@ std::vector<Record> LatestRecords::records() const {
     return records;
 }
 
-}  // namespace haof
+}  // namespace haof::inline history

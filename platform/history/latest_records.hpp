@@ -10,7 +10,7 @@
 
 #include "control/records.hpp"
 
-namespace haof {
+namespace haof::inline history {
 
 /// Holds the last record of each kind, the last 50 events, and the last event of each kind and
 /// task.
@@ -33,4 +33,4 @@ private:
     std::uint64_t next_number_ = 0;
 };
 
-}  // namespace haof
+}  // namespace haof::inline history

@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <map>
 
-#include "history/selection.hpp"
+#include "history/query.hpp"
 
-namespace haof {
+namespace haof::inline history {
 namespace {
 
 constexpr std::string_view count_columns =
@@ -19,8 +19,8 @@ std::uint64_t take_count(Statement& row) {
     return static_cast<std::uint64_t>(row.integer());
 }
 
-std::vector<TaskProgress> take_counts(Statement& rows) {
-    std::vector<TaskProgress> tasks;
+std::vector<TaskTotals> take_counts(Statement& rows) {
+    std::vector<TaskTotals> tasks;
     while (rows.next()) {
         tasks.push_back({rows.text(),
                          {take_count(rows), take_count(rows), take_count(rows), take_count(rows),
@@ -33,7 +33,7 @@ std::vector<TaskProgress> take_counts(Statement& rows) {
 
 /// Subtracts earlier totals. The longest run and the worst share cannot be subtracted, so they stay
 /// those of the whole session.
-void subtract(TaskProgress& task, const TaskProgress& earlier) {
+void subtract(TaskTotals& task, const TaskTotals& earlier) {
     const JobCounts& before = earlier.jobs;
     JobCounts& jobs = task.jobs;
     jobs = {jobs.released - before.released,     jobs.ok - before.ok,
@@ -47,8 +47,8 @@ void subtract(TaskProgress& task, const TaskProgress& earlier) {
 
 /// Returns a session's counts at its last checkpoint up to `time`, or with `later` at its first
 /// checkpoint from `time` on. Returns an empty list if there is no such checkpoint.
-std::vector<TaskProgress> counts_at_checkpoint(const Database& database, RunId run, WallTime time,
-                                               bool later) {
+std::vector<TaskTotals> counts_at_checkpoint(const Database& database, SessionId session,
+                                             WallTime time, bool later) {
     const auto nearest_in = [&](std::string_view table) {
         return fmt::format(
             "SELECT * FROM (SELECT elapsed_ns FROM {0} WHERE run = ?1 AND time_ms {1} ?2 AND "
@@ -64,7 +64,7 @@ std::vector<TaskProgress> counts_at_checkpoint(const Database& database, RunId r
         "ORDER BY position",
         later ? "min" : "max", nearest_in("job_marks"), nearest_in("daily_job_marks"),
         count_columns));
-    return take_counts(rows.with(run, time.time_since_epoch().count()));
+    return take_counts(rows.with(session, time.time_since_epoch().count()));
 }
 
 std::optional<JobOutcome> outcome_named(std::string_view name) {
@@ -100,9 +100,9 @@ void read_jobs(const Database& database, std::string_view name, const Filter& fi
                             "attempt, task, job, outcome, mode, deadline_ns, "
                             "cpu, khz, start_ns, end_ns, cpu_ns, fault, detail",
                             condition, "entry", "attempt"};
-    std::optional<std::pair<Stamp, JobRecord>> open;
+    std::optional<std::pair<RecordStamp, JobRecord>> open;
     for (Statement rows = select(database, table, filter); rows.next();) {
-        const Stamp stamp = take_stamp(rows);
+        const RecordStamp stamp = take_stamp(rows);
         if (rows.integer() > 0 && open) {
             open->second.runs.push_back(take_job(rows).runs.front());
         } else if (const auto whole = std::exchange(open, std::pair{stamp, take_job(rows)})) {
@@ -116,28 +116,28 @@ void read_jobs(const Database& database, std::string_view name, const Filter& fi
 
 }  // namespace
 
-Progress HistoryReader::progress(std::optional<RunId> run) const {
+JobTotals HistoryReader::progress(std::optional<SessionId> session) const {
     Statement rows = database_.prepare(
         "SELECT task, sum(released), sum(ok), sum(recovered), sum(failed), sum(missed), sum(shed), "
         "sum(uncompared), sum(unpublished), "
         "sum(timed_runs), sum(measured_ns), sum(declared_ns), max(longest_ns), max(worst_share) "
         "FROM jobs WHERE run BETWEEN ifnull(?1, 0) AND ifnull(?1, 1e18) "
         "GROUP BY task ORDER BY min(position), task");
-    return {take_counts(rows.with(run))};
+    return {take_counts(rows.with(session))};
 }
 
-Progress HistoryReader::progress_within(const Filter& filter) const {
-    Progress sum;
+JobTotals HistoryReader::progress_within(const Filter& filter) const {
+    JobTotals sum;
     std::map<std::string, std::size_t> places;
-    for (const StoredRun& run : runs(filter)) {
-        std::vector<TaskProgress> end;
+    for (const StoredSession& session : sessions(filter)) {
+        std::vector<TaskTotals> end;
         if (filter.until) {
-            end = counts_at_checkpoint(database_, run.id, *filter.until, true);
+            end = counts_at_checkpoint(database_, session.id, *filter.until, true);
         }
         if (end.empty()) {
-            end = progress(run.id).tasks;
+            end = progress(session.id).tasks;
         }
-        for (const TaskProgress& task : end) {
+        for (const TaskTotals& task : end) {
             if (places.emplace(task.name, places.size()).second) {
                 sum.tasks.push_back({task.name});
             }
@@ -145,8 +145,8 @@ Progress HistoryReader::progress_within(const Filter& filter) const {
             sum.tasks[places[task.name]].times += task.times;
         }
         if (filter.since) {
-            for (const TaskProgress& task :
-                 counts_at_checkpoint(database_, run.id, *filter.since, false)) {
+            for (const TaskTotals& task :
+                 counts_at_checkpoint(database_, session.id, *filter.since, false)) {
                 if (const auto place = places.find(task.name); place != places.end()) {
                     subtract(sum.tasks[place->second], task);
                 }
@@ -164,4 +164,4 @@ void HistoryReader::recent_jobs(const Filter& filter, const Visitor<JobRecord>& 
     read_jobs(database_, "recent_runs", filter, visit);
 }
 
-}  // namespace haof
+}  // namespace haof::inline history

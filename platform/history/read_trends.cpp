@@ -4,10 +4,10 @@
 
 #include <deque>
 
+#include "history/query.hpp"
 #include "history/schema.hpp"
-#include "history/selection.hpp"
 
-namespace haof {
+namespace haof::inline history {
 namespace {
 
 namespace chrono = std::chrono;
@@ -62,11 +62,11 @@ public:
     SummaryMerger(std::optional<std::int64_t> last, const Visitor<Summary>& visit)
         : last_(last), visit_(visit) {}
 
-    void add(Stamp stamp, const Summary& part, Nanos span) {
+    void add(RecordStamp stamp, const Summary& part, Nanos span) {
         const Nanos late = stamp.elapsed % span;
         stamp.elapsed -= late;
         stamp.time -= chrono::floor<chrono::milliseconds>(late);
-        if (held_.empty() || held_.back().first.run != stamp.run ||
+        if (held_.empty() || held_.back().first.session != stamp.session ||
             held_.back().first.elapsed != stamp.elapsed) {
             if (!last_) {
                 finish();
@@ -87,7 +87,7 @@ public:
 private:
     std::optional<std::int64_t> last_;
     const Visitor<Summary>& visit_;
-    std::deque<std::pair<Stamp, Summary>> held_;
+    std::deque<std::pair<RecordStamp, Summary>> held_;
 };
 
 }  // namespace
@@ -106,9 +106,10 @@ void HistoryReader::summaries(const Filter& filter, Nanos span,
         if (filter.last) {
             parts.last = *filter.last * (joined / own);
         }
-        read_tier(
-            database_, tier, tier == finest ? "1" : older_than_finer_tier(tier), parts,
-            [&](const Stamp& stamp, const Summary& part) { merger.add(stamp, part, joined); });
+        read_tier(database_, tier, tier == finest ? "1" : older_than_finer_tier(tier), parts,
+                  [&](const RecordStamp& stamp, const Summary& part) {
+                      merger.add(stamp, part, joined);
+                  });
     }
     merger.finish();
 }
@@ -130,4 +131,4 @@ void HistoryReader::wear_over_time(const Filter& filter, Nanos finest,
     visit_by_core(std::move(rows), add_wear_row, visit);
 }
 
-}  // namespace haof
+}  // namespace haof::inline history

@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/errors.hpp"
+#include "base/format.hpp"
+#include "history/query.hpp"
 #include "history/schema.hpp"
-#include "history/selection.hpp"
 #include "history/wear_table.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
 
-namespace haof {
+namespace haof::inline history {
 namespace {
 
 namespace fs = std::filesystem;
@@ -49,12 +49,12 @@ void add_sample_row(Statement& row, Sample& sample) {
 }
 
 void add_epoch_row(Statement& row, Epoch& epoch) {
-    const CoreOutlook core{take_cpu(row),     Kelvin::from_celsius(row.real()),
-                           row.real(),        row.real(),
-                           take_seconds(row), take_seconds(row),
-                           take_seconds(row)};
-    epoch.outlook.cores.push_back(core);
-    epoch.outlook.mttf = std::min(epoch.outlook.mttf, core.mttf);
+    const CoreEstimate core{take_cpu(row),     Kelvin::from_celsius(row.real()),
+                            row.real(),        row.real(),
+                            take_seconds(row), take_seconds(row),
+                            take_seconds(row)};
+    epoch.estimate.cores.push_back(core);
+    epoch.estimate.mttf = std::min(epoch.estimate.mttf, core.mttf);
 }
 
 std::vector<PlannedTask> take_tasks(Statement& rows) {
@@ -95,7 +95,7 @@ RecordTable events_where(std::string_view condition) {
 
 void visit_events(Statement rows, const Visitor<Event>& visit) {
     while (rows.next()) {
-        Stamp stamp = take_stamp(rows);
+        RecordStamp stamp = take_stamp(rows);
         stamp.number = rows.integer();
         visit(stamp, take_event(rows));
     }
@@ -103,9 +103,10 @@ void visit_events(Statement rows, const Visitor<Event>& visit) {
 
 }  // namespace
 
-HistoryReader::HistoryReader(const fs::path& path) : HistoryReader(required(if_any(path), path)) {}
+HistoryReader::HistoryReader(const fs::path& path)
+    : HistoryReader(required(open_if_exists(path), path)) {}
 
-std::optional<HistoryReader> HistoryReader::if_any(const fs::path& path) {
+std::optional<HistoryReader> HistoryReader::open_if_exists(const fs::path& path) {
     std::error_code error;
     const fs::file_type type = fs::status(path, error).type();
     if (type == fs::file_type::not_found) {
@@ -124,21 +125,21 @@ std::optional<HistoryReader> HistoryReader::if_any(const fs::path& path) {
     return HistoryReader{std::move(database)};
 }
 
-HistoryReader HistoryReader::of_image(std::string_view serialized) {
+HistoryReader HistoryReader::from_serialized(std::string_view serialized) {
     Database database = Database::in_memory(serialized);
     overlay_schema(database, schema_version(database, "haofd's reply"));
     return HistoryReader{std::move(database)};
 }
 
-StoredRun HistoryReader::last_run() const {
-    const std::vector<StoredRun> last = runs({.last = 1});
+StoredSession HistoryReader::last_session() const {
+    const std::vector<StoredSession> last = sessions({.last = 1});
     if (last.empty()) {
-        throw DamagedHistory{"the history has lost the entry of its last run"};
+        throw CorruptHistory{"the history has lost the entry of its last run"};
     }
     return last.front();
 }
 
-std::vector<StoredRun> HistoryReader::runs(const Filter& filter) const {
+std::vector<StoredSession> HistoryReader::sessions(const Filter& filter) const {
     Statement rows = database_.prepare(
         fmt::format("SELECT run, source, boot_id, profile, policy, config, repair_time_s, time_ms, "
                     "monotonic_ns, lasted_ns, most_offset_ms, most_offset_ms + lasted_ns / 1000000 "
@@ -146,7 +147,7 @@ std::vector<StoredRun> HistoryReader::runs(const Filter& filter) const {
                     "AND least_offset_ms <= ?3 ORDER BY of_run DESC LIMIT ?9",
                     matching_sessions));
     with_filter(rows, filter, filter.last.value_or(-1));
-    std::vector<StoredRun> sessions;
+    std::vector<StoredSession> sessions;
     while (rows.next()) {
         sessions.push_back(
             {rows.integer(),
@@ -164,7 +165,7 @@ std::vector<StoredRun> HistoryReader::runs(const Filter& filter) const {
 std::vector<CoreWear> HistoryReader::wear() const {
     WearRows rows = read_wear_rows(database_);
     if (rows.has_corrupt_row) {
-        throw DamagedHistory{"a core's wear in the history is damaged"};
+        throw CorruptHistory{"a core's wear in the history is damaged"};
     }
     return std::move(rows.valid);
 }
@@ -188,7 +189,7 @@ void HistoryReader::plans(const Filter& filter, const Visitor<PlanRecord>& visit
     Statement copies = database_.prepare(
         "SELECT copy, task, mode, cpu, khz FROM copies WHERE plan = ? ORDER BY position, copy");
     for (Statement rows = select(database_, table, filter); rows.next();) {
-        Stamp stamp = take_stamp(rows);
+        RecordStamp stamp = take_stamp(rows);
         stamp.number = rows.integer();
         visit(stamp, PlanRecord{rows.text(), rows.text(), take_seconds(rows),
                                 take_tasks(copies.with(stamp.number))});
@@ -202,11 +203,11 @@ void HistoryReader::events(const Filter& filter, const Visitor<Event>& visit) co
     visit_events(select(database_, table, filter), visit);
 }
 
-void HistoryReader::latest_events(RunId run, const Visitor<Event>& visit) const {
+void HistoryReader::latest_events(SessionId session, const Visitor<Event>& visit) const {
     const RecordTable table = events_where(
         "event IN (SELECT max(event) FROM events WHERE run = ?1 AND mttf_before_s IS NULL "
         "GROUP BY kind, task)");
-    visit_events(select(database_, table, {.run = run}), visit);
+    visit_events(select(database_, table, {.session = session}), visit);
 }
 
 std::optional<WallTime> HistoryReader::samples_pruned_until() const {
@@ -222,4 +223,4 @@ void HistoryReader::copy_to(const fs::path& path) const {
     database_.prepare("VACUUM main INTO ?").execute(fs::absolute(path).string());
 }
 
-}  // namespace haof
+}  // namespace haof::inline history

@@ -8,16 +8,16 @@
 #include <string>
 #include <vector>
 
-#include "control/core_totals.hpp"
+#include "control/rollup.hpp"
 #include "history/database.hpp"
-#include "history/run.hpp"
+#include "history/session.hpp"
 
-namespace haof {
+namespace haof::inline history {
 
 /// Describes one session as the history has it.
-struct StoredRun {
-    RunId id = 0;
-    RunInfo info;
+struct StoredSession {
+    SessionId id = 0;
+    SessionInfo info;
     Nanos lasted{};  ///< the time from its start to its last record
     /// These are the session's start and end. If the wall clock jumped during the session, they
     /// follow its most advanced setting.
@@ -26,8 +26,8 @@ struct StoredRun {
 };
 
 /// Says when a record was made.
-struct Stamp {
-    RunId run = 0;
+struct RecordStamp {
+    SessionId session = 0;
     Nanos elapsed{};  ///< the time since the session started
     WallTime time;
     std::int64_t number = 0;  ///< the serial number of an event or a plan, otherwise 0
@@ -35,7 +35,7 @@ struct Stamp {
 
 /// Selects records. Each member that is set narrows the selection.
 struct Filter {
-    std::optional<RunId> run;
+    std::optional<SessionId> session;
     std::optional<WallTime> since;
     std::optional<WallTime> until;
     std::optional<Cpu> cpu;
@@ -47,7 +47,7 @@ struct Filter {
 };
 
 template <class T>
-using Visitor = std::function<void(const Stamp&, const T&)>;
+using Visitor = std::function<void(const RecordStamp&, const T&)>;
 
 /// Reads a history without changing it, while the daemon runs or not. Throws StorageError.
 class HistoryReader {
@@ -57,25 +57,25 @@ public:
 
     /// Opens a history as the constructor does, but returns std::nullopt if no session has been
     /// recorded at `path` yet.
-    static std::optional<HistoryReader> if_any(const std::filesystem::path& path);
+    static std::optional<HistoryReader> open_if_exists(const std::filesystem::path& path);
 
     /// Opens a history in memory, from the bytes that Database::serialize() gave.
-    static HistoryReader of_image(std::string_view serialized);
+    static HistoryReader from_serialized(std::string_view serialized);
 
-    [[nodiscard]] StoredRun last_run() const;
+    [[nodiscard]] StoredSession last_session() const;
     /// Returns the sessions that overlap the filter's times, oldest first.
-    [[nodiscard]] std::vector<StoredRun> runs(const Filter& filter) const;
+    [[nodiscard]] std::vector<StoredSession> sessions(const Filter& filter) const;
 
     /// Returns the latest wear of every core ever seen, in the order of their CPUs.
     [[nodiscard]] std::vector<CoreWear> wear() const;
 
     /// Returns the job counts of one session, or with std::nullopt their sums by task name over all
     /// sessions.
-    [[nodiscard]] Progress progress(std::optional<RunId> run) const;
+    [[nodiscard]] JobTotals progress(std::optional<SessionId> session) const;
 
     /// Returns the job counts summed over the filter's sessions. The filter's period is widened to
     /// the nearest checkpoints that are still kept.
-    [[nodiscard]] Progress progress_within(const Filter& filter) const;
+    [[nodiscard]] JobTotals progress_within(const Filter& filter) const;
 
     /// Visits each core's damage at the start of each day, and if `finest` is under a day also of
     /// each hour that has not been pruned. Of CoreWear, only `cpu`, `initial_damage` and `damage`
@@ -95,7 +95,7 @@ public:
     void recent_jobs(const Filter& filter, const Visitor<JobRecord>& visit) const;
 
     /// Visits a session's last event of each kind and task, oldest first. Decisions are left out.
-    void latest_events(RunId run, const Visitor<Event>& visit) const;
+    void latest_events(SessionId session, const Visitor<Event>& visit) const;
 
     /// Returns the time of the oldest sample that is left, or std::nullopt if no sample has been
     /// pruned.
@@ -115,4 +115,4 @@ private:
     Database database_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline history

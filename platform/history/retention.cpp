@@ -6,11 +6,11 @@
 #include <array>
 #include <utility>
 
-#include "history/run.hpp"
+#include "base/format.hpp"
+#include "history/session.hpp"
 #include "posix/clock.hpp"
-#include "text/format.hpp"
 
-namespace haof {
+namespace haof::inline history {
 namespace {
 
 using namespace std::chrono_literals;
@@ -79,16 +79,16 @@ bool prune_oldest(const Database& database, const TableGroup& group, std::int64_
     if (!cut.with(2 * rows).next()) {
         return false;
     }
-    const RunId run = cut.integer();
+    const SessionId session = cut.integer();
     const std::int64_t time = cut.integer();
     cut.with();
     const std::string older =
         fmt::format("FROM {} WHERE (run, {}) < (?, ?)", group.table, group.time_column);
     if (group.table == "plans") {
         database.prepare("DELETE FROM copies WHERE plan IN (SELECT plan " + older + ")")
-            .execute(run, time);
+            .execute(session, time);
     }
-    database.prepare("DELETE " + older).execute(run, time);
+    database.prepare("DELETE " + older).execute(session, time);
     return database.changes() > 0;
 }
 
@@ -195,4 +195,4 @@ bool Retention::prune_once() {
     return pruned;
 }
 
-}  // namespace haof
+}  // namespace haof::inline history

@@ -7,10 +7,10 @@
 #include <filesystem>
 #include <string_view>
 
+#include "base/units.hpp"
 #include "history/database.hpp"
-#include "model/units.hpp"
 
-namespace haof {
+namespace haof::inline history {
 
 /// Keeps count of the bytes in each table group. SQLite can only tell a table's size by reading all
 /// of it, so each change in the file's size is charged to the group that is being written instead.
@@ -51,4 +51,4 @@ private:
     std::int64_t max_bytes_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline history

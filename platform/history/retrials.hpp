@@ -6,12 +6,12 @@
 #include <filesystem>
 #include <vector>
 
-#include "model/units.hpp"
+#include "base/units.hpp"
 
-namespace haof {
+namespace haof::inline history {
 
 /// Returns each CPU once for every `retrial` event after its last `reinstate` event. A history that
 /// cannot be read gives an empty list, as that must not stop the daemon.
 std::vector<Cpu> stored_retrials(const std::filesystem::path& history);
 
-}  // namespace haof
+}  // namespace haof::inline history

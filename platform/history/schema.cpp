@@ -6,11 +6,11 @@
 #include <bit>
 #include <set>
 
+#include "base/errors.hpp"
+#include "base/format.hpp"
 #include "history/schema_scripts.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
 
-namespace haof {
+namespace haof::inline history {
 namespace {
 
 constexpr std::int64_t application_id = 0x48414f46;  // "HAOF"
@@ -74,7 +74,7 @@ bool has_flipped_bit(const FileIdentity& identity, const Definitions& definition
 int schema_version(const Database& database, const std::filesystem::path& path) {
     const std::string file = printable(path.string());
     if (database.has_unknown_format()) {
-        throw DamagedHistory{file + ": its header names no format that SQLite writes"};
+        throw CorruptHistory{file + ": its header names no format that SQLite writes"};
     }
     const Definitions definitions = definitions_in(database);
     const FileIdentity identity{database.integer("PRAGMA application_id"),
@@ -83,7 +83,7 @@ int schema_version(const Database& database, const std::filesystem::path& path) 
         return 0;
     }
     if (has_flipped_bit(identity, definitions)) {
-        throw DamagedHistory{file + ": a bit of the version or the id in its header has flipped"};
+        throw CorruptHistory{file + ": a bit of the version or the id in its header has flipped"};
     }
     if (identity.application != application_id || identity.version < 1) {
         throw InputError{file + ": this is another program's database; choose another --state-dir"};
@@ -95,7 +95,7 @@ int schema_version(const Database& database, const std::filesystem::path& path) 
     }
     // An index or a view that the user has added does no harm.
     if (!std::ranges::includes(definitions, definitions_of(identity.version))) {
-        throw DamagedHistory{
+        throw CorruptHistory{
             fmt::format("{}: its tables are not those of version {}", file, identity.version)};
     }
     return static_cast<int>(identity.version);
@@ -114,4 +114,4 @@ void overlay_schema(Database& database, int version) {
     }
 }
 
-}  // namespace haof
+}  // namespace haof::inline history

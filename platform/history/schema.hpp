@@ -6,10 +6,10 @@
 #include <filesystem>
 #include <string_view>
 
+#include "base/units.hpp"
 #include "history/database.hpp"
-#include "model/units.hpp"
 
-namespace haof {
+namespace haof::inline history {
 
 /// These are the names that the events table uses, indexed by Severity.
 inline constexpr std::array<std::string_view, 3> severity_names{"info", "warning", "error"};
@@ -36,4 +36,4 @@ inline constexpr std::array<Tier, 3> tiers{{{"minutes", std::chrono::minutes{1}}
                                             {"hours", std::chrono::hours{1}},
                                             {"days", std::chrono::hours{24}}}};
 
-}  // namespace haof
+}  // namespace haof::inline history

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-namespace haof {
+namespace haof::inline history {
 namespace {
 
 // Samples are most of the file, so they are small integers in a table that only grows at its end.
@@ -229,4 +229,4 @@ std::string overlay_script(int version) {
         checkpoints, overlay_result_counts("jobs"), task_totals_3);
 }
 
-}  // namespace haof
+}  // namespace haof::inline history

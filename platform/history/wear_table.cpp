@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <charconv>
 
-#include "history/selection.hpp"
-#include "history/wear_copy.hpp"
+#include "history/query.hpp"
+#include "history/wear_backup.hpp"
 
-namespace haof {
+namespace haof::inline history {
 namespace {
 
 /// No row without a checksum is believed to have used a mean life faster than this.
@@ -108,4 +108,4 @@ WearRows read_wear_rows(const Database& database, std::span<const CoreWear> back
     return found;
 }
 
-}  // namespace haof
+}  // namespace haof::inline history

@@ -9,7 +9,7 @@
 #include "control/records.hpp"
 #include "history/database.hpp"
 
-namespace haof {
+namespace haof::inline history {
 
 struct WearRows {
     std::vector<CoreWear> valid;   ///< the intact rows, in the order of their CPUs
@@ -23,4 +23,4 @@ void insert_wear(const Database& database, std::span<const CoreWear> cores);
 /// the cores of the checksummed wear backup.
 WearRows read_wear_rows(const Database& database, std::span<const CoreWear> backup = {});
 
-}  // namespace haof
+}  // namespace haof::inline history

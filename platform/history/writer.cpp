@@ -4,12 +4,12 @@
 
 #include <utility>
 
+#include "base/errors.hpp"
+#include "base/format.hpp"
 #include "history/wear_table.hpp"
 #include "posix/clock.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
 
-namespace haof {
+namespace haof::inline history {
 namespace {
 
 namespace chrono = std::chrono;
@@ -33,14 +33,14 @@ void require_source(const std::filesystem::path& path, Source found, Source want
 
 }  // namespace
 
-HistoryWriter::HistoryWriter(std::filesystem::path path, RunInfo run)
+HistoryWriter::HistoryWriter(std::filesystem::path path, SessionInfo session)
     : path_(std::move(path)),
-      session_(std::move(run)),
+      session_(std::move(session)),
       first_clock_offset_(wall_clock_offset()),
       wear_(std::make_unique<WearBackupWriter>(path_, session_.source)) {
     catch_corruption([this] { read_previous_session(); });
-    const WearCopy backup = read_wear_copy(path_).value_or(WearCopy{session_.source});
-    require_source(wear_copy_path(path_), backup.source, session_.source);
+    const WearBackup backup = read_wear_backup(path_).value_or(WearBackup{session_.source});
+    require_source(wear_backup_path(path_), backup.source, session_.source);
     wear_->recover(backup.cores);
     catch_corruption([&] { recover_wear(backup.cores); });
 }
@@ -48,23 +48,23 @@ HistoryWriter::HistoryWriter(std::filesystem::path path, RunInfo run)
 void HistoryWriter::catch_corruption(const std::function<void()>& read) {
     try {
         read();
-    } catch (const DamagedHistory& error) {
+    } catch (const CorruptHistory& error) {
         corruption_ = corruption_.value_or(error.what());
     } catch (const StorageError&) {  // NOLINT(bugprone-empty-catch): write() will meet it again
     }
 }
 
 void HistoryWriter::read_previous_session() {
-    const std::optional<HistoryReader> earlier = HistoryReader::if_any(path_);
+    const std::optional<HistoryReader> earlier = HistoryReader::open_if_exists(path_);
     if (!earlier) {
         return;
     }
-    PreviousRun& previous = previous_.emplace(PreviousRun{earlier->last_run()});
-    require_source(path_, previous.run.info.source, session_.source);
-    session_id_ = previous.run.id + 1;
-    rebooted_ = previous.run.info.boot_id != session_.boot_id;
-    earlier->events({.run = previous.run.id, .kind = "stop", .last = 1},
-                    [&](const Stamp&, const Event&) { previous.has_stop_event = true; });
+    PreviousSession& previous = previous_.emplace(PreviousSession{earlier->last_session()});
+    require_source(path_, previous.session.info.source, session_.source);
+    session_id_ = previous.session.id + 1;
+    rebooted_ = previous.session.info.boot_id != session_.boot_id;
+    earlier->events({.session = previous.session.id, .kind = "stop", .last = 1},
+                    [&](const RecordStamp&, const Event&) { previous.has_stop_event = true; });
 }
 
 // Rows of wear are checked one by one, so the intact ones count even in a corrupt file.
@@ -81,7 +81,7 @@ void HistoryWriter::recover_wear(std::span<const CoreWear> backup) {
     WearRows rows = read_wear_rows(database, backup);
     wear_->recover(std::move(rows.valid));
     if (rows.has_corrupt_row) {
-        throw DamagedHistory{printable(path_.string()) + ": a core's wear in it is damaged"};
+        throw CorruptHistory{printable(path_.string()) + ": a core's wear in it is damaged"};
     }
 }
 
@@ -95,7 +95,7 @@ std::optional<Event> HistoryWriter::write(std::span<const Record> records) {
             }
             commit(records);
             written = true;
-        } catch (const DamagedHistory& error) {
+        } catch (const CorruptHistory& error) {
             corruption_ = error.what();
         } catch (...) {
             // Closing rolls back, and a new connection forgets whatever state the fault left.
@@ -111,8 +111,8 @@ std::optional<Event> HistoryWriter::write(std::span<const Record> records) {
 void HistoryWriter::open() {
     if (!cursor_) {
         // The file may have been unreadable until now, so its source is checked again.
-        if (const std::optional<HistoryReader> earlier = HistoryReader::if_any(path_)) {
-            require_source(path_, earlier->last_run().info.source, session_.source);
+        if (const std::optional<HistoryReader> earlier = HistoryReader::open_if_exists(path_)) {
+            require_source(path_, earlier->last_session().info.source, session_.source);
         }
     }
     database_ = Database::for_writing(path_);
@@ -131,17 +131,17 @@ void HistoryWriter::commit(std::span<const Record> records) {
         open();
     }
     if (const auto corruption = check_->corruption(cursor_ ? Nanos{} : integrity_check_timeout)) {
-        throw DamagedHistory{*corruption};
+        throw CorruptHistory{*corruption};
     }
     for (const Record& record : records) {
-        if (const auto* settings = std::get_if<Settings>(&record.what)) {
+        if (const auto* settings = std::get_if<SessionSettings>(&record.what)) {
             session_.max_history_bytes = settings->max_history_bytes;
         }
     }
     Retention{*database_, path_, session_.max_history_bytes}.limit_log();
     database_->execute("BEGIN IMMEDIATE");
     upgrade_schema(*database_, path_);
-    RunCursor cursor = cursor_ ? *cursor_ : enter_run(*database_, session_, session_id_);
+    SessionCursor cursor = cursor_ ? *cursor_ : insert_session(*database_, session_, session_id_);
     if (!cursor_) {
         std::vector<Record> opening = latest_.records();
         if (moved_aside_) {
@@ -162,7 +162,7 @@ void HistoryWriter::commit(std::span<const Record> records) {
 void HistoryWriter::prune_history(Nanos time_limit) {
     try {
         Retention{*database_, path_, session_.max_history_bytes}.prune(time_limit);
-    } catch (const DamagedHistory& error) {
+    } catch (const CorruptHistory& error) {
         corruption_ = error.what();
     } catch (const StorageError&) {
         database_.reset();
@@ -175,7 +175,7 @@ void HistoryWriter::replace_corrupt_file() {
         database_->keep_log();
         database_.reset();
     }
-    Allowance allowance = replacements_;
+    TokenBucket allowance = replacements_;
     if (!allowance.take(monotonic_now())) {
         throw StorageError{*corruption_};
     }
@@ -199,4 +199,4 @@ WallTime HistoryWriter::wall_start() const {
     return start_of(session_) + jump;
 }
 
-}  // namespace haof
+}  // namespace haof::inline history

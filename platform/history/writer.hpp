@@ -9,17 +9,17 @@
 #include <span>
 #include <vector>
 
-#include "control/allowance.hpp"
-#include "history/damage.hpp"
-#include "history/inserter.hpp"
+#include "control/token_bucket.hpp"
+#include "history/corruption.hpp"
 #include "history/latest_records.hpp"
 #include "history/reader.hpp"
-#include "history/wear_keeper.hpp"
+#include "history/row_writer.hpp"
+#include "history/wear_backup_writer.hpp"
 
-namespace haof {
+namespace haof::inline history {
 
-struct PreviousRun {
-    StoredRun run;
+struct PreviousSession {
+    StoredSession session;
     bool has_stop_event = false;
 };
 
@@ -29,7 +29,7 @@ class HistoryWriter {
 public:
     /// The constructor only reads, so a start that is refused later leaves no trace. Throws
     /// InputError for a history of another source or with a newer schema.
-    HistoryWriter(std::filesystem::path path, RunInfo run);
+    HistoryWriter(std::filesystem::path path, SessionInfo session);
 
     /// Returns the wear that earlier sessions left, in the order of the CPUs. A core's wear comes
     /// from the backup, unless the history has an intact row that has observed the core for longer.
@@ -39,9 +39,11 @@ public:
     [[nodiscard]] bool rebooted() const { return rebooted_; }
 
     /// Returns the session before this one, if the history has one and can be read.
-    [[nodiscard]] const std::optional<PreviousRun>& previous_run() const { return previous_; }
+    [[nodiscard]] const std::optional<PreviousSession>& previous_session() const {
+        return previous_;
+    }
 
-    [[nodiscard]] RunId run_id() const { return session_id_; }
+    [[nodiscard]] SessionId session_id() const { return session_id_; }
 
     /// Writes all the records or none. The first call makes the file and enters the session, even
     /// with no record. A corrupt file is moved aside for a new one, and the event that says so is
@@ -59,20 +61,20 @@ private:
     [[nodiscard]] WallTime wall_start() const;
 
     std::filesystem::path path_;
-    RunInfo session_;
+    SessionInfo session_;
     Nanos first_clock_offset_;
-    RunId session_id_ = 1;
+    SessionId session_id_ = 1;
     bool rebooted_ = false;
-    std::optional<PreviousRun> previous_;
+    std::optional<PreviousSession> previous_;
     std::unique_ptr<WearBackupWriter> wear_;
     LatestRecords latest_;  ///< what a replacement file would begin with
     std::unique_ptr<IntegrityCheck> check_;
     std::optional<std::string> corruption_;  ///< corruption found in a file that is still in place
     std::optional<Event> moved_aside_;       ///< the event that the new file does not have yet
     /// This limits new files, so that a disk that corrupts every one is not filled with them.
-    Allowance replacements_{3, std::chrono::hours{24}};
+    TokenBucket replacements_{3, std::chrono::hours{24}};
     std::optional<Database> database_;
-    std::optional<RunCursor> cursor_;
+    std::optional<SessionCursor> cursor_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline history

@@ -4,9 +4,9 @@
 #include <chrono>
 #include <ctime>
 
-#include "model/units.hpp"
+#include "base/units.hpp"
 
-namespace haof {
+namespace haof::inline posix {
 
 inline Instant monotonic_now() {
     return std::chrono::steady_clock::now();
@@ -30,4 +30,4 @@ inline Nanos wall_clock_offset() {
     return std::chrono::system_clock::now().time_since_epoch() - monotonic_now().time_since_epoch();
 }
 
-}  // namespace haof
+}  // namespace haof::inline posix

@@ -8,7 +8,7 @@
 #include <chrono>
 #include <utility>
 
-namespace haof {
+namespace haof::inline posix {
 
 /// Owns a file descriptor. It is empty, and converts to false, if the call that should have made it
 /// failed.
@@ -54,4 +54,4 @@ private:
     int number_ = -1;
 };
 
-}  // namespace haof
+}  // namespace haof::inline posix

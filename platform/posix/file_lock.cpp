@@ -2,9 +2,9 @@
 
 #include <fcntl.h>
 
-#include "posix/failure.hpp"
+#include "posix/error_codes.hpp"
 
-namespace haof {
+namespace haof::inline posix {
 namespace {
 
 /// Returns another process that holds any lock on the file.
@@ -23,10 +23,10 @@ FileLock::FileLock(const std::filesystem::path& path)
     : file_(::open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600)) {
     const bool writable = static_cast<bool>(file_);
     if (const std::error_code cause{errno, std::generic_category()}; !writable) {
-        if (is_disk_trouble(cause)) {
+        if (is_disk_error(cause)) {
             file_ = Descriptor{::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOFOLLOW)};
         }
-        if (is_disk_trouble(cause) && !file_) {
+        if (is_disk_error(cause) && !file_) {
             file_ = Descriptor{::open(path.parent_path().c_str(), O_RDONLY | O_CLOEXEC)};
         }
         if (!file_) {
@@ -47,4 +47,4 @@ FileLock::FileLock(const std::filesystem::path& path)
     }
 }
 
-}  // namespace haof
+}  // namespace haof::inline posix

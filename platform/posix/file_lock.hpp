@@ -9,7 +9,7 @@
 
 #include "posix/descriptor.hpp"
 
-namespace haof {
+namespace haof::inline posix {
 
 /// Holds an exclusive lock, which the kernel releases however the process ends.
 class FileLock {
@@ -21,11 +21,11 @@ public:
 
     /// Returns the other process that has the lock, or 0 if that is unknown. Returns std::nullopt
     /// if this process has it.
-    [[nodiscard]] std::optional<pid_t> rival() const { return other_holder_; }
+    [[nodiscard]] std::optional<pid_t> other_holder() const { return other_holder_; }
 
 private:
     Descriptor file_;
     std::optional<pid_t> other_holder_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline posix

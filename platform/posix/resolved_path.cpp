@@ -11,7 +11,7 @@
 #include <system_error>
 #include <vector>
 
-namespace haof {
+namespace haof::inline posix {
 namespace {
 
 namespace fs = std::filesystem;
@@ -205,4 +205,4 @@ ResolvedPath resolve_path(const fs::path& path, LastLink last) {
     return PathWalk{}.resolve(path, last);
 }
 
-}  // namespace haof
+}  // namespace haof::inline posix

@@ -12,7 +12,7 @@
 
 #include "posix/descriptor.hpp"
 
-namespace haof {
+namespace haof::inline posix {
 
 /// Names an entry of a folder that is held open, so that renaming a folder cannot change its
 /// meaning. The entry need not exist.
@@ -40,4 +40,4 @@ enum class LastLink : std::uint8_t { follow, keep };
 /// own process's files in /proc, to which the kernel would let it in. Throws std::system_error.
 ResolvedPath resolve_path(const std::filesystem::path& path, LastLink last = LastLink::follow);
 
-}  // namespace haof
+}  // namespace haof::inline posix

@@ -10,7 +10,7 @@
 #include <array>
 #include <cerrno>
 
-namespace haof {
+namespace haof::inline posix {
 namespace {
 
 // Under a finite limit, locking would turn later allocations into failures.
@@ -64,4 +64,4 @@ bool lock_memory() {
            ::mlockall(MCL_FUTURE | MCL_ONFAULT) == 0;
 }
 
-}  // namespace haof
+}  // namespace haof::inline posix

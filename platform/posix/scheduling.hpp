@@ -6,9 +6,9 @@
 
 #include <vector>
 
-#include "model/units.hpp"
+#include "base/units.hpp"
 
-namespace haof {
+namespace haof::inline posix {
 
 /// All but the first are SCHED_FIFO priorities. Tasks and their workers use those below
 /// input_priority.
@@ -36,4 +36,4 @@ int real_time_error();
 /// before starting threads: later mappings are locked page by page as they are used.
 bool lock_memory();
 
-}  // namespace haof
+}  // namespace haof::inline posix

@@ -4,16 +4,16 @@
 #include <sys/eventfd.h>
 
 #include "posix/descriptor.hpp"
-#include "posix/failure.hpp"
+#include "posix/error_codes.hpp"
 
-namespace haof {
+namespace haof::inline posix {
 
 /// Lets one thread wake another without taking a lock.
 class Wakeup {
 public:
     Wakeup() : event_(or_throw(::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), "making an eventfd")) {}
 
-    void ring() const { ::eventfd_write(event_.get(), 1); }
+    void notify() const { ::eventfd_write(event_.get(), 1); }
 
     /// Clears a pending notification, and returns whether there was one.
     bool clear() const {
@@ -35,4 +35,4 @@ private:
     Descriptor event_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline posix

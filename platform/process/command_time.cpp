@@ -7,10 +7,10 @@
 #include <ctime>
 
 #include "posix/clock.hpp"
-#include "posix/small_file.hpp"
+#include "posix/sysfs_io.hpp"
 #include "process/process_status.hpp"
 
-namespace haof {
+namespace haof::inline process {
 namespace {
 
 Nanos span_of(const timeval& time) {
@@ -55,4 +55,4 @@ Exit reap_command(pid_t zombie, Instant began) {
     return {status, command_cpu_time(times)};
 }
 
-}  // namespace haof
+}  // namespace haof::inline process

@@ -4,9 +4,9 @@
 
 #include <sys/types.h>
 
-#include "model/units.hpp"
+#include "base/units.hpp"
 
-namespace haof {
+namespace haof::inline process {
 
 /// What is known of a process at its end.
 struct ExitTimes {
@@ -30,4 +30,4 @@ struct Exit {
 /// Reaps the caller's child, which has ended and was started at `began`.
 Exit reap_command(pid_t zombie, Instant began);
 
-}  // namespace haof
+}  // namespace haof::inline process

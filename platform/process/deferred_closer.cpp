@@ -2,7 +2,7 @@
 
 #include <sys/stat.h>
 
-namespace haof {
+namespace haof::inline process {
 namespace {
 
 /// A worker closes its own copy just after it has sent the file. The close here must be the last.
@@ -20,7 +20,7 @@ DeferredCloser::DeferredCloser() : thread_([this] { serve(); }) {}
 
 DeferredCloser::~DeferredCloser() {
     stopping_ = true;
-    queued_.ring();
+    queued_.notify();
     thread_.join();
     files_.consume_all([](int file) { ::close(file); });
 }
@@ -28,7 +28,7 @@ DeferredCloser::~DeferredCloser() {
 void DeferredCloser::close(Descriptor file) {
     if (is_large_file(file) && files_.push(file.get())) {
         std::ignore = file.release();
-        queued_.ring();
+        queued_.notify();
     }
 }
 
@@ -42,4 +42,4 @@ void DeferredCloser::serve() {
     }
 }
 
-}  // namespace haof
+}  // namespace haof::inline process

@@ -8,7 +8,7 @@
 
 #include "posix/wakeup.hpp"
 
-namespace haof {
+namespace haof::inline process {
 
 /// Copying or freeing this much takes about as long as starting a run.
 inline constexpr std::size_t large_file_bytes = std::size_t{256} << 10U;
@@ -36,4 +36,4 @@ private:
     std::thread thread_;
 };
 
-}  // namespace haof
+}  // namespace haof::inline process

@@ -7,9 +7,9 @@
 #include <ctime>
 
 #include "posix/clock.hpp"
-#include "posix/small_file.hpp"
+#include "posix/sysfs_io.hpp"
 
-namespace haof {
+namespace haof::inline process {
 namespace {
 
 /// The text of a stat file after the name, which is the task's choice and may hold any character.
@@ -95,4 +95,4 @@ Nanos time_kept_waiting(pid_t process) {
     return Nanos{fields.size() < 2 ? 0 : integer_in(fields[1]).value_or(0)};
 }
 
-}  // namespace haof
+}  // namespace haof::inline process

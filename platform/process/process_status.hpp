@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "model/units.hpp"
+#include "base/units.hpp"
 
-namespace haof {
+namespace haof::inline process {
 
 /// The fields of /proc/PID/stat that a worker needs. A process that has gone has the defaults.
 struct ProcessStatus {
@@ -45,4 +45,4 @@ bool any_active(std::span<const ProcessStatus> processes);
 /// Returns how long the process has had to wait for a CPU, or zero if the kernel does not say.
 Nanos time_kept_waiting(pid_t process);
 
-}  // namespace haof
+}  // namespace haof::inline process

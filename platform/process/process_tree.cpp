@@ -8,10 +8,10 @@
 #include <set>
 
 #include "posix/scheduling.hpp"
-#include "posix/small_file.hpp"
+#include "posix/sysfs_io.hpp"
 #include "process/worker_cgroup.hpp"
 
-namespace haof {
+namespace haof::inline process {
 namespace {
 
 /// A process that forks on another CPU can outrun one pass, but not many.
@@ -43,22 +43,22 @@ std::vector<ProcessStatus> walk_children_files() {
 }
 
 /// The processes for which `is_root` holds are `own`, and so are their descendants.
-Families split(std::vector<ProcessStatus> processes,
-               const std::function<bool(const ProcessStatus&)>& is_root) {
-    Families families{.others = std::move(processes)};
+ProcessSplit split(std::vector<ProcessStatus> processes,
+                   const std::function<bool(const ProcessStatus&)>& is_root) {
+    ProcessSplit parts{.others = std::move(processes)};
     std::set<pid_t> members;
     const auto joins = [&](const ProcessStatus& process) {
         if (!is_root(process) && !members.contains(process.parent)) {
             return false;
         }
         members.insert(process.pid);
-        families.own.push_back(process);
+        parts.own.push_back(process);
         return true;
     };
     // A child can come before its parent in the list.
-    while (std::erase_if(families.others, joins) > 0) {
+    while (std::erase_if(parts.others, joins) > 0) {
     }
-    return families;
+    return parts;
 }
 
 std::vector<ProcessStatus> scan_proc() {
@@ -81,7 +81,7 @@ std::vector<ProcessStatus> descendants() {
     return kernel_lists_children() ? walk_children_files() : scan_proc();
 }
 
-Families families_around(pid_t leader) {
+ProcessSplit split_descendants(pid_t leader) {
     return split(descendants(), [leader](const ProcessStatus& process) {
         return process.pid == leader || process.session == leader;
     });
@@ -109,4 +109,4 @@ void kill_descendants(const std::function<bool(const ProcessStatus& child)>& spa
     }
 }
 
-}  // namespace haof
+}  // namespace haof::inline process

@@ -7,25 +7,25 @@
 
 #include "process/process_status.hpp"
 
-namespace haof {
+namespace haof::inline process {
 
 /// Returns the processes that the caller's main thread has started, and their descendants.
 std::vector<ProcessStatus> descendants();
 
-struct Families {
+struct ProcessSplit {
     std::vector<ProcessStatus> own;  ///< the leader, the rest of its session, and their descendants
     std::vector<ProcessStatus> others;
 };
 
 /// Divides the caller's descendants by whether they belong to its child `leader`.
-Families families_around(pid_t leader);
+ProcessSplit split_descendants(pid_t leader);
 
-inline std::vector<ProcessStatus> family_of(pid_t leader) {
-    return families_around(leader).own;
+inline std::vector<ProcessStatus> process_tree_of(pid_t leader) {
+    return split_descendants(leader).own;
 }
 
 /// Kills the caller's descendants, but for the children that are `spared` and theirs. They die
 /// at normal priority, so that freeing their memory delays no task.
 void kill_descendants(const std::function<bool(const ProcessStatus& child)>& spared);
 
-}  // namespace haof
+}  // namespace haof::inline process

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-namespace haof {
+namespace haof::inline process {
 
 std::optional<std::string> choose_program_path(const std::string& path,
                                                const std::string& fallback) {
@@ -18,4 +18,4 @@ std::optional<std::string> choose_program_path(const std::string& path,
     return std::nullopt;
 }
 
-}  // namespace haof
+}  // namespace haof::inline process

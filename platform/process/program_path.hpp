@@ -5,11 +5,11 @@
 #include <optional>
 #include <string>
 
-namespace haof {
+namespace haof::inline process {
 
 /// Gives the first of the two that names a file, or std::nullopt if neither does. Without a
 /// `fallback` it gives `path` and looks at nothing.
 std::optional<std::string> choose_program_path(const std::string& path,
                                                const std::string& fallback);
 
-}  // namespace haof
+}  // namespace haof::inline process

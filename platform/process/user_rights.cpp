@@ -4,9 +4,9 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "posix/failure.hpp"
+#include "posix/error_codes.hpp"
 
-namespace haof {
+namespace haof::inline process {
 namespace {
 
 // The C library's setgroups would change every thread of the process.
@@ -29,8 +29,8 @@ bool set_filesystem_ids(uid_t user, gid_t group) {
 
 }  // namespace
 
-UserRights::UserRights(const std::optional<Account>& account) {
-    if (!account || ::geteuid() != 0) {
+UserRights::UserRights(const std::optional<Credentials>& credentials) {
+    if (!credentials || ::geteuid() != 0) {
         return;
     }
     const char* const action = "taking the rights of its user";
@@ -45,8 +45,9 @@ UserRights::UserRights(const std::optional<Account>& account) {
     reduced[0].effective &= CAP_TO_MASK(CAP_IPC_LOCK) | CAP_TO_MASK(CAP_SYS_NICE);
     reduced[1].effective = 0;
     assumed_ = true;
-    if (!set_thread_groups(account->other_groups) ||
-        !set_filesystem_ids(account->user, account->group) || !set_thread_capabilities(reduced)) {
+    if (!set_thread_groups(credentials->other_groups) ||
+        !set_filesystem_ids(credentials->user, credentials->group) ||
+        !set_thread_capabilities(reduced)) {
         restore();
         throw std::system_error{EPERM, std::generic_category(), action};
     }
@@ -64,4 +65,4 @@ void UserRights::restore() {
     set_thread_groups(own_groups_);
 }
 
-}  // namespace haof
+}  // namespace haof::inline process

@@ -7,9 +7,9 @@
 #include <optional>
 #include <vector>
 
-#include "process/account.hpp"
+#include "process/credentials.hpp"
 
-namespace haof {
+namespace haof::inline process {
 
 /// While this object lives, the kernel checks the calling thread's file accesses against the
 /// account's user and groups, and no capability of the thread overrides that. Other threads are not
@@ -17,7 +17,7 @@ namespace haof {
 class UserRights {
 public:
     /// Throws std::system_error.
-    explicit UserRights(const std::optional<Account>& account);
+    explicit UserRights(const std::optional<Credentials>& credentials);
     UserRights(const UserRights&) = delete;
     UserRights& operator=(const UserRights&) = delete;
     ~UserRights();
@@ -30,4 +30,4 @@ private:
     std::array<__user_cap_data_struct, 2> own_capabilities_{};
 };
 
-}  // namespace haof
+}  // namespace haof::inline process

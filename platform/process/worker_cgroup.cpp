@@ -8,9 +8,9 @@
 #include <cerrno>
 #include <thread>
 
-#include "posix/small_file.hpp"
+#include "posix/sysfs_io.hpp"
 
-namespace haof {
+namespace haof::inline process {
 namespace {
 
 constexpr std::string_view cgroup_prefix = "haof-worker-";
@@ -107,4 +107,4 @@ void remove_empty_worker_cgroups() {
     }
 }
 
-}  // namespace haof
+}  // namespace haof::inline process

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <optional>
 
-namespace haof {
+namespace haof::inline process {
 
 /// Returns whether the kernel has /proc/PID/task/TID/children, in which case no cgroup is needed or
 /// made.
@@ -25,4 +25,4 @@ const std::optional<std::filesystem::path>& worker_cgroup_members();
 /// Removes the cgroups that workers of this or an earlier daemon have left empty.
 void remove_empty_worker_cgroups();
 
-}  // namespace haof
+}  // namespace haof::inline process

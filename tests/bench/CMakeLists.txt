@@ -5,7 +5,7 @@ add_executable(haof-bench
 haof_precompile(haof-bench)
 target_include_directories(haof-bench PRIVATE ..)
 target_compile_definitions(haof-bench PRIVATE HAOF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(haof-bench PRIVATE haof_platform dep::benchmark dep::json)
+target_link_libraries(haof-bench PRIVATE haof_layers dep::benchmark dep::json)
 set_target_properties(haof-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 target_compile_definitions(haof-bench PRIVATE HAOFCTL="$<TARGET_FILE:haofctl>")
 add_dependencies(haof-bench haofctl)

@@ -11,15 +11,15 @@
 #include <thread>
 
 #include "bench/benchmarks.hpp"
-#include "history/recorder.hpp"
+#include "board/linux/detect.hpp"
+#include "files/load.hpp"
+#include "files/text_file.hpp"
+#include "history/async_writer.hpp"
 #include "history/writer.hpp"
-#include "linux/detect.hpp"
 #include "posix/clock.hpp"
 #include "posix/descriptor.hpp"
-#include "process/spawn.hpp"
-#include "profiles/load.hpp"
-#include "profiles/text_file.hpp"
 #include "simulation/simulation.hpp"
+#include "worker/spawn.hpp"
 
 namespace haof::bench {
 namespace {
@@ -54,7 +54,7 @@ public:
             const bool routine = std::holds_alternative<Sample>(like.what) ||
                                  std::holds_alternative<Epoch>(like.what);
             const bool total = std::holds_alternative<Wear>(like.what) ||
-                               std::holds_alternative<Progress>(like.what);
+                               std::holds_alternative<JobTotals>(like.what);
             if (routine || (total ? with_totals : elapsed % 30min == Nanos{})) {
                 Record& record = batch.emplace_back(Record{Instant{elapsed}, like.what});
                 std::visit([&](auto& what) { advance_to(what, elapsed, age); }, record.what);
@@ -81,8 +81,8 @@ private:
         }
     }
 
-    static void advance_to(Progress& progress, Nanos elapsed, Nanos /*age*/) {
-        for (TaskProgress& task : progress.tasks) {
+    static void advance_to(JobTotals& progress, Nanos elapsed, Nanos /*age*/) {
+        for (TaskTotals& task : progress.tasks) {
             task.jobs.ok = task.jobs.released *= elapsed / 1min;
         }
     }
@@ -91,7 +91,7 @@ private:
     int decisions_ = 0;
 };
 
-RunInfo session_from(Nanos ago) {
+SessionInfo session_from(Nanos ago) {
     return {Source::simulated,
             std::to_string(ago / day),
             "jetson-tx2",
@@ -170,7 +170,8 @@ double megabytes_for_a_day(const RecordGenerator& generator, const fs::path& fil
     const double before = megabytes_written();
     std::vector<Record> batch;
     for (Nanos elapsed{}; elapsed < day; elapsed += 1s) {
-        const bool commits = elapsed % RecorderPace{}.routine == Nanos{} || elapsed % 30min == 1s;
+        const bool commits =
+            elapsed % AsyncWriterTiming{}.routine == Nanos{} || elapsed % 30min == 1s;
         generator.add(batch, elapsed, age + elapsed, commits);
         if (commits) {
             writer.write(std::exchange(batch, {}));

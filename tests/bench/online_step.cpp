@@ -5,18 +5,18 @@
 
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "bench/benchmarks.hpp"
 #include "bench/synthetic.hpp"
-#include "model/job_by_job.hpp"
-#include "policy/online.hpp"
-#include "text/format.hpp"
+#include "model/job_by_job_mttf.hpp"
+#include "policy/haof/online_stage.hpp"
 
 namespace haof::bench {
 namespace {
 
 using namespace std::chrono_literals;
 
-Outlook evaluate_job_by_job(const System& system, const Plan& plan) {
+MttfEstimate evaluate_job_by_job(const System& system, const Plan& plan) {
     std::vector<Seconds> transient;
     for (CoreIndex core = 0; core < system.cores.size(); ++core) {
         transient.push_back(job_by_job_mttf(jobs_of_hyper_period(system, plan, core)).mttf);
@@ -27,8 +27,8 @@ Outlook evaluate_job_by_job(const System& system, const Plan& plan) {
 /// Runs Table 2's tasks every 500 ms, except that the longest on each core runs every second. A
 /// `stretch` of those two periods lengthens the hyper-period and leaves the load all but the same.
 System ten_tasks(Nanos stretch) {
-    Draws draws{1};
-    System system = table2_on_tx2(draws, {1, 3}, {});
+    Rng rng{1};
+    System system = table2_on_tx2(rng, {1, 3}, {});
     system.mttr_ratio = 10;
     system.clock = MttfClock::busy;  // The job-by-job form has no other clock.
     for (Task& task : system.tasks) {
@@ -42,10 +42,10 @@ struct OnlineStep {
     System system;
     Plan start;
 
-    [[nodiscard]] Proposal take(Draft::Scorer score) const {
-        Draft draft{system, start, score};
-        online_stage(draft);
-        return std::move(draft).proposal();
+    [[nodiscard]] Proposal take(PlanBuilder::Scorer score) const {
+        PlanBuilder builder{system, start, score};
+        online_stage(builder);
+        return std::move(builder).proposal();
     }
 };
 

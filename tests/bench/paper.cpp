@@ -50,31 +50,31 @@ constexpr std::array<std::array<double, baseline_count>, 4> published_table3{
      {4.72, 6.80, 6.73, 5.35}}};
 
 using Row = std::array<double, policy_columns.size()>;
-using Outlooks = std::array<std::vector<Outlook>, policy_columns.size()>;
+using Estimates = std::array<std::vector<MttfEstimate>, policy_columns.size()>;
 
-Outlooks outlooks_of(const std::vector<System>& systems,
-                     InitialAssignment initial = InitialAssignment::balanced) {
-    Outlooks outlooks;
+Estimates estimates_of(const std::vector<System>& systems,
+                       InitialAssignment initial = InitialAssignment::balanced) {
+    Estimates estimates;
     for (std::size_t column = 0; column < policy_columns.size(); ++column) {
         for (const System& system : systems) {
             const Plan plan =
                 plan_under(system, {.name = policy_columns[column].policy,
                                     .initial = initial,
-                                    .seed = 1 + outlooks[column].size(),
+                                    .seed = 1 + estimates[column].size(),
                                     .extra_modes = policy_columns[column].extra_modes});
-            outlooks[column].push_back(evaluate(system, plan));
+            estimates[column].push_back(evaluate(system, plan));
         }
     }
-    return outlooks;
+    return estimates;
 }
 
 /// Returns the mean MTTF of one core or, with std::nullopt, of the system.
-Row mean_years(const Outlooks& outlooks, std::optional<CoreIndex> core = {}) {
+Row mean_years(const Estimates& estimates, std::optional<CoreIndex> core = {}) {
     Row row{};
-    std::ranges::transform(outlooks, row.begin(), [&](const std::vector<Outlook>& by_set) {
+    std::ranges::transform(estimates, row.begin(), [&](const std::vector<MttfEstimate>& by_set) {
         std::vector<double> years(by_set.size());
-        std::ranges::transform(by_set, years.begin(), [&](const Outlook& outlook) {
-            return (core ? outlook.cores[*core].mttf : outlook.mttf) / year;
+        std::ranges::transform(by_set, years.begin(), [&](const MttfEstimate& estimate) {
+            return (core ? estimate.cores[*core].mttf : estimate.mttf) / year;
         });
         return geometric_mean(years);
     });
@@ -104,18 +104,18 @@ std::string range_of(std::chrono::milliseconds shortest) {
     return fmt::format("{}-{}", shortest.count(), shortest.count() + 100);
 }
 
-std::vector<System> drawn_sets(const std::function<System(Draws&)>& draw) {
+std::vector<System> drawn_sets(const std::function<System(Rng&)>& draw) {
     std::vector<System> systems;
     for (std::uint64_t seed = 1; seed <= task_sets; ++seed) {
-        Draws draws{seed};
-        systems.push_back(draw(draws));
+        Rng rng{seed};
+        systems.push_back(draw(rng));
     }
     return systems;
 }
 
 std::vector<System> simulated_sets(std::size_t cores, Nanos shortest) {
-    return drawn_sets([&](Draws& draws) {
-        return drawn_tasks_on_a8(draws, cores, 5 * cores, simulated_load, {shortest});
+    return drawn_sets([&](Rng& rng) {
+        return drawn_tasks_on_a8(rng, cores, 5 * cores, simulated_load, {shortest});
     });
 }
 
@@ -135,16 +135,16 @@ void print_improvements(std::string_view title, const Row& years) {
 
 /// Returns the system's MTTFs.
 Row add_to_figure5(CsvFile& figure, std::chrono::milliseconds shortest, int ratio) {
-    const Outlooks outlooks = outlooks_of(drawn_sets([&](Draws& draws) {
-        System system = table2_on_tx2(draws, {1, 3}, {shortest});
+    const Estimates estimates = estimates_of(drawn_sets([&](Rng& rng) {
+        System system = table2_on_tx2(rng, {1, 3}, {shortest});
         system.mttr_ratio = ratio;
         return system;
     }));
     const std::string keys = fmt::format("{},{},", range_of(shortest), ratio);
-    figure.add(keys + "Denver", mean_years(outlooks, 0));
-    figure.add(keys + "A57", mean_years(outlooks, 1));
-    figure.add(keys + "system", mean_years(outlooks));
-    return mean_years(outlooks);
+    figure.add(keys + "Denver", mean_years(estimates, 0));
+    figure.add(keys + "A57", mean_years(estimates, 1));
+    figure.add(keys + "system", mean_years(estimates));
+    return mean_years(estimates);
 }
 
 void figure5_and_table3() {
@@ -174,7 +174,7 @@ void figure6() {
     CsvFile figure{"figure6.csv", "cores,periods_ms"};
     for (const std::size_t cores : {2, 4, 8}) {
         for (const std::chrono::milliseconds shortest : shortest_periods) {
-            const Row years = mean_years(outlooks_of(simulated_sets(cores, shortest)));
+            const Row years = mean_years(estimates_of(simulated_sets(cores, shortest)));
             figure.add(fmt::format("{},{}", cores, range_of(shortest)), years);
             print_improvements(fmt::format("Figure 6, {} cores, {} ms", cores, range_of(shortest)),
                                years);
@@ -187,7 +187,7 @@ void figure7() {
     for (const auto& [name, initial] : {std::pair{"CTFA", InitialAssignment::ctfa},
                                         {"PTFA", InitialAssignment::ptfa},
                                         {"RTFA", InitialAssignment::rtfa}}) {
-        const Row years = mean_years(outlooks_of(simulated_sets(4, 600ms), initial));
+        const Row years = mean_years(estimates_of(simulated_sets(4, 600ms), initial));
         figure.add(name, years);
         print_improvements(fmt::format("Figure 7, {}", name), years);
     }
@@ -198,7 +198,7 @@ void haof_plus_by_case(Targets& targets) {
     std::array<std::vector<double>, 4> columns;
     fmt::print("haof+ over haof and over the best published policy; then the same in two modes\n");
     for (const Case& each : stored_cases()) {
-        const Row years = mean_years(outlooks_of({each.system}));
+        const Row years = mean_years(estimates_of({each.system}));
         file.add(each.name, years);
         const double best = *std::max_element(years.begin() + haof_column, years.end());
         const std::array gains{years[0] / years[haof_column], years[0] / best,

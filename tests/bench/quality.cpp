@@ -4,13 +4,13 @@
 
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "bench/benchmarks.hpp"
 #include "bench/cases.hpp"
 #include "bench/results.hpp"
-#include "control/deployment.hpp"
-#include "policy/bound.hpp"
+#include "control/planning/admitted_plan.hpp"
+#include "policy/bound/upper_bound.hpp"
 #include "support/optimum.hpp"
-#include "text/format.hpp"
 
 namespace haof::bench {
 namespace {
@@ -69,13 +69,13 @@ void compare_with_best(const std::vector<Case>& cases, Targets& targets) {
 /// Compares a running plan that is continued with one that is made from scratch.
 class Continuations {
 public:
-    void add(const System& system, const Plan& running, const Deployment& next) {
-        const System part = next.roster.part_of(system);
+    void add(const System& system, const Plan& running, const AdmittedPlan& next) {
+        const System part = next.active.part_of(system);
         const Plan fresh = plan_under(part, {});
         shares_.push_back(evaluate(part, next.proposal.plan).mttf / evaluate(part, fresh).mttf);
         tasks_ += system.tasks.size();
-        moved_ += moved_tasks(running, next.roster.widen(next.proposal.plan, system));
-        moved_afresh_ += moved_tasks(running, next.roster.widen(fresh, system));
+        moved_ += moved_tasks(running, next.active.widen(next.proposal.plan, system));
+        moved_afresh_ += moved_tasks(running, next.active.widen(fresh, system));
     }
 
     void print(std::string_view after) const {
@@ -101,15 +101,16 @@ void quality_online(Targets& /*targets*/) {
     Continuations worn;
     Continuations standby;
     for (const Case& each : stored_cases()) {
-        const auto [roster, proposal] = deploy(each.system, every_core(each.system), {});
+        const auto [active, proposal] = plan_admitted(each.system, every_core(each.system), {});
         const Plan& running = proposal.plan;
         System changed = each.system;
         changed.ambient.value += 10;
-        warmer.add(changed, running, redeploy(changed, roster.cores, running, {}));
+        warmer.add(changed, running, replan_admitted(changed, active.cores, running, {}));
         changed = each.system;
         changed.cores.back().damage += 0.3;
-        worn.add(changed, running, redeploy(changed, roster.cores, running, {}));
-        standby.add(each.system, running, standbys(each.system, roster.cores, running, {}).back());
+        worn.add(changed, running, replan_admitted(changed, active.cores, running, {}));
+        standby.add(each.system, running,
+                    fallback_plans(each.system, active.cores, running, {}).back());
     }
     fmt::print("{:<20} of a fresh plan  worst  tasks moved  by a fresh plan\n", "after");
     warmer.print("10 K more ambient");

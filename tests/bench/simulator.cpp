@@ -5,12 +5,12 @@
 
 #include <queue>
 
+#include "base/format.hpp"
 #include "bench/benchmarks.hpp"
 #include "bench/results.hpp"
-#include "profiles/load.hpp"
-#include "profiles/text_file.hpp"
+#include "files/load.hpp"
+#include "files/text_file.hpp"
 #include "simulation/simulation.hpp"
-#include "text/format.hpp"
 
 namespace haof::bench {
 namespace {
@@ -40,13 +40,13 @@ void bare_event_queue(const System& system, Nanos duration) {
     benchmark::DoNotOptimize(queue.top());
 }
 
-void pace(Targets& targets) {
+void fidelity(Targets& targets) {
     const Config config = example("haof+");
     const Scenario days{.duration = 48h};
     const std::string file = HAOF_SOURCE_DIR "/examples/daily.csv";
     const Scenario decade{.duration = 10 * whole_year,
-                          .pace = Pace::fast_forward,
-                          .ambient = parse_ambient_profile(read_text_file(file), file)};
+                          .fidelity = Fidelity::fast_forward,
+                          .ambient = parse_ambient_series(read_text_file(file), file)};
     const std::vector<Seconds> times =
         cpu_times({[&] { bare_event_queue(config.system, days.duration); },
                    [&] { simulate(config, days); }, [&] { simulate(config, decade); }},
@@ -60,22 +60,25 @@ void pace(Targets& targets) {
 
 void agreement(Targets& targets) {
     const Config config = example("haof+");
-    const SimulationResult result = simulate(
-        config, {.duration = whole_year, .pace = Pace::fast_forward, .role = Role::keep_plan});
+    const SimulationResult result = simulate(config, {.duration = whole_year,
+                                                      .fidelity = Fidelity::fast_forward,
+                                                      .control_mode = ControllerMode::keep_plan});
     double worst = 0;
     for (CoreIndex core = 0; core < result.wear.cores.size(); ++core) {
         const Seconds life = year / result.wear.cores[core].total();
         worst =
-            std::max(worst, std::abs(life / result.first_outlook.cores[core].mttf_permanent - 1));
+            std::max(worst, std::abs(life / result.first_estimate.cores[core].mttf_permanent - 1));
     }
     targets.at_most("percent between simulated wear and MTTF_P", 100 * worst, 1);
 }
 
-Seconds life(std::string_view policy, Role role, double damage) {
+Seconds life(std::string_view policy, ControllerMode control_mode, double damage) {
     Config config = example(policy);
     config.system.ambient = Kelvin::from_celsius(70);
     config.system.cores[0].damage = damage;
-    const Scenario scenario{.duration = 20 * whole_year, .pace = Pace::fast_forward, .role = role};
+    const Scenario scenario{.duration = 20 * whole_year,
+                            .fidelity = Fidelity::fast_forward,
+                            .control_mode = control_mode};
     return simulate(config, scenario).worn_out_after.value();
 }
 
@@ -84,10 +87,10 @@ void uneven_damage(Targets& targets) {
     std::vector<double> haof_gains;
     std::vector<double> plus_gains;
     for (const double damage : {0.2, 0.4, 0.6}) {
-        const Seconds offline = life("ofa", Role::keep_plan, damage);
-        const Seconds haof = life("haof", Role::schedule, damage);
-        const Seconds first = life("haof+", Role::keep_plan, damage);
-        const Seconds plus = life("haof+", Role::schedule, damage);
+        const Seconds offline = life("ofa", ControllerMode::keep_plan, damage);
+        const Seconds haof = life("haof", ControllerMode::schedule, damage);
+        const Seconds first = life("haof+", ControllerMode::keep_plan, damage);
+        const Seconds plus = life("haof+", ControllerMode::schedule, damage);
         fmt::print("{:6.1f} {:10.2f} {:6.2f} {:12.2f} {:7.2f}\n", damage, offline / year,
                    haof / year, first / year, plus / year);
         haof_gains.push_back(haof / offline);
@@ -101,7 +104,7 @@ void uneven_damage(Targets& targets) {
 }  // namespace
 
 void simulator(Targets& targets) {
-    pace(targets);
+    fidelity(targets);
     agreement(targets);
     uneven_damage(targets);
 }

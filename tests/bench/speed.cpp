@@ -6,13 +6,13 @@
 #include <algorithm>
 #include <map>
 
+#include "base/format.hpp"
 #include "bench/benchmarks.hpp"
 #include "bench/cases.hpp"
 #include "bench/results.hpp"
 #include "bench/synthetic.hpp"
-#include "control/planner.hpp"
-#include "policy/bound.hpp"
-#include "text/format.hpp"
+#include "control/planning/planner.hpp"
+#include "policy/bound/upper_bound.hpp"
 
 namespace haof::bench {
 namespace {
@@ -66,8 +66,8 @@ void speed(Targets& targets) {
         slowest_quick_search =
             std::max(slowest_quick_search, costs.quick_search + costs.steady_epoch);
     }
-    Draws draws{1};
-    const Costs large = measure({"a8-64-load45", drawn_tasks_on_a8(draws, 64, 400, 0.45, {})}, 1);
+    Rng rng{1};
+    const Costs large = measure({"a8-64-load45", drawn_tasks_on_a8(rng, 64, 400, 0.45, {})}, 1);
 
     targets.at_most("seconds for 10 tasks", slowest_by_tasks.at(10).count(), 0.1);
     targets.at_most("seconds for 40 tasks", slowest_by_tasks.at(40).count(), 1);

@@ -3,19 +3,19 @@
 #include <algorithm>
 #include <numeric>
 
-#include "profiles/load.hpp"
+#include "files/load.hpp"
 
 namespace haof::bench {
 namespace {
 
 using namespace std::chrono_literals;
 
-Task drawn_task(Draws& draws, std::string name, Periods periods) {
-    const Nanos period = periods.shortest + static_cast<int>(draws.below(101)) * 1ms;
+Task drawn_task(Rng& rng, std::string name, Periods periods) {
+    const Nanos period = periods.shortest + static_cast<int>(rng.below(101)) * 1ms;
     return {.name = std::move(name),
             .period = period,
             .deadline = period,
-            .vulnerability = draws.share(),
+            .vulnerability = rng.uniform(),
             .coverage = 1,
             .repeatable = true};
 }
@@ -40,25 +40,25 @@ constexpr std::array<Table2Row, 10> table2{{{"crc", 75ms, 30ms, 3},
 
 }  // namespace
 
-double between(Draws& draws, double low, double high) {
-    return low + (high - low) * draws.share();
+double between(Rng& rng, double low, double high) {
+    return low + (high - low) * rng.uniform();
 }
 
-System table2_on_tx2(Draws& draws, const std::vector<Cpu>& cpus, Periods periods) {
+System table2_on_tx2(Rng& rng, const std::vector<Cpu>& cpus, Periods periods) {
     System system{.profile = builtin_profile("jetson-tx2"), .ambient = Kelvin::from_celsius(60)};
     for (const Cpu cpu : cpus) {
         const bool a57 = std::ranges::count(system.profile.clusters[0].cpus, cpu) > 0;
         system.cores.push_back({.cpu = cpu, .cluster = a57 ? 0U : 1U});
     }
     for (const Table2Row& row : table2) {
-        Task& task = system.tasks.emplace_back(drawn_task(draws, row.name, periods));
+        Task& task = system.tasks.emplace_back(drawn_task(rng, row.name, periods));
         task.timing = {{row.on_a57}, {row.on_denver}};
         task.home = row.home;
     }
     return system;
 }
 
-System drawn_tasks_on_a8(Draws& draws, std::size_t cores, std::size_t tasks, double load,
+System drawn_tasks_on_a8(Rng& rng, std::size_t cores, std::size_t tasks, double load,
                          Periods periods) {
     const std::size_t built_in = std::min<std::size_t>(cores, 8);
     System system{.profile = builtin_profile("a8-" + std::to_string(built_in)),
@@ -75,12 +75,12 @@ System drawn_tasks_on_a8(Draws& draws, std::size_t cores, std::size_t tasks, dou
     }
 
     std::vector<double> weights(tasks);
-    std::ranges::generate(weights, [&] { return between(draws, 1, 5); });
+    std::ranges::generate(weights, [&] { return between(rng, 1, 5); });
     const double load_per_weight =
         load * static_cast<double>(cores) / std::reduce(weights.begin(), weights.end());
     for (const double weight : weights) {
         Task& task = system.tasks.emplace_back(
-            drawn_task(draws, "t" + std::to_string(system.tasks.size()), periods));
+            drawn_task(rng, "t" + std::to_string(system.tasks.size()), periods));
         task.timing = {
             {std::chrono::ceil<std::chrono::milliseconds>(task.period * weight * load_per_weight)}};
     }

@@ -1,5 +1,6 @@
 set(targets protocols.cpp settings.cpp tables.cpp targets.cpp task_sets.cpp)
-set(importer ../../tools/haofctl/loose_json.cpp ../../tools/haofctl/rt_app.cpp)
+set(importer ../../tools/haofctl/plan/loose_json.cpp ../../tools/haofctl/plan/rt_app.cpp)
+include_directories(../../tools/haofctl)
 
 if(NOT HAOF_FUZZER)
     haof_test(fuzz SOURCES seeds_test.cpp ${targets} ${importer}
@@ -20,30 +21,30 @@ function(haof_sources_matching result)
 endfunction()
 
 # A configuration names a policy, so the planner must link, but it never runs.
-haof_sources_matching(planner lib/policy/* lib/policy/search/* lib/schedule/*)
+haof_sources_matching(planner lib/policy/* lib/policy/*/* lib/schedule/*)
 add_library(haof_idle_planner STATIC ${planner})
 target_compile_options(haof_idle_planner PRIVATE -O0)
 
 haof_sources_matching(parsers
+    lib/analysis/lifetime/caliper_*
+    lib/analysis/lifetime/load_sharing
+    lib/analysis/logs/*
+    lib/base/*
     lib/config/*
     lib/design/graphs/*
-    lib/design/mitigation/description
-    lib/lifetime/caliper_table
-    lib/lifetime/load_sharing
-    lib/lifetime/table_rows
+    lib/design/mitigation/layered_model
     lib/model/*
-    lib/radiation/*
-    lib/simulation/*_profile
-    lib/text/*
-    lib/trace/*
-    platform/control_socket/flux_report
-    platform/control_socket/protocol
-    platform/history/run
-    platform/history/wear_copy
-    platform/posix/small_file
-    platform/process/answer_line
-    platform/profiles/text_file
-    tools/cli/json)
+    lib/parse/*
+    lib/simulation/*_series
+    platform/files/text_file
+    platform/history/session
+    platform/history/wear_backup
+    platform/ipc/flux_report
+    platform/ipc/protocol
+    platform/posix/resolved_path
+    platform/posix/sysfs_io
+    platform/worker/resident_protocol
+    tools/common/cli/json)
 add_executable(haof-fuzz entry.cpp ${targets} ${importer} ${parsers})
 set(sanitizers -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 target_compile_options(haof-fuzz PRIVATE -gline-tables-only ${sanitizers})
@@ -53,7 +54,7 @@ target_link_libraries(haof-fuzz PRIVATE haof_idle_planner)
 
 foreach(target haof-fuzz haof_idle_planner)
     target_compile_options(${target} PRIVATE -ffunction-sections -fdata-sections)
-    target_include_directories(${target} PRIVATE .. ../../lib ../../platform ../../tools)
+    target_include_directories(${target} PRIVATE .. ../../lib ../../platform ../../tools/common)
     target_link_libraries(${target} PRIVATE dep::boost dep::fmt dep::json dep::toml dep::xxhash)
     haof_precompile(${target})
     haof_compile_by_folder(${target})

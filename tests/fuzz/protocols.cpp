@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 #include <xxhash.h>
 
-#include "control_socket/flux_report.hpp"
-#include "control_socket/protocol.hpp"
+#include "base/errors.hpp"
+#include "base/format.hpp"
 #include "fuzz/targets.hpp"
-#include "history/wear_copy.hpp"
-#include "process/answer_line.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
+#include "history/wear_backup.hpp"
+#include "ipc/flux_report.hpp"
+#include "ipc/protocol.hpp"
+#include "worker/resident_protocol.hpp"
 
 namespace haof::fuzz {
 
@@ -17,12 +17,12 @@ void try_control(std::string_view bytes) {
     from_hex(bytes);
     require(from_hex(to_hex(bytes)) == bytes, "hex keeps every byte");
     if (const std::optional<CoreRequest> request = parse_core_request(bytes)) {
-        const std::string reason = request->out_because.value_or("");
+        const std::string reason = request->quarantine_reason.value_or("");
         require(printable(reason) == reason, "a reason is printable");
     } else if (const std::optional<Reply> reply = parse_reply(bytes)) {
         const std::optional<Reply> again = parse_reply(format_reply(*reply));
         require(again && format_reply(*again) == format_reply(*reply), "a reply reads back");
-        flux_report_in(*reply);
+        parse_flux_report(*reply);
     } else {
         throw InputError{"neither a request nor a reply"};
     }
@@ -42,8 +42,8 @@ void try_task(std::string_view bytes) {
 
 /// The input is given a matching checksum, since no random input would get past that check.
 void try_wear_backup(std::string_view bytes) {
-    parse_wear_copy(bytes);
-    const std::optional<WearCopy> copy = parse_wear_copy(
+    parse_wear_backup(bytes);
+    const std::optional<WearBackup> copy = parse_wear_backup(
         fmt::format("{}xxh3 {:016x}\n", bytes, XXH3_64bits(bytes.data(), bytes.size())));
     if (!copy) {
         throw InputError{"no copy"};
@@ -54,9 +54,9 @@ void try_wear_backup(std::string_view bytes) {
             require(std::isfinite(amount), "wear is finite");
         }
     }
-    const std::string written = format_wear_copy(*copy);
-    const std::optional<WearCopy> again = parse_wear_copy(written);
-    require(again && format_wear_copy(*again) == written, "a copy reads back as it was written");
+    const std::string written = format_wear_backup(*copy);
+    const std::optional<WearBackup> again = parse_wear_backup(written);
+    require(again && format_wear_backup(*again) == written, "a copy reads back as it was written");
 }
 
 }  // namespace haof::fuzz

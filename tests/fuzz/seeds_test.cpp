@@ -5,7 +5,7 @@
 #include <sstream>
 
 #include "fuzz/targets.hpp"
-#include "posix/small_file.hpp"
+#include "posix/sysfs_io.hpp"
 
 namespace haof::fuzz {
 namespace {

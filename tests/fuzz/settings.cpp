@@ -1,28 +1,28 @@
 // Fuzz targets for settings: configurations, board profiles, model files, fluxes and times.
-#include "config/duration.hpp"
+#include "analysis/logs/log_timestamp.hpp"
+#include "base/errors.hpp"
 #include "config/format_profile.hpp"
-#include "config/moment.hpp"
+#include "config/model_file.hpp"
 #include "config/parse_config.hpp"
 #include "config/parse_profile.hpp"
+#include "files/text_file.hpp"
 #include "fuzz/targets.hpp"
-#include "profiles/text_file.hpp"
-#include "radiation/flux.hpp"
-#include "radiation/model_file.hpp"
-#include "text/decode.hpp"
-#include "text/errors.hpp"
-#include "trace/timestamp.hpp"
+#include "model/flux.hpp"
+#include "parse/duration.hpp"
+#include "parse/parse_time.hpp"
+#include "parse/text_decoder.hpp"
 
 namespace haof::fuzz {
 namespace {
 
 LearnedModel the_model(const std::string& /*name*/) {
     static const LearnedModel model = parse_model(
-        read_text_file(HAOF_SOURCE_DIR "/platform/profiles/builtin/generic-65nm.model.toml"), "m");
+        read_text_file(HAOF_SOURCE_DIR "/platform/files/builtin/generic-65nm.model.toml"), "m");
     return model;
 }
 
 void try_moment(std::string_view bytes) {
-    parse_moment(bytes, Moment{std::chrono::days{20'000}});
+    parse_time(bytes, UtcTime{std::chrono::days{20'000}});
 }
 
 void try_duration(std::string_view bytes) {
@@ -35,7 +35,7 @@ void try_duration(std::string_view bytes) {
 }  // namespace
 
 void try_times(std::string_view bytes) {
-    const std::optional<Timestamp> stamp = parse_timestamp(bytes);
+    const std::optional<LogTimestamp> stamp = parse_timestamp(bytes);
     require(!stamp || stamp->has_date || stamp->has_time, "a timestamp has a date or a time");
     const bool is_moment = accepts({"moment", try_moment}, bytes);
     if (!accepts({"duration", try_duration}, bytes) && !is_moment && !stamp) {

@@ -4,13 +4,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/lifetime/caliper_table.hpp"
+#include "analysis/logs/hotspot.hpp"
+#include "analysis/logs/trace_wear.hpp"
 #include "fuzz/targets.hpp"
-#include "lifetime/caliper_table.hpp"
-#include "radiation/flux.hpp"
-#include "simulation/ambient_profile.hpp"
-#include "text/decode.hpp"
-#include "trace/hotspot.hpp"
-#include "trace/trace_wear.hpp"
+#include "model/flux.hpp"
+#include "parse/text_decoder.hpp"
+#include "simulation/ambient_series.hpp"
 
 namespace haof::fuzz {
 namespace {
@@ -51,13 +51,13 @@ void try_hotspot(std::string_view bytes) {
 }
 
 void try_caliper(std::string_view bytes) {
-    TableOptions options;
+    CaliperOptions options;
     if (bytes.size() % 2 == 1) {
         options.remap_periods = {Seconds{3600}};
     }
     LineReader lines{source_of(bytes), "file"};
     const LoadSharing system = read_caliper_table(lines, options).system;
-    for (const SharingState& state : system.states) {
+    for (const FailureState& state : system.states) {
         require(state.ageing_per_s.size() == system.phases.size() * system.cores(),
                 "each core has a rate in each phase");
         require(std::ranges::all_of(state.ageing_per_s, is_amount), "a rate is real");
@@ -70,14 +70,14 @@ void try_caliper(std::string_view bytes) {
 }
 
 void try_csv(std::string_view bytes) {
-    const AmbientProfile profile = parse_ambient_profile(decode_text(bytes, "file"), "file");
+    const AmbientSeries profile = parse_ambient_series(decode_text(bytes, "file"), "file");
     for (const Seconds elapsed : {Seconds{}, Seconds{1e3}, 50 * year}) {
         require(is_amount(profile.at(elapsed).value), "an ambient is a temperature");
     }
 }
 
 void try_steps(std::string_view bytes) {
-    const StepProfile profile = parse_flux_profile(decode_text(bytes, "file"), "file");
+    const TimeSeries profile = parse_flux_series(decode_text(bytes, "file"), "file");
     require(profile.highest() <= highest_flux, "no flux is beyond the limit");
     for (const Nanos elapsed : {Nanos{}, Nanos{1'000'000'007}, Nanos{std::chrono::years{50}}}) {
         require(is_amount(profile.at(elapsed)), "a flux is real");

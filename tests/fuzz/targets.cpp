@@ -2,10 +2,10 @@
 
 #include <array>
 
+#include "base/errors.hpp"
+#include "base/format.hpp"
 #include "config/parse_profile.hpp"
-#include "profiles/text_file.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
+#include "files/text_file.hpp"
 
 namespace haof::fuzz {
 
@@ -49,9 +49,9 @@ void require(bool holds, const char* claim) {
     }
 }
 
-Profile the_profile(const std::string& /*name*/) {
-    static const Profile profile = parse_profile(
-        read_text_file(HAOF_SOURCE_DIR "/platform/profiles/builtin/jetson-tx2.toml"), "tx2");
+BoardProfile the_profile(const std::string& /*name*/) {
+    static const BoardProfile profile = parse_profile(
+        read_text_file(HAOF_SOURCE_DIR "/platform/files/builtin/jetson-tx2.toml"), "tx2");
     return profile;
 }
 

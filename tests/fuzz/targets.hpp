@@ -25,7 +25,7 @@ bool accepts(const Target& target, std::string_view bytes);
 void require(bool holds, const char* claim);
 
 /// Returns the TX2's profile whatever the name, so that no input can make a target open a file.
-Profile the_profile(const std::string& name = "");
+BoardProfile the_profile(const std::string& name = "");
 
 // settings.cpp
 void try_times(std::string_view bytes);

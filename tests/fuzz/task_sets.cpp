@@ -3,10 +3,10 @@
 
 #include "design/graphs/graph_toml.hpp"
 #include "design/graphs/tgff.hpp"
-#include "design/mitigation/description.hpp"
+#include "design/mitigation/layered_model.hpp"
 #include "fuzz/targets.hpp"
-#include "haofctl/rt_app.hpp"
-#include "text/decode.hpp"
+#include "parse/text_decoder.hpp"
+#include "plan/rt_app.hpp"
 
 namespace haof::fuzz {
 namespace {
@@ -40,7 +40,8 @@ void try_graphs(std::string_view bytes) {
 }
 
 void try_layers(std::string_view bytes) {
-    for (const auto& layer : design::parse_description(decode_text(bytes, "file"), "file").layers) {
+    for (const auto& layer :
+         design::parse_layered_model(decode_text(bytes, "file"), "file").layers) {
         require(layer.passed_share() >= 0 && layer.passed_share() <= 1, "a layer passes a share");
     }
 }

@@ -15,8 +15,8 @@ class FreeCores final : public Executor {
 public:
     static constexpr Nanos tick = 250us;
 
-    FreeCores(const System& system, const Timetable& timetable, std::optional<Nanos> lead)
-        : dispatcher(system, timetable, Instant{}, *this),
+    FreeCores(const System& system, const DispatchTable& table, std::optional<Nanos> lead)
+        : dispatcher(system, table, Instant{}, *this),
           steps(system.cores.size()),
           domains_(frequency_domains(system)),
           running_(system.cores.size()),
@@ -83,7 +83,7 @@ private:
     };
 
     static Process process_for(const Job& job, std::size_t run, int level) {
-        const Slot& slot = job.placement.slots[run < job.placement.slots.size() ? run : 0];
+        const RunSlot& slot = job.placement.slots[run < job.placement.slots.size() ? run : 0];
         const Nanos time =
             job.number % 7 == 3 ? Nanos{1h} : slot.declared / (job.number % 2 == 0 ? 1 : 2);
         return {job.id_of(run), level, job.release, slot.step, time};
@@ -143,12 +143,14 @@ private:
         }
     }
 
-    bool held_up(RunKey /*id*/, const Run& /*run*/, Nanos /*allowed*/) override { return false; }
+    bool was_starved(RunKey /*id*/, const Run& /*run*/, Nanos /*allowed*/) override {
+        return false;
+    }
     void set_step(CoreIndex domain, StepIndex step) override { steps[domain] = step; }
     void job_ended(const Job& job) override {
         REQUIRE(ended_jobs.emplace(job.id_of(0), job).second);
     }
-    void timetable_adopted(std::uint64_t /*serial*/) override {}
+    void table_adopted(std::uint64_t /*serial*/) override {}
 
     std::vector<CoreIndex> domains_;
     std::vector<std::vector<Process>> running_;
@@ -157,47 +159,47 @@ private:
     std::map<RunKey, Job> released_;
 };
 
-System system_on_ticks(Dice& dice) {
-    System system = small_system(dice.between(1, 3), dice.chance(0.3));
-    for (int left = dice.between(1, 5); left > 0; --left) {
+System system_on_ticks(TestRng& rng) {
+    System system = small_system(rng.between(1, 3), rng.chance(0.3));
+    for (int left = rng.between(1, 5); left > 0; --left) {
         Task& task =
-            add_task(system, "t" + std::to_string(left), FreeCores::tick * dice.between(1, 4),
-                     FreeCores::tick * dice.between(3, 60));
-        task.deadline = dice.chance(0.5) ? task.period : FreeCores::tick * dice.between(3, 80);
+            add_task(system, "t" + std::to_string(left), FreeCores::tick * rng.between(1, 4),
+                     FreeCores::tick * rng.between(3, 60));
+        task.deadline = rng.chance(0.5) ? task.period : FreeCores::tick * rng.between(3, 80);
     }
     return system;
 }
 
 /// Feasible or not, and with a task shed at times.
-Timetable any_timetable(const System& system, Dice& dice) {
+DispatchTable any_timetable(const System& system, TestRng& rng) {
     Plan plan;
-    const StepIndex shared_step = dice.index(3);
+    const StepIndex shared_step = rng.index(3);
     while (plan.tasks.size() < system.tasks.size()) {
         Assignment& task =
-            plan.tasks.emplace_back(Assignment{all_modes[dice.index(all_modes.size())]});
+            plan.tasks.emplace_back(Assignment{all_modes[rng.index(all_modes.size())]});
         while (task.copies.size() < copy_count(task.mode)) {
-            const Copy copy{dice.index(system.cores.size()),
-                            shares_frequency(system, 0) ? shared_step : dice.index(3)};
+            const Copy copy{rng.index(system.cores.size()),
+                            shares_frequency(system, 0) ? shared_step : rng.index(3)};
             task.copies.push_back(has_spare(task.mode) && !task.copies.empty() ? task.copies[0]
                                                                                : copy);
         }
     }
-    Timetable timetable = make_timetable(system, plan);
-    if (dice.chance(0.2)) {
-        timetable.tasks[dice.index(system.tasks.size())].slots.clear();
+    DispatchTable table = make_dispatch_table(system, plan);
+    if (rng.chance(0.2)) {
+        table.tasks[rng.index(system.tasks.size())].slots.clear();
     }
-    return timetable;
+    return table;
 }
 
-void meddle(FreeCores& cores, const System& system, Dice& dice) {
-    if (dice.chance(0.8)) {
-        cores.dispatcher.propose(any_timetable(system, dice),
-                                 dice.chance(0.5) ? Urgency::at_once : Urgency::when_safe);
-    } else if (dice.chance(0.8)) {
-        Dispatcher roomier{system, empty_timetable(system), cores.now, cores};
-        cores.dispatcher.make_room(roomier, {});
+void meddle(FreeCores& cores, const System& system, TestRng& rng) {
+    if (rng.chance(0.8)) {
+        cores.dispatcher.propose(any_timetable(system, rng),
+                                 rng.chance(0.5) ? Urgency::at_once : Urgency::when_safe);
+    } else if (rng.chance(0.8)) {
+        Dispatcher larger{system, empty_dispatch_table(system), cores.now, cores};
+        cores.dispatcher.grow(larger, {});
     } else {
-        cores.dispatcher.stop_releases(cores.dispatcher.tally().at);
+        cores.dispatcher.stop_releases(cores.dispatcher.counters().at);
     }
     cores.dispatcher.advance(cores.now);
 }
@@ -210,10 +212,11 @@ struct OneTask {
     }();
     FreeCores cores{system, on_core(0), 1ms};
 
-    [[nodiscard]] Timetable on_core(CoreIndex core) const {
-        Timetable timetable = make_timetable(system, {{{Mode::single, {{core, 2}}}}});
-        timetable.cores[core].idle_step = 0;
-        return timetable;
+    [[nodiscard]] DispatchTable on_core(CoreIndex core) const {
+        DispatchTable table =
+            make_dispatch_table(system, {{{RedundancyMode::single, {{core, 2}}}}});
+        table.cores[core].idle_step = 0;
+        return table;
     }
 };
 
@@ -225,14 +228,14 @@ TEST_CASE("arming changes nothing about which run has which core, and when") {
     for (std::uint64_t seed = 0; seed < 1000; ++seed) {
         INFO("seed ", seed);
         const auto trace_with = [&](std::optional<Nanos> lead) {
-            Dice dice{seed};
-            const System system = system_on_ticks(dice);
-            FreeCores cores{system, any_timetable(system, dice), lead};
-            cores.declined = dice.index(8);
+            TestRng rng{seed};
+            const System system = system_on_ticks(rng);
+            FreeCores cores{system, any_timetable(system, rng), lead};
+            cores.declined = rng.index(8);
             while (cores.now < Instant{100ms}) {
-                cores.run_until(cores.now + FreeCores::tick * dice.between(1, 80));
+                cores.run_until(cores.now + FreeCores::tick * rng.between(1, 80));
                 cores.dispatcher.advance(cores.now);
-                meddle(cores, system, dice);
+                meddle(cores, system, rng);
             }
             started_armed += cores.started_armed;
             taken_back += cores.taken_back;
@@ -248,20 +251,20 @@ TEST_CASE("a dispatcher that lags behind its armed runs counts each, on the core
     int too_late = 0;
     for (std::uint64_t seed = 0; seed < 1000; ++seed) {
         INFO("seed ", seed);
-        Dice dice{seed};
-        const System system = system_on_ticks(dice);
-        FreeCores cores{system, any_timetable(system, dice), 1ms};
+        TestRng rng{seed};
+        const System system = system_on_ticks(rng);
+        FreeCores cores{system, any_timetable(system, rng), 1ms};
         while (cores.now < Instant{100ms}) {
-            for (int ticks = dice.chance(0.8) ? 1 : dice.between(2, 40); ticks > 0; --ticks) {
+            for (int ticks = rng.chance(0.8) ? 1 : rng.between(2, 40); ticks > 0; --ticks) {
                 cores.go_on();
             }
-            if (dice.chance(0.1)) {
-                meddle(cores, system, dice);
+            if (rng.chance(0.1)) {
+                meddle(cores, system, rng);
             }
             cores.attend();
         }
         cores.go_on();
-        cores.dispatcher.abandon(cores.dispatcher.tally().at);
+        cores.dispatcher.abandon(cores.dispatcher.counters().at);
         REQUIRE(cores.dispatcher.finished());
         cores.run_until(cores.now + 5ms);
         for (const auto& [id, core] : cores.begun) {

@@ -2,10 +2,10 @@
 
 #include <set>
 
-#include "scenario/rig.hpp"
+#include "base/errors.hpp"
+#include "scenario/control_fixture.hpp"
 #include "support/near.hpp"
 #include "support/systems.hpp"
-#include "text/errors.hpp"
 
 namespace haof::test {
 namespace {
@@ -36,8 +36,8 @@ System with_a_sensor_each(System system) {
 }
 
 void crash_on(Rig& rig, const std::function<bool(const Job&, CoreIndex)>& crashes) {
-    rig.script = [crashes](const Job& job, std::size_t run, Performance& performance) {
-        performance.fault = crashes(job, job.runs[run].slot.core) ? Fault::crashed : Fault::none;
+    rig.script = [crashes](const Job& job, std::size_t run, SimulatedRun& simulated) {
+        simulated.fault = crashes(job, job.runs[run].slot.core) ? Fault::crashed : Fault::none;
     };
 }
 
@@ -61,7 +61,7 @@ TEST_CASE("at a steady ambient wear grows at the plan's rate, and the plan stays
     const Wear after = rig.all<Wear>().back();
     for (CoreIndex core = 0; core < 2; ++core) {
         const double per_s = (after.cores[core].total() - before.cores[core].total()) / 600;
-        CHECK(per_s == near(rig.controller.outlook().cores[core].wear_per_s, 0.01));
+        CHECK(per_s == near(rig.controller.estimate().cores[core].wear_per_s, 0.01));
     }
     CHECK(rig.all<PlanRecord>().size() == plans);
     CHECK(rig.all<Epoch>().size() == 1 + 30 * 60);
@@ -71,10 +71,10 @@ TEST_CASE("at a steady ambient wear grows at the plan's rate, and the plan stays
 TEST_CASE("sensor noise changes no plan") {
     for (const Policy& policy : all_policies()) {
         Rig rig{with_a_sensor_each(warm_system(3, 7)), {}, std::string{policy.name}};
-        Dice dice{7};
+        TestRng rng{7};
         rig.bend = [&](BoardReading& reading) {
             for (CoreReading& core : reading.cores) {
-                core.temperature->value += 0.5 * dice.between(-1, 1);
+                core.temperature->value += 0.5 * rng.between(-1, 1);
             }
         };
         rig.run_for(5min);
@@ -122,10 +122,10 @@ TEST_CASE("over max_celsius the plan gets cooler, and the alarm comes once") {
     system.ambient = Kelvin::from_celsius(40);
     Rig rig{system};
     rig.run_for(5min);
-    const double rise_before = rig.controller.outlook().hottest().celsius() - 40;
+    const double rise_before = rig.controller.estimate().hottest().celsius() - 40;
     rig.set_ambient(Kelvin::from_celsius(84));
     rig.run_for(5min);
-    const double rise_when_hot = rig.controller.outlook().hottest().celsius() - 84;
+    const double rise_when_hot = rig.controller.estimate().hottest().celsius() - 84;
     CHECK(rise_when_hot < rise_before - 1);
     CHECK(rig.events("too_hot").size() == 1);
     CHECK(rig.jobs_lost() == 0);
@@ -133,14 +133,14 @@ TEST_CASE("over max_celsius the plan gets cooler, and the alarm comes once") {
     rig.set_ambient(Kelvin::from_celsius(40));
     rig.run_for(5min);
     CHECK(rig.events("cooled").size() == 1);
-    CHECK(rig.controller.outlook().hottest().celsius() - 40 > rise_when_hot + 1);
+    CHECK(rig.controller.estimate().hottest().celsius() - 40 > rise_when_hot + 1);
 }
 
 TEST_CASE("a hot spot gets no work, even if it is the thriftier core, unless a task needs it") {
     for (const int tasks : {4, 12}) {
         CAPTURE(tasks);
         System system = with_a_sensor_each(warm_system(2, tasks));
-        for (Step& step : system.profile.clusters[1].steps) {
+        for (OperatingPoint& step : system.profile.clusters[1].steps) {
             step.busy_watts *= 2;
         }
         system.ambient = Kelvin::from_celsius(20);
@@ -154,7 +154,7 @@ TEST_CASE("a hot spot gets no work, even if it is the thriftier core, unless a t
 
         rig.bend = {};
         rig.run_for(30s);
-        CHECK(rig.controller.outlook().cores.size() == 2);
+        CHECK(rig.controller.estimate().cores.size() == 2);
         CHECK(rig.events("shed").empty());
         CHECK(rig.jobs_lost() == 0);
     }
@@ -169,7 +169,7 @@ TEST_CASE("when a core is lost the least important task is shed, and comes back 
     CHECK(rig.copies_on(1) == 0);
     REQUIRE(rig.events("shed").size() == 1);
     CHECK(rig.events("shed").front().task == "t1");
-    CHECK(rig.tally().tasks[1].jobs.shed > 30);
+    CHECK(rig.counters().tasks[1].jobs.shed > 30);
 
     rig.bend = nullptr;
     rig.run_for(5s);
@@ -250,7 +250,7 @@ TEST_CASE("forced copies share a core only while they must, and an event says so
     for (const char* policy : {"haof+", "haof", "gvs"}) {
         CAPTURE(policy);
         System system = warm_system(3, 2);
-        system.tasks[0].forced_mode = Mode::triplicate;
+        system.tasks[0].forced_mode = RedundancyMode::triplicate;
         Rig rig{system, {}, policy};
         const auto cores_used = [&] {
             std::set<Cpu> cpus;
@@ -278,7 +278,7 @@ TEST_CASE("forced copies share a core only while they must, and an event says so
 
 TEST_CASE("forced copies part again once a frequency cap that kept them together is lifted") {
     System system = warm_system(2, 1, 30ms);
-    system.tasks[0].forced_mode = Mode::duplicate;
+    system.tasks[0].forced_mode = RedundancyMode::duplicate;
     system.tasks[0].timing[0].measured = {{Kilohertz{500'000}, 99ms}};
     Rig rig{system};
     rig.bend = [](BoardReading& reading) { reading.cores[1].ceiling_step = 0; };

@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include "rig.hpp"
+#include "control_fixture.hpp"
 #include "simulation/simulation.hpp"
 #include "support/near.hpp"
 #include "support/program.hpp"
@@ -31,9 +31,9 @@ void report_flux(Rig& rig, const FluxReading& flux) {
     rig.bend = [flux](BoardReading& reading) { reading.flux = flux; };
 }
 
-StepProfile pass(double peak) {
-    const std::array<StepProfile::Point, 3> points{{{0s, 1}, {600s, peak}, {900s, 1}}};
-    return StepProfile{points};
+TimeSeries pass(double peak) {
+    const std::array<TimeSeries::Point, 3> points{{{0s, 1}, {600s, peak}, {900s, 1}}};
+    return TimeSeries{points};
 }
 
 }  // namespace
@@ -87,36 +87,36 @@ TEST_CASE("the last good flux outlasts a bad file, and the operator's outranks b
 
 TEST_CASE(
     "following a pass fails less than the plan for calm, and wears less than that for the peak") {
-    for (const Pace pace : {Pace::exact, Pace::fast_forward}) {
-        const auto fly = [&](Role role, std::optional<double> assumed) {
+    for (const Fidelity fidelity : {Fidelity::exact, Fidelity::fast_forward}) {
+        const auto fly = [&](ControllerMode control_mode, std::optional<double> assumed) {
             return simulate({.system = payload(), .policy = {.effort = 0.1}},
                             {.duration = 1200s,
-                             .pace = pace,
-                             .role = role,
+                             .fidelity = fidelity,
+                             .control_mode = control_mode,
                              .flux = pass(1000),
                              .assumed_flux = assumed});
         };
-        const SimulationResult following = fly(Role::schedule, std::nullopt);
-        const SimulationResult calm = fly(Role::keep_plan, 1);
-        const SimulationResult peak = fly(Role::keep_plan, 1000);
+        const SimulationResult following = fly(ControllerMode::schedule, std::nullopt);
+        const SimulationResult calm = fly(ControllerMode::keep_plan, 1);
+        const SimulationResult peak = fly(ControllerMode::keep_plan, 1000);
         const auto wear = [](const SimulationResult& result) {
             return result.wear.cores[0].damage.total() + result.wear.cores[1].damage.total();
         };
         CHECK(following.expected_failures < calm.expected_failures / 10);
         CHECK(wear(following) < wear(peak));
-        for (const TaskProgress& task : following.progress.tasks) {
+        for (const TaskTotals& task : following.progress.tasks) {
             CHECK(task.jobs.missed == 0);
         }
     }
 }
 
 TEST_CASE("faults are drawn at the true flux, and as many as are expected") {
-    for (const Pace pace : {Pace::exact, Pace::fast_forward}) {
-        const SimulationResult result =
-            simulate({.system = payload(), .policy = {.name = "fsa"}},
-                     {.duration = 1200s, .pace = pace, .flux = pass(5e8), .assumed_flux = 1});
+    for (const Fidelity fidelity : {Fidelity::exact, Fidelity::fast_forward}) {
+        const SimulationResult result = simulate(
+            {.system = payload(), .policy = {.name = "fsa"}},
+            {.duration = 1200s, .fidelity = fidelity, .flux = pass(5e8), .assumed_flux = 1});
         double failed = 0;
-        for (const TaskProgress& task : result.progress.tasks) {
+        for (const TaskTotals& task : result.progress.tasks) {
             failed += static_cast<double>(task.jobs.failed);
         }
         CHECK(result.expected_failures == near(4 * 300 * -std::expm1(-0.5), 1e-3));
@@ -128,8 +128,8 @@ TEST_CASE("with the Bayesian option, faults that show raise a rate that was take
     const auto failures = [](bool bayesian, double coverage) {
         Config config{.system = payload(coverage), .policy = {.effort = 0.1, .extra_modes = false}};
         config.radiation.bayesian = bayesian;
-        const std::array<StepProfile::Point, 1> storm{{{0s, 1e7}}};
-        return simulate(config, {.duration = 1h, .flux = StepProfile{storm}, .assumed_flux = 1})
+        const std::array<TimeSeries::Point, 1> storm{{{0s, 1e7}}};
+        return simulate(config, {.duration = 1h, .flux = TimeSeries{storm}, .assumed_flux = 1})
             .expected_failures;
     };
     CHECK(failures(true, 1) < failures(false, 1) / 5);
@@ -141,7 +141,7 @@ TEST_CASE("the faults that are predicted are those that the plan would show") {
     system.soft_errors.flux = 1e4;
     Rig rig{system, {}, "fsa"};
     rig.run_for(100s);
-    CHECK(rig.controller.radiation().faults().predicted == near(400 * 1e-4 * 0.1 * 0.5, 1e-3));
+    CHECK(rig.controller.flux_monitor().faults().predicted == near(400 * 1e-4 * 0.1 * 0.5, 1e-3));
 }
 
 }  // namespace haof::test

@@ -2,10 +2,10 @@
 
 #include <doctest/doctest.h>
 
+#include "base/errors.hpp"
 #include "control/phase_format.hpp"
 #include "schedule/dispatcher.hpp"
 #include "support/systems.hpp"
-#include "text/errors.hpp"
 
 namespace haof::test {
 namespace {
@@ -16,10 +16,12 @@ public:
     void job_released(const Job& job) override { releases.push_back(job.release); }
     void start(RunKey id, CoreIndex /*core*/, int /*level*/) override { started.push_back(id); }
     void stop(RunKey /*id*/) override {}
-    bool held_up(RunKey /*id*/, const Run& /*run*/, Nanos /*allowed*/) override { return false; }
+    bool was_starved(RunKey /*id*/, const Run& /*run*/, Nanos /*allowed*/) override {
+        return false;
+    }
     void set_step(CoreIndex /*domain*/, StepIndex /*step*/) override {}
     void job_ended(const Job& /*job*/) override {}
-    void timetable_adopted(std::uint64_t /*serial*/) override {}
+    void table_adopted(std::uint64_t /*serial*/) override {}
 
     std::vector<Instant> releases;
     std::vector<RunKey> started;
@@ -35,22 +37,22 @@ public:
     void run(Nanos length, bool crash = false) {
         const Instant start = clocks().monotonic;
         PhaseTracker tracker{stored(), start};
-        store(tracker.update(system_, Tally::empty(system_, start)));
-        const Timetable timetable = make_timetable(system_, spread_at_top_step(system_));
-        FirstReleases first = tracker.first_releases(system_, timetable, start);
+        store(tracker.update(system_, Counters::empty(system_, start)));
+        const DispatchTable table = make_dispatch_table(system_, spread_at_top_step(system_));
+        FirstReleases first = tracker.first_releases(system_, table, start);
         events = first.events;
         ReleaseLog log;
-        Dispatcher dispatcher{system_, timetable, start, log, first.times};
+        Dispatcher dispatcher{system_, table, start, log, first.times};
         for (const Nanos end = now + length; now <= end; now += 10s) {
             dispatcher.advance(clocks().monotonic);
             for (const RunKey id : std::exchange(log.started, {})) {
                 dispatcher.run_ended(clocks().monotonic, id, {});
             }
-            store(tracker.update(system_, dispatcher.tally()));
+            store(tracker.update(system_, dispatcher.counters()));
         }
         now -= 10s;
         if (!crash) {
-            store(tracker.finish(system_, dispatcher.tally()));
+            store(tracker.finish(system_, dispatcher.counters()));
         }
         for (const Instant release : log.releases) {
             jobs.push_back(booted_ + release.time_since_epoch());
@@ -150,10 +152,10 @@ TEST_CASE("a late job is left out where it would make another miss its deadline"
     System system = small_system(1);
     add_task(system, "late", 40s, 100s).release_at_start = false;
     add_task(system, "other", 5s, 10s);
-    const Timetable timetable = make_timetable(system, spread_at_top_step(system));
+    const DispatchTable table = make_dispatch_table(system, spread_at_top_step(system));
     const auto first_release = [&](Nanos now) {
         PhaseTracker tracker{{{{"late", {Instant{}, 100s}}}}, Instant{now}};
-        return tracker.first_releases(system, timetable, Instant{now}).times.front();
+        return tracker.first_releases(system, table, Instant{now}).times.front();
     };
     CHECK(first_release(110s) == Instant{100s});
     CHECK(first_release(140s) == Instant{200s});
@@ -162,13 +164,13 @@ TEST_CASE("a late job is left out where it would make another miss its deadline"
 TEST_CASE("under any stops, crashes and reboots no job runs twice or out of its phase") {
     for (int seed = 0; seed < 200; ++seed) {
         INFO("seed ", seed);
-        Dice dice(seed);
-        const Nanos period = 1min * dice.between(1, 90);
+        TestRng rng(seed);
+        const Nanos period = 1min * rng.between(1, 90);
         RestartingBoard board{period};
         for (int run = 0; run < 20; ++run) {
-            board.run(10s * dice.between(0, 600), dice.chance(0.5));
-            const Nanos pause = 1s * dice.between(1, dice.chance(0.5) ? 10 : 7200);
-            dice.chance(0.3) ? board.reboot(pause) : void(board.now += pause);
+            board.run(10s * rng.between(0, 600), rng.chance(0.5));
+            const Nanos pause = 1s * rng.between(1, rng.chance(0.5) ? 10 : 7200);
+            rng.chance(0.3) ? board.reboot(pause) : void(board.now += pause);
         }
         REQUIRE(board.jobs.size() > 3);
         REQUIRE(std::ranges::adjacent_find(board.jobs, std::greater_equal{}) == board.jobs.end());

@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include "scenario/rig.hpp"
+#include "scenario/control_fixture.hpp"
 #include "support/systems.hpp"
 
 namespace haof::test {
@@ -21,7 +21,7 @@ System unreplicated(int cores, int tasks, Nanos period = 100ms) {
     return system;
 }
 
-System with_mode(System system, Mode mode) {
+System with_mode(System system, RedundancyMode mode) {
     for (Task& task : system.tasks) {
         task.repeatable = true;
         task.forced_mode = mode;
@@ -30,40 +30,40 @@ System with_mode(System system, Mode mode) {
 }
 
 void crash_where(Rig& rig, const std::function<bool(const Job&, CoreIndex)>& crashes) {
-    rig.script = [crashes](const Job& job, std::size_t run, Performance& performance) {
-        performance.fault = crashes(job, job.runs[run].slot.core) ? Fault::crashed : Fault::none;
+    rig.script = [crashes](const Job& job, std::size_t run, SimulatedRun& simulated) {
+        simulated.fault = crashes(job, job.runs[run].slot.core) ? Fault::crashed : Fault::none;
     };
 }
 
 /// That core is always wrong in the same way.
 void miscompute_on(Rig& rig, CoreIndex bad) {
-    rig.script = [bad](const Job& job, std::size_t run, Performance& performance) {
-        performance.digest = job.runs[run].slot.core == bad ? wrong_answer : right_answer;
+    rig.script = [bad](const Job& job, std::size_t run, SimulatedRun& simulated) {
+        simulated.digest = job.runs[run].slot.core == bad ? wrong_answer : right_answer;
     };
 }
 
 /// Says for each 50 ms whether the input is bad: in bursts, in scattered frames, or for good.
-std::vector<bool> random_bad_input(Dice& dice, Nanos duration) {
-    const int longest_burst = std::array{1, 14, 100, 2000}[dice.index(4)];
-    const int longest_pause = std::array{2, 14, 100}[dice.index(3)];
-    const bool regular = dice.chance(0.3);
+std::vector<bool> random_bad_input(TestRng& rng, Nanos duration) {
+    const int longest_burst = std::array{1, 14, 100, 2000}[rng.index(4)];
+    const int longest_pause = std::array{2, 14, 100}[rng.index(3)];
+    const bool regular = rng.chance(0.3);
     std::vector<bool> bad;
     while (std::ssize(bad) <= duration / 50ms) {
-        bad.insert(bad.end(), regular ? longest_pause : dice.between(1, longest_pause), false);
-        bad.insert(bad.end(), regular ? longest_burst : dice.between(1, longest_burst), true);
+        bad.insert(bad.end(), regular ? longest_pause : rng.between(1, longest_pause), false);
+        bad.insert(bad.end(), regular ? longest_burst : rng.between(1, longest_burst), true);
     }
     return bad;
 }
 
-Past past_of(const Rig& rig) {
-    Past past{rig.all<Wear>().back().cores};
+PersistedState past_of(const Rig& rig) {
+    PersistedState persisted{rig.all<Wear>().back().cores};
     for (const Event& retrial : rig.events("retrial")) {
-        past.retrials.push_back(retrial.cpu.value());
+        persisted.retrials.push_back(retrial.cpu.value());
     }
-    return past;
+    return persisted;
 }
 
-Past stored_with(Cpu cpu, std::string reason) {
+PersistedState stored_with(Cpu cpu, std::string reason) {
     return {{{.cpu = cpu, .observed = 1000h, .quarantine_reason = std::move(reason)}}};
 }
 
@@ -73,21 +73,21 @@ TEST_CASE("bad input never convicts a sound core, whatever its rhythm") {
     int tested = 0;
     for (std::uint64_t seed = 1; seed <= 60; ++seed) {
         CAPTURE(seed);
-        Dice dice{seed};
-        const int cores = dice.between(2, 4);
-        System system = unreplicated(cores, 2 * cores, dice.between(1, 4) * 50ms);
-        if (dice.chance(0.4)) {
-            system = with_mode(system, all_modes[dice.index(all_modes.size())]);
+        TestRng rng{seed};
+        const int cores = rng.between(2, 4);
+        System system = unreplicated(cores, 2 * cores, rng.between(1, 4) * 50ms);
+        if (rng.chance(0.4)) {
+            system = with_mode(system, all_modes[rng.index(all_modes.size())]);
         }
         Rig rig{system, {}, seed % 2 == 0 ? "haof" : "ofa"};
-        const std::vector<bool> bad = random_bad_input(dice, 91s);
+        const std::vector<bool> bad = random_bad_input(rng, 91s);
         // The hardest case is an input that only the tasks of one core share.
         crash_where(rig, [&](const Job& job, CoreIndex) {
             return job.task % cores == 0 && bad.at(job.release.time_since_epoch() / 50ms);
         });
         rig.run_for(90s);
         CHECK(rig.events("quarantine").empty());
-        CHECK(rig.tally().tasks[1].jobs.finished() == rig.tally().tasks[1].jobs.ok);
+        CHECK(rig.counters().tasks[1].jobs.finished() == rig.counters().tasks[1].jobs.ok);
         tested += rig.events("cleared").empty() ? 0 : 1;
     }
     CHECK(tested > 20);
@@ -96,18 +96,18 @@ TEST_CASE("bad input never convicts a sound core, whatever its rhythm") {
 TEST_CASE("a core that crashes all or some of its runs is convicted, and no other is") {
     for (std::uint64_t seed = 1; seed <= 30; ++seed) {
         CAPTURE(seed);
-        Dice dice{seed};
-        const int cores = dice.between(3, 4);
-        const Mode mode = all_modes[seed % all_modes.size()];
+        TestRng rng{seed};
+        const int cores = rng.between(3, 4);
+        const RedundancyMode mode = all_modes[seed % all_modes.size()];
         System system = with_mode(unreplicated(cores, 2 * cores), mode);
         for (Task& task : system.tasks) {
             task.timing.front().wcet = 4ms;  // Any core can then be spared in any mode.
         }
         Rig rig{system, {}, "ofa"};
-        const CoreIndex bad = dice.index(cores);
-        const double share = dice.chance(0.5) ? 1 : dice.real(0.2, 1);
+        const CoreIndex bad = rng.index(cores);
+        const double share = rng.chance(0.5) ? 1 : rng.real(0.2, 1);
         crash_where(rig,
-                    [&](const Job&, CoreIndex core) { return core == bad && dice.chance(share); });
+                    [&](const Job&, CoreIndex core) { return core == bad && rng.chance(share); });
         rig.run_for(90s);
         REQUIRE(rig.events("quarantine").size() == 1);
         CHECK(rig.events("quarantine").front().cpu == bad);
@@ -157,17 +157,17 @@ TEST_CASE("neither a broken task nor faults everywhere put a core in quarantine"
     CHECK(one_task.events("suspect").empty());
     CHECK(one_task.events("quarantine").empty());
 
-    for (const Mode mode : {Mode::single, Mode::duplicate}) {
+    for (const RedundancyMode mode : {RedundancyMode::single, RedundancyMode::duplicate}) {
         Rig radiation{with_mode(unreplicated(3, 6), mode), {}, "haof"};
-        Dice dice{3};
-        crash_where(radiation, [&](const Job&, CoreIndex) { return dice.chance(0.05); });
+        TestRng rng{3};
+        crash_where(radiation, [&](const Job&, CoreIndex) { return rng.chance(0.05); });
         radiation.run_for(5min);
         CHECK(radiation.events("quarantine").empty());
     }
 }
 
 TEST_CASE("bad input neither shields a faulty core nor frees it") {
-    Rig rig{with_mode(unreplicated(3, 1), Mode::duplicate), {}, "ofa"};
+    Rig rig{with_mode(unreplicated(3, 1), RedundancyMode::duplicate), {}, "ofa"};
     const auto everywhere = [](const Job&, CoreIndex) { return true; };
     crash_where(rig, everywhere);
     rig.run_for(30s);
@@ -180,9 +180,9 @@ TEST_CASE("bad input neither shields a faulty core nor frees it") {
 }
 
 TEST_CASE("a core that took the blame for a copy that fails wherever it runs is put back") {
-    Rig rig{with_mode(unreplicated(3, 1), Mode::duplicate), {}, "ofa"};
-    rig.script = [](const Job&, std::size_t run, Performance& performance) {
-        performance.fault = run == 1 ? Fault::crashed : Fault::none;
+    Rig rig{with_mode(unreplicated(3, 1), RedundancyMode::duplicate), {}, "ofa"};
+    rig.script = [](const Job&, std::size_t run, SimulatedRun& simulated) {
+        simulated.fault = run == 1 ? Fault::crashed : Fault::none;
     };
     rig.run_for(1min);
     CHECK(rig.events("quarantine").size() == 1);
@@ -190,7 +190,7 @@ TEST_CASE("a core that took the blame for a copy that fails wherever it runs is 
 }
 
 TEST_CASE("two cores convict the one that they outvote") {
-    Rig rig{with_mode(unreplicated(3, 1), Mode::triplicate)};
+    Rig rig{with_mode(unreplicated(3, 1), RedundancyMode::triplicate)};
     miscompute_on(rig, 1);
     rig.run_for(10s);
     REQUIRE(rig.events("quarantine").size() == 1);
@@ -199,7 +199,7 @@ TEST_CASE("two cores convict the one that they outvote") {
 }
 
 TEST_CASE("two runs on one core are one witness, so both cores are suspects") {
-    for (const Mode mode : {Mode::duplicate, Mode::triplicate}) {
+    for (const RedundancyMode mode : {RedundancyMode::duplicate, RedundancyMode::triplicate}) {
         for (CoreIndex bad = 0; bad < 2; ++bad) {
             Rig rig{with_mode(unreplicated(2, 1), mode), {}, "haof"};
             miscompute_on(rig, bad);
@@ -212,7 +212,7 @@ TEST_CASE("two runs on one core are one witness, so both cores are suspects") {
 }
 
 TEST_CASE("a crash convicts a core although the sound run's result was withheld") {
-    System system = with_mode(unreplicated(3, 1), Mode::duplicate);
+    System system = with_mode(unreplicated(3, 1), RedundancyMode::duplicate);
     system.tasks[0].require_agreement = true;
     Rig rig{system, {}, "ofa"};
     crash_where(rig, [](const Job&, CoreIndex core) { return core == 0; });
@@ -234,16 +234,17 @@ TEST_CASE("a faulty core stays in service if its tasks fit nowhere else") {
 }
 
 TEST_CASE("a retrial comes after an hour, then after four, however often the daemon restarts") {
-    const System system = with_mode(unreplicated(3, 1, 10s), Mode::triplicate);
-    Past past;
+    const System system = with_mode(unreplicated(3, 1, 10s), RedundancyMode::triplicate);
+    PersistedState persisted;
     const auto run_for = [&](Nanos time) {
-        Rig rig{system, past, "ofa"};
+        Rig rig{system, persisted, "ofa"};
         miscompute_on(rig, 1);
         rig.run_for(time);
-        Past next = past_of(rig);
-        next.retrials.insert(next.retrials.end(), past.retrials.begin(), past.retrials.end());
-        past = next;
-        return rig.copies_on(1) > 0 && past.wear[1].quarantine_reason.empty();
+        PersistedState next = past_of(rig);
+        next.retrials.insert(next.retrials.end(), persisted.retrials.begin(),
+                             persisted.retrials.end());
+        persisted = next;
+        return rig.copies_on(1) > 0 && persisted.wear[1].quarantine_reason.empty();
     };
     CHECK_FALSE(run_for(2min));  // The tenth job convicts the core after about 91 s.
     CHECK_FALSE(run_for(59min));
@@ -251,7 +252,7 @@ TEST_CASE("a retrial comes after an hour, then after four, however often the dae
     CHECK_FALSE(run_for(2min));
     CHECK_FALSE(run_for(239min));
     CHECK(run_for(1min));
-    CHECK(past.retrials == std::vector<Cpu>{1, 1});
+    CHECK(persisted.retrials == std::vector<Cpu>{1, 1});
 }
 
 TEST_CASE("a conviction of version 0.1.0 gets a retrial, and an operator's quarantine never does") {

@@ -2,26 +2,27 @@
 
 #include <map>
 
-#include "config/changes.hpp"
-#include "control/berths.hpp"
+#include "config/config_diff.hpp"
 #include "control/controller.hpp"
+#include "control/task_id_map.hpp"
 #include "simulation/modelled_board.hpp"
-#include "support/scripted_cast.hpp"
+#include "support/scripted_task_model.hpp"
 #include "support/systems.hpp"
 
 namespace haof::test {
 namespace {
 
 /// What the daemon does at a reload, under the virtual clock. Every run takes its whole budget.
-class Reloading : public ScriptedCast {
+class Reloading : public ScriptedTaskModel {
 public:
     explicit Reloading(const Config& first)
         : berths_(first),
           board_(first.system, Instant{}),
-          controller_(first, Role::schedule, {}, board_.read(Tally::empty(first.system, {})), {}),
-          cores_(berths_.config().system, controller_.take_order().value().timetable, {}, *this) {
-        script = [](const Job& job, std::size_t run, Performance& performance) {
-            performance.time = job.runs[run].slot.budget;
+          controller_(first, ControllerMode::schedule, {},
+                      board_.read(Counters::empty(first.system, {})), {}),
+          cores_(berths_.config().system, controller_.take_update().value().table, {}, *this) {
+        script = [](const Job& job, std::size_t run, SimulatedRun& simulated) {
+            simulated.time = job.runs[run].slot.budget;
         };
     }
 
@@ -29,17 +30,17 @@ public:
         cores_.run_until(cores_.now() + time);
         for (const TaskIndex berth : std::vector{berths_.leaving()}) {
             if (cores_.dispatcher().has_left(berth)) {
-                berths_.vacate(berth, cores_.dispatcher().tally().tasks[berth]);
+                berths_.vacate(berth, cores_.dispatcher().counters().tasks[berth]);
             }
         }
     }
 
     void reload(const Config& next) {
-        const std::vector<Arrival> arrivals = berths_.change_to(next);
-        cores_.make_room(berths_.config().system, arrivals);
-        controller_.reconfigure(next, tally());
-        const Order order = controller_.take_order().value();
-        cores_.dispatcher().propose(berths_.by_berth(order.timetable), order.urgency);
+        const std::vector<AddedTask> added_tasks = berths_.change_to(next);
+        cores_.grow(berths_.config().system, added_tasks);
+        controller_.reconfigure(next, counters());
+        const PlanUpdate update = controller_.take_update().value();
+        cores_.dispatcher().propose(berths_.by_berth(update.table), update.urgency);
     }
 
     void run_out() {
@@ -47,9 +48,9 @@ public:
         cores_.run_out();
     }
 
-    Tally tally() { return berths_.by_task(cores_.dispatcher().tally()); }
-    std::vector<TaskProgress> departed() { return berths_.departed(cores_.dispatcher().tally()); }
-    [[nodiscard]] const Berths& berths() const { return berths_; }
+    Counters counters() { return berths_.by_task(cores_.dispatcher().counters()); }
+    std::vector<TaskTotals> departed() { return berths_.departed(cores_.dispatcher().counters()); }
+    [[nodiscard]] const TaskIdMap& berths() const { return berths_; }
 
     std::map<std::string, std::vector<Ended>> jobs;
 
@@ -58,35 +59,35 @@ private:
         jobs[berths_.config().system.tasks[job.task].name].push_back({job, now});
     }
 
-    Berths berths_;
+    TaskIdMap berths_;
     ModelledBoard board_;
     Controller controller_;
     VirtualCores cores_;
 };
 
-void draw_timing(Task& task, Dice& dice) {
-    task.period = 1ms * dice.between(5, 80);
-    task.deadline = dice.chance(0.7) ? task.period : task.period * dice.between(6, 25) / 10;
-    task.timing.at(0).wcet = task.period * dice.between(3, 35) / 100;
+void draw_timing(Task& task, TestRng& rng) {
+    task.period = 1ms * rng.between(5, 80);
+    task.deadline = rng.chance(0.7) ? task.period : task.period * rng.between(6, 25) / 10;
+    task.timing.at(0).wcet = task.period * rng.between(3, 35) / 100;
 }
 
-void add_drawn(Config& config, std::string name, Dice& dice) {
-    draw_timing(add_task(config.system, std::move(name), 1ms, 10ms), dice);
+void add_drawn(Config& config, std::string name, TestRng& rng) {
+    draw_timing(add_task(config.system, std::move(name), 1ms, 10ms), rng);
     config.programs.emplace_back();
 }
 
 /// The first task is never touched.
-Config edited(Config config, Dice& dice, int& names) {
+Config edited(Config config, TestRng& rng, int& names) {
     std::vector<Task>& tasks = config.system.tasks;
-    for (int edit = dice.between(1, 3); edit > 0; --edit) {
-        const auto chosen = static_cast<std::ptrdiff_t>(dice.index(tasks.size()));
-        if (chosen == 0 || dice.chance(0.3)) {
-            add_drawn(config, "t" + std::to_string(++names), dice);
-        } else if (dice.chance(0.4)) {
+    for (int edit = rng.between(1, 3); edit > 0; --edit) {
+        const auto chosen = static_cast<std::ptrdiff_t>(rng.index(tasks.size()));
+        if (chosen == 0 || rng.chance(0.3)) {
+            add_drawn(config, "t" + std::to_string(++names), rng);
+        } else if (rng.chance(0.4)) {
             tasks.erase(tasks.begin() + chosen);
             config.programs.erase(config.programs.begin() + chosen);
-        } else if (dice.chance(0.7)) {
-            draw_timing(tasks[chosen], dice);
+        } else if (rng.chance(0.7)) {
+            draw_timing(tasks[chosen], rng);
         } else {
             config.programs[chosen].command.emplace_back("again");
         }
@@ -107,11 +108,11 @@ void audit(Reloading& daemon, const Config& last) {
     for (const auto& [job, at] : daemon.jobs["steady"]) {
         REQUIRE(job.release == Instant{} + job.number * last.system.tasks.front().period);
     }
-    for (const TaskTally& task : daemon.tally().tasks) {
+    for (const TaskCounters& task : daemon.counters().tasks) {
         REQUIRE(task.jobs.released > 0);
         ended -= task.jobs.ok;
     }
-    for (const TaskProgress& task : daemon.departed()) {
+    for (const TaskTotals& task : daemon.departed()) {
         ended -= task.jobs.ok;
     }
     REQUIRE(ended == 0);
@@ -124,16 +125,16 @@ TEST_CASE("reloads at any moment add, change and remove tasks, and no job is lat
     int reloads = 0;
     for (int seed = 0; seed < 300; ++seed) {
         INFO("seed ", seed);
-        Dice dice(seed);
-        Config config{.system = small_system(dice.between(1, 3), dice.chance(0.5)),
+        TestRng rng(seed);
+        Config config{.system = small_system(rng.between(1, 3), rng.chance(0.5)),
                       .policy = {.name = seed % 3 == 0 ? "haof" : "haof+", .effort = 0.002}};
-        add_drawn(config, "steady", dice);
+        add_drawn(config, "steady", rng);
         Reloading daemon{config};
         int names = 0;
         for (int round = 0; round < 15; ++round) {
             // Some come before the last has taken effect.
-            daemon.run_for(1us * dice.between(0, dice.chance(0.3) ? 2'000 : 200'000));
-            if (const Config next = edited(config, dice, names); has_feasible_plan(next.system)) {
+            daemon.run_for(1us * rng.between(0, rng.chance(0.3) ? 2'000 : 200'000));
+            if (const Config next = edited(config, rng, names); has_feasible_plan(next.system)) {
                 daemon.reload(config = next);
                 ++reloads;
             }
@@ -146,10 +147,10 @@ TEST_CASE("reloads at any moment add, change and remove tasks, and no job is lat
 }
 
 TEST_CASE("a reload says what it changed, and which keys it cannot change under running tasks") {
-    Dice dice{1};
+    TestRng rng{1};
     Config before{.system = small_system(2)};
     for (const char* name : {"kept", "changed", "removed"}) {
-        add_drawn(before, name, dice);
+        add_drawn(before, name, rng);
     }
     Config after = before;
     after.programs[1].command = {"other"};

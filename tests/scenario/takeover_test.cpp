@@ -4,7 +4,7 @@
 #include <doctest/doctest.h>
 
 #include "schedule/feasibility.hpp"
-#include "support/scripted_cast.hpp"
+#include "support/scripted_task_model.hpp"
 #include "support/systems.hpp"
 
 namespace haof::test {
@@ -17,19 +17,19 @@ System exact_system(int cores) {
 }
 
 Assignment single_on(CoreIndex core) {
-    return {Mode::single, {{core, 2}}};
+    return {RedundancyMode::single, {{core, 2}}};
 }
 
-Timetable numbered(const System& system, const Plan& plan, std::uint64_t serial) {
+DispatchTable numbered(const System& system, const Plan& plan, std::uint64_t serial) {
     REQUIRE_FALSE(broken_rule(system, plan));
-    Timetable timetable = make_timetable(system, plan);
-    timetable.serial = serial;
-    return timetable;
+    DispatchTable table = make_dispatch_table(system, plan);
+    table.serial = serial;
+    return table;
 }
 
-JobCounts all_jobs(const Tally& tally) {
+JobCounts all_jobs(const Counters& counters) {
     JobCounts counts;
-    for (const TaskTally& task : tally.tasks) {
+    for (const TaskCounters& task : counters.tasks) {
         counts += task.jobs;
     }
     return counts;
@@ -46,34 +46,34 @@ System never_idle_pair(int cores) {
 /// Starts the first two tasks half a period apart, by shedding the second one at first.
 void start_out_of_phase(const System& system, const Plan& plan, VirtualCores& cores) {
     cores.run_until(Instant{200ms});
-    const std::vector<Arrival> arrivals{{.task = 1}};
-    cores.make_room(system, arrivals);
+    const std::vector<AddedTask> added_tasks{{.task = 1}};
+    cores.grow(system, added_tasks);
     cores.dispatcher().propose(numbered(system, plan, 1), Urgency::when_safe);
     cores.run_until(Instant{2s});
 }
 
-Timetable without_second_task(const System& system, const Plan& plan) {
-    Timetable timetable = make_timetable(system, plan);
-    timetable.tasks[1] = {.absent = true};
-    return timetable;
+DispatchTable without_second_task(const System& system, const Plan& plan) {
+    DispatchTable table = make_dispatch_table(system, plan);
+    table.tasks[1] = {.absent = true};
+    return table;
 }
 
-System draw_overlapping_tasks(Dice& dice) {
-    System system = exact_system(dice.between(2, 4));
-    for (int i = dice.between(1, 2) * static_cast<int>(system.cores.size()); i > 0; --i) {
-        const Nanos period = 1ms * dice.between(40, 400);
+System draw_overlapping_tasks(TestRng& rng) {
+    System system = exact_system(rng.between(2, 4));
+    for (int i = rng.between(1, 2) * static_cast<int>(system.cores.size()); i > 0; --i) {
+        const Nanos period = 1ms * rng.between(40, 400);
         Task& task =
-            add_task(system, "t" + std::to_string(i), period * dice.between(30, 90) / 100, period);
-        task.deadline = period * dice.between(10, 30) / 10;
+            add_task(system, "t" + std::to_string(i), period * rng.between(30, 90) / 100, period);
+        task.deadline = period * rng.between(10, 30) / 10;
     }
     return system;
 }
 
-std::optional<Plan> draw_feasible_plan(const System& system, Dice& dice) {
+std::optional<Plan> draw_feasible_plan(const System& system, TestRng& rng) {
     for (int attempt = 0; attempt < 100; ++attempt) {
         Plan plan;
         for (std::size_t i = 0; i < system.tasks.size(); ++i) {
-            plan.tasks.push_back(single_on(dice.index(system.cores.size())));
+            plan.tasks.push_back(single_on(rng.index(system.cores.size())));
         }
         if (!broken_rule(system, plan)) {
             return plan;
@@ -87,8 +87,8 @@ std::optional<Plan> draw_feasible_plan(const System& system, Dice& dice) {
 TEST_CASE("tasks that are never idle together change their budgets at once") {
     System system = never_idle_pair(2);
     const Plan plan{{single_on(0), single_on(1)}};
-    ScriptedCast cast;
-    VirtualCores cores{system, without_second_task(system, plan), Instant{}, cast};
+    ScriptedTaskModel task_model;
+    VirtualCores cores{system, without_second_task(system, plan), Instant{}, task_model};
     start_out_of_phase(system, plan, cores);
 
     for (Task& task : system.tasks) {
@@ -96,15 +96,15 @@ TEST_CASE("tasks that are never idle together change their budgets at once") {
     }
     cores.dispatcher().propose(numbered(system, plan, 2), Urgency::when_safe);
     cores.run_until(Instant{10s});
-    CHECK(cast.adoptions.back() == std::pair<std::uint64_t, Instant>{2, Instant{2s}});
-    CHECK(all_jobs(cores.dispatcher().tally()).ok == cast.ended.size());
+    CHECK(task_model.adoptions.back() == std::pair<std::uint64_t, Instant>{2, Instant{2s}});
+    CHECK(all_jobs(cores.dispatcher().counters()).ok == task_model.ended.size());
 }
 
 TEST_CASE("tasks that are never idle together move one by one, and lose no job") {
     const System system = never_idle_pair(4);
     const Plan plan{{single_on(0), single_on(1)}};
-    ScriptedCast cast;
-    VirtualCores cores{system, without_second_task(system, plan), Instant{}, cast};
+    ScriptedTaskModel task_model;
+    VirtualCores cores{system, without_second_task(system, plan), Instant{}, task_model};
     start_out_of_phase(system, plan, cores);
 
     cores.dispatcher().propose(numbered(system, {{single_on(2), single_on(3)}}, 2),
@@ -112,29 +112,29 @@ TEST_CASE("tasks that are never idle together move one by one, and lose no job")
     cores.run_until(Instant{2s + whole_takeover_timeout});
     CHECK(cores.dispatcher().waiting_since() == Instant{2s});
     cores.run_until(Instant{10s});
-    REQUIRE(cast.adoptions.back().first == 2);
-    CHECK(cast.adoptions.back().second <= Instant{2s + whole_takeover_timeout + 400ms});
+    REQUIRE(task_model.adoptions.back().first == 2);
+    CHECK(task_model.adoptions.back().second <= Instant{2s + whole_takeover_timeout + 400ms});
     CHECK_FALSE(cores.dispatcher().waiting_since());
-    const JobCounts jobs = all_jobs(cores.dispatcher().tally());
-    CHECK(jobs.ok == cast.ended.size());
+    const JobCounts jobs = all_jobs(cores.dispatcher().counters());
+    CHECK(jobs.ok == task_model.ended.size());
     CHECK(jobs.shed == 0);
 }
 
 TEST_CASE("two tasks that must swap full cores do so after the timeout, for one job at most each") {
     const System system = never_idle_pair(2);
     const Plan plan{{single_on(0), single_on(1)}};
-    ScriptedCast cast;
-    VirtualCores cores{system, without_second_task(system, plan), Instant{}, cast};
+    ScriptedTaskModel task_model;
+    VirtualCores cores{system, without_second_task(system, plan), Instant{}, task_model};
     start_out_of_phase(system, plan, cores);
 
     cores.dispatcher().propose(numbered(system, {{single_on(1), single_on(0)}}, 2),
                                Urgency::when_safe);
     cores.run_until(Instant{30s});
-    REQUIRE(cast.adoptions.back().first == 2);
-    CHECK(cast.adoptions.back().second >= Instant{2s + takeover_timeout});
-    CHECK(cast.adoptions.back().second <= Instant{2s + takeover_timeout + 800ms});
-    const JobCounts jobs = all_jobs(cores.dispatcher().tally());
-    CHECK(jobs.ok == cast.ended.size());
+    REQUIRE(task_model.adoptions.back().first == 2);
+    CHECK(task_model.adoptions.back().second >= Instant{2s + takeover_timeout});
+    CHECK(task_model.adoptions.back().second <= Instant{2s + takeover_timeout + 800ms});
+    const JobCounts jobs = all_jobs(cores.dispatcher().counters());
+    CHECK(jobs.ok == task_model.ended.size());
     CHECK(jobs.shed <= 2);
 }
 
@@ -144,23 +144,23 @@ TEST_CASE("any plan for busy tasks takes over within the bound, and makes no job
     int suspended = 0;
     for (std::uint64_t seed = 0; plans < 1500; ++seed) {
         INFO("seed ", seed);
-        Dice dice{seed};
-        const System system = draw_overlapping_tasks(dice);
-        const std::optional<Plan> first = draw_feasible_plan(system, dice);
-        const std::optional<Plan> second = draw_feasible_plan(system, dice);
+        TestRng rng{seed};
+        const System system = draw_overlapping_tasks(rng);
+        const std::optional<Plan> first = draw_feasible_plan(system, rng);
+        const std::optional<Plan> second = draw_feasible_plan(system, rng);
         if (!first || !second) {
             continue;
         }
-        ScriptedCast cast;
-        VirtualCores cores{system, make_timetable(system, *first), Instant{}, cast};
-        const Instant proposed{1us * dice.between(0, 3'000'000)};
+        ScriptedTaskModel task_model;
+        VirtualCores cores{system, make_dispatch_table(system, *first), Instant{}, task_model};
+        const Instant proposed{1us * rng.between(0, 3'000'000)};
         cores.run_until(proposed);
         cores.dispatcher().propose(numbered(system, *second, 1), Urgency::when_safe);
         // The longest deadline and the longest busy period of these tasks are under 5 s together.
         cores.run_until(proposed + takeover_timeout + 5s);
-        REQUIRE(cast.adoptions.size() == 1);
-        const Nanos waited = cast.adoptions.front().second - proposed;
-        const JobCounts jobs = all_jobs(cores.dispatcher().tally());
+        REQUIRE(task_model.adoptions.size() == 1);
+        const Nanos waited = task_model.adoptions.front().second - proposed;
+        const JobCounts jobs = all_jobs(cores.dispatcher().counters());
         REQUIRE(jobs.ok == jobs.finished());
         REQUIRE((jobs.shed == 0 || waited >= takeover_timeout));
         ++plans;
@@ -177,26 +177,27 @@ TEST_CASE("a drain waits for a long job, and short tasks go on beside it") {
     add_task(system, "long", 30s, 1h);
     add_task(system, "short", 10ms, 100ms);
     add_task(system, "later", 1ms, 20s).deadline = 1h;
-    ScriptedCast cast;
-    VirtualCores cores{system, make_timetable(system, spread_at_top_step(system)), {}, cast};
+    ScriptedTaskModel task_model;
+    VirtualCores cores{
+        system, make_dispatch_table(system, spread_at_top_step(system)), {}, task_model};
     cores.run_until(Instant{1s});
     cores.dispatcher().drain();
     cores.run_out();
 
-    const Tally& tally = cores.dispatcher().tally();
-    CHECK(all_jobs(tally).ok == all_jobs(tally).released);
+    const Counters& counters = cores.dispatcher().counters();
+    CHECK(all_jobs(counters).ok == all_jobs(counters).released);
     CHECK(cores.now() < Instant{34s});
-    CHECK(tally.tasks[1].jobs.ok >= 333);
+    CHECK(counters.tasks[1].jobs.ok >= 333);
     // Its second job would have been due after all the others, and is left to the next run.
-    CHECK(tally.tasks[2].jobs.released == 1);
-    CHECK(tally.tasks[2].last_release == Instant{});
+    CHECK(counters.tasks[2].jobs.released == 1);
+    CHECK(counters.tasks[2].last_release == Instant{});
 }
 
 TEST_CASE("a drain ends although its tasks are never idle together") {
     const System system = never_idle_pair(2);
     const Plan plan{{single_on(0), single_on(1)}};
-    ScriptedCast cast;
-    VirtualCores cores{system, without_second_task(system, plan), Instant{}, cast};
+    ScriptedTaskModel task_model;
+    VirtualCores cores{system, without_second_task(system, plan), Instant{}, task_model};
     start_out_of_phase(system, plan, cores);
     cores.dispatcher().drain();
     cores.run_until(Instant{2800ms});
@@ -209,19 +210,19 @@ TEST_CASE("a spare that a lone result waits for may overrun, but only into time 
         system.max_utilization = 1;
         add_task(system, "voted", 10ms, 100ms);
         add_task(system, "neighbour", neighbour, 100ms);
-        ScriptedCast cast;
-        cast.script = [&](const Job& job, std::size_t run, Performance& performance) {
+        ScriptedTaskModel task_model;
+        task_model.script = [&](const Job& job, std::size_t run, SimulatedRun& simulated) {
             if (job.task == 0) {
-                performance.time = std::array<Nanos, 3>{10ms, 11ms, spare}[run];
-                performance.digest = run == 0 ? Digest{6, 6} : right_answer;
+                simulated.time = std::array<Nanos, 3>{10ms, 11ms, spare}[run];
+                simulated.digest = run == 0 ? Digest{6, 6} : right_answer;
             }
         };
-        const Plan plan{{{Mode::vote, {{0, 2}, {0, 2}}}, single_on(0)}};
-        VirtualCores cores{system, numbered(system, plan, 0), Instant{}, cast};
+        const Plan plan{{{RedundancyMode::vote, {{0, 2}, {0, 2}}}, single_on(0)}};
+        VirtualCores cores{system, numbered(system, plan, 0), Instant{}, task_model};
         cores.dispatcher().stop_releases(Instant{1s});
         cores.run_out();
-        CHECK(cores.dispatcher().tally().tasks[1].jobs.ok == 10);
-        return cores.dispatcher().tally().tasks[0].jobs;
+        CHECK(cores.dispatcher().counters().tasks[1].jobs.ok == 10);
+        return cores.dispatcher().counters().tasks[0].jobs;
     };
     CHECK(outcome(10ms, 11ms).failed == 10);
     CHECK(outcome(10ms, 11ms).uncompared == 0);

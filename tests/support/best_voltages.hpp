@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "policy/initial.hpp"
+#include "policy/common/initial_plan.hpp"
 #include "schedule/feasibility.hpp"
 
 namespace haof::test {
@@ -15,7 +15,7 @@ namespace haof::test {
 class BestVoltages {
 public:
     BestVoltages(const System& system, InitialAssignment initial)
-        : system_(system), plan_(initial_draft(system, initial).plan()) {
+        : system_(system), plan_(initial_builder(system, initial).plan()) {
         try_from(0);
     }
 
@@ -24,22 +24,22 @@ public:
 private:
     void try_from(CoreIndex core) {
         if (core == system_.cores.size()) {
-            const Outlook outlook = evaluate(system_, plan_);
-            if (outlook.hottest() <= system_.max_temperature) {
-                best_ = std::max(best_, outlook.mttf);
+            const MttfEstimate estimate = evaluate(system_, plan_);
+            if (estimate.hottest() <= system_.max_temperature) {
+                best_ = std::max(best_, estimate.mttf);
             }
             return;
         }
         const std::vector<CoreIndex> domain = frequency_domain(system_, core);
-        const std::vector<Part> parts = parts_in_domain(system_, plan_, core);
-        if (domain.front() != core || parts.empty()) {
+        const std::vector<CopyGroup> groups = groups_in_domain(system_, plan_, core);
+        if (domain.front() != core || groups.empty()) {
             try_from(core + 1);
             return;
         }
         const auto [lowest, highest] = usable_steps(system_, core);
         for (StepIndex step = lowest; step <= highest; ++step) {
-            for (const Part part : parts) {
-                put(plan_, part, {place_of(plan_, part).core, step});
+            for (const CopyGroup group : groups) {
+                put(plan_, group, {place_of(plan_, group).core, step});
             }
             if (std::ranges::all_of(
                     domain, [&](CoreIndex each) { return core_feasible(system_, plan_, each); })) {

@@ -8,7 +8,7 @@
 #include <string>
 #include <system_error>
 
-#include "control_socket/address.hpp"
+#include "ipc/address.hpp"
 
 namespace haof::test {
 

@@ -18,12 +18,13 @@ std::vector<Assignment> all_assignments(const System& system) {
     }
     std::vector<Assignment> all;
     for (const Copy first : copies) {
-        all.insert(all.end(),
-                   {{Mode::single, {first}}, {Mode::retry, {first}}, {Mode::vote, {first, first}}});
+        all.insert(all.end(), {{RedundancyMode::single, {first}},
+                               {RedundancyMode::retry, {first}},
+                               {RedundancyMode::vote, {first, first}}});
         for (auto second = copies.begin(); second != copies.end(); ++second) {
-            all.push_back({Mode::duplicate, {first, *second}});
+            all.push_back({RedundancyMode::duplicate, {first, *second}});
             for (auto third = second; third != copies.end(); ++third) {
-                all.push_back({Mode::triplicate, {first, *second, *third}});
+                all.push_back({RedundancyMode::triplicate, {first, *second, *third}});
             }
         }
     }
@@ -44,10 +45,10 @@ public:
 private:
     void complete_from(TaskIndex task) {
         if (task == system_.tasks.size()) {
-            const Outlook outlook = evaluate(system_, plan_);
-            if (outlook.mttf > best && outlook.hottest() <= system_.max_temperature &&
+            const MttfEstimate estimate = evaluate(system_, plan_);
+            if (estimate.mttf > best && estimate.hottest() <= system_.max_temperature &&
                 !broken_rule(system_, plan_)) {
-                best = outlook.mttf;
+                best = estimate.mttf;
             }
             return;
         }

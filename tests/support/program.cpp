@@ -84,7 +84,8 @@ bool eventually(const std::function<bool()>& condition, std::chrono::millisecond
     return true;
 }
 
-RunningProgram::RunningProgram(const std::vector<std::string>& command, const Launch& launch) {
+RunningProgram::RunningProgram(const std::vector<std::string>& command,
+                               const LaunchOptions& launch) {
     // The test may have threads, so the child allocates nothing.
     std::vector<char*> arguments = c_strings(command);
     std::vector<char*> environment = c_strings(launch.environment, environ);
@@ -131,15 +132,15 @@ void RunningProgram::signal(int number) {
     }
 }
 
-Finished RunningProgram::wait(std::chrono::milliseconds timeout) {
+ProgramResult RunningProgram::wait(std::chrono::milliseconds timeout) {
     if (!eventually([&] { return !running(); }, timeout)) {
         throw std::runtime_error{"the program did not end in time; it wrote: " + err()};
     }
     return {*status_, out(), err()};
 }
 
-Finished run_program(const std::vector<std::string>& command, const Launch& launch,
-                     std::chrono::milliseconds timeout) {
+ProgramResult run_program(const std::vector<std::string>& command, const LaunchOptions& launch,
+                          std::chrono::milliseconds timeout) {
     return RunningProgram{command, launch}.wait(timeout);
 }
 

@@ -41,19 +41,19 @@ inline bool contains(std::string_view text, std::string_view part) {
     return text.find(part) != std::string_view::npos;
 }
 
-inline constexpr std::chrono::seconds default_patience{30};
+inline constexpr std::chrono::seconds default_timeout{30};
 
 /// Polls until the condition holds or the timeout passes, and returns whether it held.
 bool eventually(const std::function<bool()>& condition,
-                std::chrono::milliseconds timeout = default_patience);
+                std::chrono::milliseconds timeout = default_timeout);
 
-struct Finished {
+struct ProgramResult {
     int status = 0;  ///< the exit status, or 128 plus the signal that ended it
     std::string out;
     std::string err;
 };
 
-struct Launch {
+struct LaunchOptions {
     std::vector<std::string> environment;  ///< NAME=value, on top of the test's own
     std::filesystem::path directory;       ///< the working directory, or empty for the test's own
     bool unprivileged = false;             ///< whether to run as nobody if the test runs as root
@@ -62,7 +62,8 @@ struct Launch {
 /// Runs a program in the background and captures its output. The destructor kills the program.
 class RunningProgram {
 public:
-    explicit RunningProgram(const std::vector<std::string>& command, const Launch& launch = {});
+    explicit RunningProgram(const std::vector<std::string>& command,
+                            const LaunchOptions& launch = {});
     RunningProgram(const RunningProgram&) = delete;
     RunningProgram& operator=(const RunningProgram&) = delete;
     ~RunningProgram();
@@ -76,7 +77,7 @@ public:
     [[nodiscard]] std::string err() const { return contents_of(capture_ / "err"); }
 
     /// Throws if the program is still running after the timeout.
-    Finished wait(std::chrono::milliseconds timeout = default_patience);
+    ProgramResult wait(std::chrono::milliseconds timeout = default_timeout);
 
 private:
     TemporaryFolder capture_;
@@ -84,7 +85,7 @@ private:
     std::optional<int> status_;
 };
 
-Finished run_program(const std::vector<std::string>& command, const Launch& launch = {},
-                     std::chrono::milliseconds timeout = default_patience);
+ProgramResult run_program(const std::vector<std::string>& command, const LaunchOptions& launch = {},
+                          std::chrono::milliseconds timeout = default_timeout);
 
 }  // namespace haof::test

@@ -36,7 +36,8 @@ Plan spread_at_top_step(const System& system) {
     Plan plan;
     for (TaskIndex task = 0; task < system.tasks.size(); ++task) {
         const CoreIndex core = task % system.cores.size();
-        plan.tasks.push_back({Mode::single, {{core, cluster_of(system, core).top_step()}}});
+        plan.tasks.push_back(
+            {RedundancyMode::single, {{core, cluster_of(system, core).top_step()}}});
     }
     return plan;
 }

@@ -20,9 +20,9 @@ Task& add_task(System& system, std::string name, Nanos wcet, Nanos period);
 Plan spread_at_top_step(const System& system);
 
 /// Draws seeded random numbers for property tests.
-class Dice {
+class TestRng {
 public:
-    explicit Dice(std::uint64_t seed) : engine_(seed) {}
+    explicit TestRng(std::uint64_t seed) : engine_(seed) {}
 
     /// Both ends are included.
     int between(int low, int high) { return std::uniform_int_distribution{low, high}(engine_); }

@@ -3,9 +3,9 @@
 
 #include "cli/command_line.hpp"
 #include "cli/rows.hpp"
-#include "graphs/commands.hpp"
-#include "mitigation/commands.hpp"
-#include "soft_errors/commands.hpp"
+#include "graphs/graph_commands.hpp"
+#include "mitigation/mitigation_commands.hpp"
+#include "soft_errors/soft_error_commands.hpp"
 
 int main(int argc, char** argv) {
     using namespace haof;

@@ -2,12 +2,12 @@
 // measures without it. The same program also serves as a worker process or a built-in workload when
 // `profile`, `inject` or `doctor` starts it under such a name.
 #include "cli/command_line.hpp"
-#include "commands/commands.hpp"
-#include "workloads/understudy.hpp"
+#include "common/command_list.hpp"
+#include "worker/multicall.hpp"
 
 int main(int argc, char** argv) {
     using namespace haof;
-    if (const std::optional<int> status = run_as_understudy(argc, argv)) {
+    if (const std::optional<int> status = run_multicall(argc, argv)) {
         return *status;
     }
     const Tool haofctl{

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <tuple>
 
-#include "config/workers.hpp"
+#include "base/errors.hpp"
+#include "base/suggest.hpp"
+#include "config/parse_cores.hpp"
 #include "design/graphs/hyper_period.hpp"
 #include "design/graphs/platform.hpp"
 #include "model/soft_errors.hpp"
-#include "text/errors.hpp"
-#include "text/suggest.hpp"
 
 namespace haof::design {
 namespace {
@@ -27,32 +27,33 @@ struct Hardware {
 };
 
 template <class Thing>
-std::string new_name(const Setting& table, const std::vector<Thing>& others) {
-    const Setting& name = table.require("name");
+std::string new_name(const TomlValue& table, const std::vector<Thing>& others) {
+    const TomlValue& name = table.require("name");
     if (std::ranges::count(others, name.text(), &Thing::name) > 0) {
         name.refuse(in_quotes(name.text()) + " is taken", "give each a name of its own");
     }
     return name.text();
 }
 
-std::span<const Setting> tables_in(const Setting& table, std::string_view key, std::size_t most) {
-    const Setting* list = table.find(key);
-    const std::span tables = list == nullptr ? std::span<const Setting>{} : list->tables();
+std::span<const TomlValue> tables_in(const TomlValue& table, std::string_view key,
+                                     std::size_t most) {
+    const TomlValue* list = table.find(key);
+    const std::span tables = list == nullptr ? std::span<const TomlValue>{} : list->tables();
     if (tables.size() > most) {
         tables[most].refuse("there are too many", fmt::format("give at most {}", most));
     }
     return tables;
 }
 
-std::span<const Setting> required_tables_in(const Setting& table, std::string_view key,
-                                            std::size_t most) {
+std::span<const TomlValue> required_tables_in(const TomlValue& table, std::string_view key,
+                                              std::size_t most) {
     std::ignore = tables_in(table, key, most);
     return table.require(key).items();
 }
 
 /// Calls `read`, and adds the file and line of `setting` to any InputError that it throws.
 template <class Read>
-auto with_error_location(const Setting& setting, Read read) {
+auto with_error_location(const TomlValue& setting, Read read) {
     try {
         return read();
     } catch (const InputError& error) {
@@ -61,13 +62,14 @@ auto with_error_location(const Setting& setting, Read read) {
 }
 
 /// Each cluster is a kind, and each of its worker cores a processor.
-void read_board(const Setting& board, const SoftErrors& errors, const FindProfile& find_profile,
+void read_board(const TomlValue& board, const SoftErrors& errors, const FindProfile& find_profile,
                 Application& application, Hardware& hardware) {
     board.allow_only({"profile", "cores", "mhz"});
-    const Setting& name = board.require("profile");
+    const TomlValue& name = board.require("profile");
     const std::string& profile_name = name.text();
-    const Profile profile = with_error_location(name, [&] { return find_profile(profile_name); });
-    const std::vector<Core> workers = parse_workers(board, profile);
+    const BoardProfile profile =
+        with_error_location(name, [&] { return find_profile(profile_name); });
+    const std::vector<Core> workers = parse_worker_cores(board, profile);
     double mhz = 1e6;
     board.read("mhz", mhz, {1, 1e6});
     for (ClusterIndex c = 0; c < profile.clusters.size(); ++c) {
@@ -89,30 +91,30 @@ void read_board(const Setting& board, const SoftErrors& errors, const FindProfil
     }
 }
 
-void read_processor(const Setting& table, const SoftErrors& errors, Application& application) {
+void read_processor(const TomlValue& table, const SoftErrors& errors, Application& application) {
     table.allow_only({"name", "count", "rate", "price"});
     ProcessorKind kind{.name = new_name(table, application.kinds),
                        .fault_rate_per_s = errors.rate_per_s};
     table.read("rate", kind.fault_rate_per_s, rate_bounds);
     table.read("price", kind.price, {0, 1e12});
-    const Setting* count = table.find("count");
+    const TomlValue* count = table.find("count");
     application.platform.push_back(count == nullptr ? 1 : count->integer({0, max_processors}));
     application.kinds.push_back(std::move(kind));
 }
 
-Hardware read_hardware(const Setting& root, const FindProfile& find_profile,
+Hardware read_hardware(const TomlValue& root, const FindProfile& find_profile,
                        Application& application) {
     SoftErrors errors;
-    const Setting soft_errors = root.section("soft_errors");
+    const TomlValue soft_errors = root.section("soft_errors");
     soft_errors.allow_only({"rate", "sensitivity"});
     soft_errors.read("rate", errors.rate_per_s, rate_bounds);
     soft_errors.read("sensitivity", errors.sensitivity, {0, 20});
 
     Hardware hardware;
-    if (const Setting* board = root.find("board")) {
+    if (const TomlValue* board = root.find("board")) {
         read_board(*board, errors, find_profile, application, hardware);
     }
-    for (const Setting& table : tables_in(root, "processor", max_kinds)) {
+    for (const TomlValue& table : tables_in(root, "processor", max_kinds)) {
         read_processor(table, errors, application);
         hardware.speeds.push_back(1);
     }
@@ -125,23 +127,23 @@ Hardware read_hardware(const Setting& root, const FindProfile& find_profile,
     for (const ProcessorKind& kind : application.kinds) {
         hardware.names.emplace_back(kind.name);
     }
-    if (const Setting* bus = root.find("bus")) {
+    if (const TomlValue* bus = root.find("bus")) {
         bus->allow_only({"bytes_per_second"});
         hardware.bytes_per_s = bus->require("bytes_per_second").number({1, 1e15});
     }
     return hardware;
 }
 
-GraphTask read_task(const Setting& table, const Graph& graph, const Hardware& hardware) {
+GraphTask read_task(const TomlValue& table, const Graph& graph, const Hardware& hardware) {
     table.allow_only({"name", "wcet", "vulnerability", "deadline"});
     GraphTask task{new_name(table, graph.tasks), table.line};
     task.wcet.resize(hardware.speeds.size());
-    const auto read_wcet = [&](KindIndex kind, const Setting& time) {
+    const auto read_wcet = [&](KindIndex kind, const TomlValue& time) {
         task.wcet[kind] =
             std::chrono::ceil<Nanos>(std::min<std::chrono::duration<double, std::nano>>(
                 time.duration(positive_time) / hardware.speeds[kind], 10 * longest_time));
     };
-    const Setting& wcet = table.require("wcet");
+    const TomlValue& wcet = table.require("wcet");
     if (!wcet.is_table()) {
         for (KindIndex kind = 0; kind < task.wcet.size(); ++kind) {
             read_wcet(kind, wcet);
@@ -149,26 +151,26 @@ GraphTask read_task(const Setting& table, const Graph& graph, const Hardware& ha
     } else if (wcet.entries().empty()) {
         wcet.refuse("no processor can run task " + in_quotes(task.name), "give its time on one");
     } else {
-        for (const Setting& entry : wcet.entries()) {
+        for (const TomlValue& entry : wcet.entries()) {
             read_wcet(entry.key_choice("processor", hardware.names), entry);
         }
     }
     table.read("vulnerability", task.vulnerability, share_bounds);
-    if (const Setting* deadline = table.find("deadline")) {
+    if (const TomlValue* deadline = table.find("deadline")) {
         task.deadline = deadline->duration(positive_time);
         task.deadline_line = deadline->line;
     }
     return task;
 }
 
-Arc read_arc(const Setting& table, std::span<const std::string_view> tasks,
+Arc read_arc(const TomlValue& table, std::span<const std::string_view> tasks,
              const Hardware& hardware) {
     table.allow_only({"from", "to", "time", "bytes"});
     Arc arc{.from = table.require("from").choice("task", tasks),
             .to = table.require("to").choice("task", tasks),
             .line = table.line};
     table.read("time", arc.bus_time, any_time);
-    if (const Setting* bytes = table.find("bytes")) {
+    if (const TomlValue* bytes = table.find("bytes")) {
         if (!hardware.bytes_per_s) {
             bytes->refuse("the bus has no speed", "add bytes_per_second under [bus]");
         }
@@ -179,15 +181,15 @@ Arc read_arc(const Setting& table, std::span<const std::string_view> tasks,
     return arc;
 }
 
-Graph read_graph(const Setting& table, const Application& application, const Hardware& hardware) {
+Graph read_graph(const TomlValue& table, const Application& application, const Hardware& hardware) {
     table.allow_only({"name", "period", "deadline", "task", "arc"});
-    const Setting& period = table.require("period");
+    const TomlValue& period = table.require("period");
     Graph graph{new_name(table, application.graphs), period.duration(positive_time), period.line};
-    for (const Setting& task : required_tables_in(table, "task", max_jobs)) {
+    for (const TomlValue& task : required_tables_in(table, "task", max_jobs)) {
         graph.tasks.push_back(read_task(task, graph, hardware));
     }
     std::vector<std::string_view> names;
-    const Setting* deadline = table.find("deadline");
+    const TomlValue* deadline = table.find("deadline");
     for (GraphTask& task : graph.tasks) {
         names.emplace_back(task.name);
         if (deadline != nullptr && !task.deadline) {
@@ -195,19 +197,19 @@ Graph read_graph(const Setting& table, const Application& application, const Har
             task.deadline_line = deadline->line;
         }
     }
-    for (const Setting& arc : tables_in(table, "arc", max_transfers)) {
+    for (const TomlValue& arc : tables_in(table, "arc", max_transfers)) {
         graph.arcs.push_back(read_arc(arc, names, hardware));
     }
     topological_order(graph, application.file);
     return graph;
 }
 
-void read_detectors(const Setting& root, Application& application) {
+void read_detectors(const TomlValue& root, Application& application) {
     if (root.find("detector") == nullptr) {
         return;
     }
     application.detectors.clear();
-    for (const Setting& table : required_tables_in(root, "detector", max_detectors)) {
+    for (const TomlValue& table : required_tables_in(root, "detector", max_detectors)) {
         table.allow_only({"name", "coverage", "overhead"});
         application.detectors.push_back(
             {new_name(table, application.detectors), table.require("coverage").number(share_bounds),
@@ -215,11 +217,11 @@ void read_detectors(const Setting& root, Application& application) {
     }
 }
 
-std::vector<TaskKey> read_separation(const Setting& table, const Application& application) {
+std::vector<TaskKey> read_separation(const TomlValue& table, const Application& application) {
     table.allow_only({"tasks"});
-    const Setting& tasks = table.require("tasks");
+    const TomlValue& tasks = table.require("tasks");
     std::vector<std::string_view> names;
-    for (const Setting& name : tasks.items()) {
+    for (const TomlValue& name : tasks.items()) {
         names.emplace_back(name.text());
     }
     return with_error_location(tasks, [&] { return separated_group(application, names); });
@@ -229,13 +231,13 @@ std::vector<TaskKey> read_separation(const Setting& table, const Application& ap
 
 Application parse_graph_toml(std::string_view text, std::string_view file,
                              const FindProfile& find_profile) {
-    const Setting root = parse_toml(text, file);
+    const TomlValue root = parse_toml(text, file);
     root.allow_only(
         {"board", "processor", "soft_errors", "bus", "overheads", "detector", "graph", "separate"});
     Application application{.file = std::string{file}};
     const Hardware hardware = read_hardware(root, find_profile, application);
     std::size_t tasks = 0;
-    for (const Setting& graph : required_tables_in(root, "graph", max_jobs)) {
+    for (const TomlValue& graph : required_tables_in(root, "graph", max_jobs)) {
         application.graphs.push_back(read_graph(graph, application, hardware));
         tasks += application.graphs.back().tasks.size();
         if (tasks > max_jobs) {
@@ -244,10 +246,10 @@ Application parse_graph_toml(std::string_view text, std::string_view file,
     }
     hyper_period_of(application);
     read_detectors(root, application);
-    for (const Setting& table : tables_in(root, "separate", max_separations)) {
+    for (const TomlValue& table : tables_in(root, "separate", max_separations)) {
         application.separations.push_back(read_separation(table, application));
     }
-    const Setting overheads = root.section("overheads");
+    const TomlValue overheads = root.section("overheads");
     overheads.allow_only({"recovery", "voter"});
     overheads.read("recovery", application.recovery_time, any_time);
     overheads.read("voter", application.voter_time, any_time);

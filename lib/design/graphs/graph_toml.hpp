@@ -10,7 +10,7 @@ namespace haof::design {
 
 /// Loads the board profile that the key board.profile names, or throws InputError. The caller
 /// supplies it, since lib/ reads no file.
-using FindProfile = std::function<Profile(const std::string&)>;
+using FindProfile = std::function<BoardProfile(const std::string&)>;
 
 /// Throws InputError, which names the line.
 Application parse_graph_toml(std::string_view text, std::string_view file,

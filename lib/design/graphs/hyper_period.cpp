@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "text/format.hpp"
-#include "text/suggest.hpp"
+#include "base/format.hpp"
+#include "base/suggest.hpp"
 
 namespace haof::design {
 namespace {

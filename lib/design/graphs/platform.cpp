@@ -6,9 +6,9 @@
 #include <charconv>
 #include <numeric>
 
-#include "text/errors.hpp"
-#include "text/split.hpp"
-#include "text/suggest.hpp"
+#include "base/errors.hpp"
+#include "base/split.hpp"
+#include "base/suggest.hpp"
 
 namespace haof::design {
 namespace {

@@ -7,11 +7,11 @@
 #include <tuple>
 #include <utility>
 
+#include "base/errors.hpp"
+#include "base/format.hpp"
+#include "base/suggest.hpp"
 #include "design/graphs/hyper_period.hpp"
 #include "design/graphs/platform.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
-#include "text/suggest.hpp"
 
 namespace haof::design {
 namespace {
@@ -42,10 +42,10 @@ std::vector<Processor> processors_of(const Application& application) {
 ProcessorSet add_costs(Problem& problem, const GraphTask& task, bool has_inputs) {
     const Application& application = problem.application;
     const bool votes = problem.rules.scheme == Scheme::voting && has_inputs;
-    ProcessorSet able = 0;
+    ProcessorSet eligible = 0;
     for (ProcessorIndex p = 0; p < problem.processor_count(); ++p) {
         const KindIndex kind = problem.processors[p].kind;
-        able |= task.wcet[kind] ? only(p) : 0;
+        eligible |= task.wcet[kind] ? processor_bit(p) : 0;
         const Nanos wcet = task.wcet[kind].value_or(Nanos{});
         for (const Detector& detector : problem.detectors) {
             const Nanos checks = std::chrono::round<Nanos>(
@@ -56,21 +56,21 @@ ProcessorSet add_costs(Problem& problem, const GraphTask& task, bool has_inputs)
             problem.costs.push_back({exposed + application.recovery_time, -std::expm1(-faults)});
         }
     }
-    if (able == 0) {
+    if (eligible == 0) {
         refuse_line(
             application.file, task.line,
             fmt::format("no processor of {} can run task {}",
                         format_platform(application, application.platform), in_quotes(task.name)),
             "add one that can with --processors");
     }
-    return able;
+    return eligible;
 }
 
 Nanos fastest_run(const Problem& problem, const Job& job) {
     Nanos fastest = Nanos::max();
     const std::size_t detectors = problem.detectors.size();
     for (ProcessorIndex p = 0; p < problem.processor_count(); ++p) {
-        for (std::size_t d = 0; includes(job.able, p) && d < detectors; ++d) {
+        for (std::size_t d = 0; includes(job.eligible, p) && d < detectors; ++d) {
             const std::size_t row = job.task * problem.processors.size() + p;
             fastest = std::min(fastest, problem.costs[row * detectors + d].time);
         }
@@ -91,9 +91,9 @@ void add_graph(Problem& problem, std::size_t g, const HyperPeriod& hyper) {
     for (std::size_t t = 0; t < graph.tasks.size(); ++t) {
         allowed = std::max(allowed, graph.tasks[t].deadline.value_or(allowed));
         pattern.push_back({.key = {g, t},
-                           .task = problem.rivals.size(),
-                           .able = add_costs(problem, graph.tasks[t], has_inputs[t])});
-        problem.rivals.emplace_back();
+                           .task = problem.separated_tasks.size(),
+                           .eligible = add_costs(problem, graph.tasks[t], has_inputs[t])});
+        problem.separated_tasks.emplace_back();
     }
     for (std::int64_t instance = 0; instance < hyper.instances[g]; ++instance) {
         const JobIndex first = problem.job_count();
@@ -193,7 +193,7 @@ void add_separations(Problem& problem) {
         for (const TaskKey one : group) {
             for (const TaskKey other : group) {
                 if (one != other) {
-                    problem.rivals[task_of(one)].push_back(task_of(other));
+                    problem.separated_tasks[task_of(one)].push_back(task_of(other));
                 }
             }
         }
@@ -204,7 +204,7 @@ std::optional<std::string> too_few_processors(const Problem& problem) {
     const Application& application = problem.application;
     const std::size_t each = problem.rules.survival == Survival::none ? 1 : 2;
     for (const Job& job : problem.jobs) {
-        if (std::cmp_less(std::popcount(job.able), each)) {
+        if (std::cmp_less(std::popcount(job.eligible), each)) {
             return fmt::format(
                 "{}:{}: only one processor can run task {}, so its loss cannot be "
                 "survived; add another with --processors",
@@ -249,7 +249,7 @@ std::string job_name(const Problem& problem, JobIndex job) {
            (repeats ? fmt::format("#{}", named.instance) : "");
 }
 
-std::optional<std::string> plain_obstacle(const Problem& problem) {
+std::optional<std::string> obvious_infeasibility(const Problem& problem) {
     if (std::optional<std::string> reason = too_few_processors(problem)) {
         return reason;
     }

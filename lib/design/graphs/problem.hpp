@@ -20,12 +20,12 @@ using DetectorIndex = std::uint8_t;   ///< into Problem::detectors
 /// One bit for each ProcessorIndex.
 using ProcessorSet = std::uint64_t;
 
-constexpr ProcessorSet only(ProcessorIndex processor) {
+constexpr ProcessorSet processor_bit(ProcessorIndex processor) {
     return ProcessorSet{1} << processor;
 }
 
 constexpr bool includes(ProcessorSet set, ProcessorIndex processor) {
-    return (set & only(processor)) != 0;
+    return (set & processor_bit(processor)) != 0;
 }
 
 constexpr ProcessorIndex first_of(ProcessorSet set) {
@@ -35,7 +35,7 @@ constexpr ProcessorIndex first_of(ProcessorSet set) {
 /// Returns how many members of the set have a lower index than `processor`.
 constexpr std::size_t rank_in(ProcessorSet set, ProcessorIndex processor) {
     std::size_t rank = 0;
-    for (set &= only(processor) - 1; set != 0; set &= set - 1) {
+    for (set &= processor_bit(processor) - 1; set != 0; set &= set - 1) {
         ++rank;
     }
     return rank;
@@ -82,7 +82,7 @@ struct Job {
     Nanos release{};
     Nanos deadline{};  ///< its own, or a successor's if that is earlier
     /// These processors can run the job.
-    ProcessorSet able = 0;
+    ProcessorSet eligible = 0;
     std::vector<TransferIndex> inputs;
     std::vector<TransferIndex> outputs;
 };
@@ -114,7 +114,7 @@ struct Problem {
     std::vector<Job> jobs;
     std::vector<Transfer> transfers;
     /// For each Job::task, these are the tasks that must not share a processor with it.
-    std::vector<std::vector<std::size_t>> rivals;
+    std::vector<std::vector<std::size_t>> separated_tasks;
     std::vector<RunCost> costs;  ///< by Job::task, processor and detector
 
     [[nodiscard]] const RunCost& cost(JobIndex job, ProcessorIndex processor,
@@ -138,6 +138,6 @@ std::string job_name(const Problem& problem, JobIndex job);
 /// Returns the reason why no design can exist, if one shows without a search: too few processors, a
 /// path longer than its deadline, or more work than time. std::nullopt does not prove that a design
 /// exists.
-std::optional<std::string> plain_obstacle(const Problem& problem);
+std::optional<std::string> obvious_infeasibility(const Problem& problem);
 
 }  // namespace haof::design

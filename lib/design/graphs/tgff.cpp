@@ -6,11 +6,11 @@
 #include <array>
 #include <tuple>
 
+#include "base/split.hpp"
+#include "base/suggest.hpp"
 #include "design/graphs/hyper_period.hpp"
 #include "design/graphs/platform.hpp"
 #include "design/graphs/tgff_tables.hpp"
-#include "text/split.hpp"
-#include "text/suggest.hpp"
 
 namespace haof::design {
 namespace {

@@ -6,9 +6,9 @@
 #include <charconv>
 #include <cmath>
 
+#include "base/split.hpp"
+#include "base/suggest.hpp"
 #include "design/graphs/application.hpp"
-#include "text/split.hpp"
-#include "text/suggest.hpp"
 
 namespace haof::design {
 namespace {

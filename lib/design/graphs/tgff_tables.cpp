@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "text/errors.hpp"
-#include "text/format.hpp"
-#include "text/suggest.hpp"
+#include "base/errors.hpp"
+#include "base/format.hpp"
+#include "base/suggest.hpp"
 
 namespace haof::design {
 namespace {

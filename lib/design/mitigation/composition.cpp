@@ -12,9 +12,9 @@ struct LayerFactors {
 };
 
 /// Returns the metrics of all the part's runs, with no layer and no method.
-Process unprotected(const Part& part) {
-    Process once{.hazard = part.faults_per_s * part.vulnerability * part.time.count(),
-                 .mean_time = part.time};
+WorkMetrics unprotected(const Part& part) {
+    WorkMetrics once{.hazard = part.faults_per_s * part.vulnerability * part.time.count(),
+                     .mean_time = part.time};
     for (const Part& inner : part.parts) {
         once = in_sequence(once, unprotected(inner));
     }
@@ -23,7 +23,7 @@ Process unprotected(const Part& part) {
 
 class Composition {
 public:
-    explicit Composition(const Description& model) {
+    explicit Composition(const LayeredModel& model) {
         for (const Layer& layer : model.layers) {
             layers_.faults *= layer.passed_share();
             layers_.time *= 1 + layer.time_overhead;
@@ -36,10 +36,10 @@ public:
         }
     }
 
-    Process add(const Part& part, const std::string& path) {
+    WorkMetrics add(const Part& part, const std::string& path) {
         const std::size_t position = results.size();
         results.push_back({path, part.kind, part.protection});
-        Process body = part.parts.empty() ? leaf(part) : Process{};
+        WorkMetrics body = part.parts.empty() ? leaf(part) : WorkMetrics{};
         for (const Part& inner : part.parts) {
             const bool is_whole = part.kind == PartKind::application;
             body = in_sequence(body, add(inner, is_whole ? inner.name : path + "/" + inner.name));
@@ -49,9 +49,9 @@ public:
             result.protection.intervals =
                 best_intervals(body, part.protection, allowed_slowdown_ * body.mean_time);
         }
-        result.process = repeated(protect(body, result.protection), part.count);
-        result.masking_factor = masking_factor(unprotected(part), result.process);
-        return result.process;
+        result.metrics = repeated(protect(body, result.protection), part.count);
+        result.masking_factor = masking_factor(unprotected(part), result.metrics);
+        return result.metrics;
     }
 
     std::vector<PartResult> results;
@@ -75,14 +75,14 @@ private:
                    : Work{count * once.fixed, count * once.checkpointed};
     }
 
-    [[nodiscard]] Process leaf(const Part& part) const {
-        Process process = bare_process(part.time * layers_.time,
-                                       part.faults_per_s * part.vulnerability * layers_.faults,
-                                       part.area * layers_.area, part.watts * layers_.power);
+    [[nodiscard]] WorkMetrics leaf(const Part& part) const {
+        WorkMetrics metrics = unprotected_work(
+            part.time * layers_.time, part.faults_per_s * part.vulnerability * layers_.faults,
+            part.area * layers_.area, part.watts * layers_.power);
         if (part.kind == PartKind::accelerator) {
-            std::swap(process.processor_area, process.own_area);
+            std::swap(metrics.processor_area, metrics.own_area);
         }
-        return process;
+        return metrics;
     }
 
     double allowed_slowdown_ =
@@ -92,7 +92,7 @@ private:
 
 }  // namespace
 
-std::vector<PartResult> compose(const Description& model) {
+std::vector<PartResult> compose(const LayeredModel& model) {
     Composition composition{model};
     composition.add(model.application, model.application.name);
     return std::move(composition.results);

@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "design/mitigation/description.hpp"
+#include "design/mitigation/layered_model.hpp"
 
 namespace haof::design {
 
@@ -12,7 +12,7 @@ struct PartResult {
     std::string path;  ///< a name such as "task/module"
     PartKind kind = PartKind::application;
     Protection protection;  ///< with the number of intervals that was chosen
-    Process process;
+    WorkMetrics metrics;
     /// The combined factor of the layers and of every method within the part.
     double masking_factor = 1;
 };
@@ -20,6 +20,6 @@ struct PartResult {
 /// Returns the application's result first, and each part's before those of its own parts.
 /// Checkpoints with no number of intervals get the best number for the time that the other parts
 /// leave, which they share in proportion to their work.
-std::vector<PartResult> compose(const Description& model);
+std::vector<PartResult> compose(const LayeredModel& model);
 
 }  // namespace haof::design

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "design/mitigation/chain.hpp"
+#include "design/mitigation/markov_chain.hpp"
 #include "model/soft_errors.hpp"
 
 namespace haof::design {
@@ -12,7 +12,7 @@ double hazard_of(double error_probability) {
     return -std::log1p(-std::min(error_probability, 1.0));
 }
 
-Chain single_step(Seconds time, double wrong) {
+MarkovChain single_step(Seconds time, double wrong) {
     return {{{.right = 1 - wrong, .wrong = wrong}}, time};
 }
 
@@ -23,7 +23,7 @@ struct AttemptOutcome {
     double escaped = 0;
     Seconds time{};
 
-    AttemptOutcome(const Process& body, const Protection& protection, std::size_t intervals) {
+    AttemptOutcome(const WorkMetrics& body, const Protection& protection, std::size_t intervals) {
         const auto count = static_cast<double>(intervals);
         const double faulty = -std::expm1(-body.hazard / count);
         right = std::exp(-body.hazard / count);
@@ -38,9 +38,10 @@ struct AttemptOutcome {
 /// Builds the chain of CLRFrame's Fig. 7, with a second state for each interval: the one after an
 /// error has escaped into a checkpoint, where it stays. There is nothing to save after the last
 /// interval.
-Chain checkpoint_chain(const Process& body, const Protection& protection, std::size_t intervals) {
+MarkovChain checkpoint_chain(const WorkMetrics& body, const Protection& protection,
+                             std::size_t intervals) {
     const AttemptOutcome one{body, protection, intervals};
-    Chain chain{.residence = one.time, .saved_at_end = protection.save};
+    MarkovChain chain{.residence = one.time, .saved_at_end = protection.save};
     for (std::size_t next = 1; next < intervals; ++next) {
         chain.states.push_back({one.caught, {{2 * next, one.right}, {2 * next + 1, one.escaped}}});
         chain.states.push_back({one.caught, {{2 * next + 1, one.passes()}}});
@@ -50,7 +51,7 @@ Chain checkpoint_chain(const Process& body, const Protection& protection, std::s
     return chain;
 }
 
-Process with_checkpoints(Process body, const Protection& protection, Seconds deadline) {
+WorkMetrics with_checkpoints(WorkMetrics body, const Protection& protection, Seconds deadline) {
     const std::size_t intervals =
         protection.intervals ? *protection.intervals : best_intervals(body, protection, deadline);
     Absorption end = absorb(checkpoint_chain(body, protection, intervals));
@@ -70,12 +71,12 @@ Seconds mean_of(const TimeDistribution& distribution) {
 }
 
 /// CLRFrame's Eq. 3 is the daemon's `triplicate` mode with every fault silent.
-Process with_tmr(const Process& body, Seconds vote) {
+WorkMetrics with_tmr(const WorkMetrics& body, Seconds vote) {
     const double faulty = body.error_probability();
     const std::array runs{faulty, faulty, faulty};
     const TimeDistribution slowest = slowest_of_three(body.time);
     const Absorption end =
-        absorb(single_step(vote, job_failure_probability(Mode::triplicate, runs, 0)));
+        absorb(single_step(vote, job_failure_probability(RedundancyMode::triplicate, runs, 0)));
     const Seconds mean_time = std::max(body.mean_time, mean_of(slowest)) + end.mean_time;
     return {hazard_of(end.wrong),
             mean_time,
@@ -117,20 +118,21 @@ double miss_probability(const AttemptOutcome& one, std::size_t intervals, Second
 
 }  // namespace
 
-Process bare_process(Seconds time, double faults_per_s, double area, double watts) {
+WorkMetrics unprotected_work(Seconds time, double faults_per_s, double area, double watts) {
     const double hazard = faults_per_s * time.count();
     Absorption end = absorb(single_step(time, -std::expm1(-hazard)));
     return {hazard, end.mean_time, std::move(end.time), area, 0, watts * end.mean_time.count()};
 }
 
-Process protect(const Process& body, const Protection& protection, Seconds deadline) {
+WorkMetrics protect(const WorkMetrics& body, const Protection& protection, Seconds deadline) {
     if (protection.method == Method::checkpoint) {
         return with_checkpoints(body, protection, deadline);
     }
     return protection.method == Method::tmr ? with_tmr(body, protection.vote) : body;
 }
 
-std::size_t best_intervals(const Process& body, const Protection& protection, Seconds deadline) {
+std::size_t best_intervals(const WorkMetrics& body, const Protection& protection,
+                           Seconds deadline) {
     // Below this miss probability, more checkpoints would cost time for a gain that nobody could
     // observe.
     constexpr double as_good_as_never = 1e-30;
@@ -157,20 +159,20 @@ std::size_t best_intervals(const Process& body, const Protection& protection, Se
     return best.second;
 }
 
-Process in_sequence(const Process& first, const Process& second) {
+WorkMetrics in_sequence(const WorkMetrics& first, const WorkMetrics& second) {
     return {
         first.hazard + second.hazard,         first.mean_time + second.mean_time,
         in_sequence(first.time, second.time), std::max(first.processor_area, second.processor_area),
         first.own_area + second.own_area,     first.joules + second.joules};
 }
 
-Process repeated(const Process& once, std::uint64_t count) {
+WorkMetrics repeated(const WorkMetrics& once, std::uint64_t count) {
     const auto times = static_cast<double>(count);
     return {times * once.hazard, times * once.mean_time, repeated(once.time, count),
             once.processor_area, once.own_area,          times * once.joules};
 }
 
-double masking_factor(const Process& before, const Process& after) {
+double masking_factor(const WorkMetrics& before, const WorkMetrics& after) {
     return before.hazard == 0 ? 1 : before.error_probability() / after.error_probability();
 }
 

@@ -8,7 +8,7 @@
 #include <optional>
 #include <string_view>
 
-#include "design/mitigation/timing.hpp"
+#include "design/mitigation/time_distribution.hpp"
 
 namespace haof::design {
 
@@ -30,7 +30,7 @@ struct Protection {
 
 /// The reliability, time, area and energy of an instruction, a module, a task or an application
 /// (CLRFrame's Eq. 7).
-struct Process {
+struct WorkMetrics {
     /// This is -ln of the probability that the result is right. It adds up in a sequence, and keeps
     /// its digits at either extreme.
     double hazard = 0;
@@ -46,23 +46,24 @@ struct Process {
 };
 
 /// Returns the metrics of work without protection, on a processor of that area and power.
-Process bare_process(Seconds time, double faults_per_s, double area = 1, double watts = 1);
+WorkMetrics unprotected_work(Seconds time, double faults_per_s, double area = 1, double watts = 1);
 
 /// Returns the metrics of `body` under the protection, by the method's Markov chain. Checkpoints
 /// need a `body` of fixed time, over which its faults are spread evenly. Without a number of
 /// intervals they take the best for the `deadline`.
-Process protect(const Process& body, const Protection& protection, Seconds deadline = forever);
+WorkMetrics protect(const WorkMetrics& body, const Protection& protection,
+                    Seconds deadline = forever);
 
 /// Returns the number of intervals that is least likely to miss the deadline. A tie goes to the
 /// least mean time.
-std::size_t best_intervals(const Process& body, const Protection& protection, Seconds deadline);
+std::size_t best_intervals(const WorkMetrics& body, const Protection& protection, Seconds deadline);
 
 /// Returns the metrics of one piece of work after another, where an error in either spoils the
 /// whole. CLRFrame's Eq. 8 takes the larger error probability, which is only a bound.
-Process in_sequence(const Process& first, const Process& second);
-Process repeated(const Process& once, std::uint64_t count);
+WorkMetrics in_sequence(const WorkMetrics& first, const WorkMetrics& second);
+WorkMetrics repeated(const WorkMetrics& once, std::uint64_t count);
 
 /// Returns how many times less likely an error has become (CLRFrame's Eq. 4).
-double masking_factor(const Process& before, const Process& after);
+double masking_factor(const WorkMetrics& before, const WorkMetrics& after);
 
 }  // namespace haof::design

@@ -22,30 +22,30 @@ struct Replica {
 /// TT-FS a slot of slack.
 struct Gene {
     /// Only the first `count` entries are in use.
-    std::array<Replica, replica_limit> room{};
+    std::array<Replica, replica_limit> storage{};
     std::uint8_t count = 0;
     /// This is the job's virtual mapping: where it moves if the one processor with its replicas is
     /// lost.
     ProcessorIndex fallback = no_processor;
     /// If this is true, the job accepts a later slot for a re-execution or a migration, so as to
     /// combine it with another job's.
-    bool patient = false;
+    bool waits_to_combine = false;
 
     /// Returns the replicas, which are sorted and never empty in a valid design.
-    [[nodiscard]] std::span<const Replica> replicas() const { return {room.data(), count}; }
-    [[nodiscard]] std::span<Replica> replicas() { return {room.data(), count}; }
+    [[nodiscard]] std::span<const Replica> replicas() const { return {storage.data(), count}; }
+    [[nodiscard]] std::span<Replica> replicas() { return {storage.data(), count}; }
 
-    void add(Replica replica) { room[count++] = replica; }
+    void add(Replica replica) { storage[count++] = replica; }
 
     [[nodiscard]] ProcessorSet hosts() const {
         ProcessorSet set = 0;
         for (const Replica& replica : replicas()) {
-            set |= only(replica.processor);
+            set |= processor_bit(replica.processor);
         }
         return set;
     }
     [[nodiscard]] ProcessorSet hosts_and_fallback() const {
-        return hosts() | (fallback == no_processor ? 0 : only(fallback));
+        return hosts() | (fallback == no_processor ? 0 : processor_bit(fallback));
     }
 };
 

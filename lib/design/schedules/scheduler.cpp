@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "design/schedules/flexible.hpp"
-#include "design/schedules/sharing.hpp"
+#include "design/schedules/tt_fs.hpp"
+#include "design/schedules/tt_sp.hpp"
 
 namespace haof::design {
 
@@ -16,7 +16,7 @@ Scheduler::Scheduler(const Problem& problem)
 Schedule& Scheduler::lay_out(const Design& design) {
     lay_out_fixed(design);
     if (problem_.rules.scheme == Scheme::flexible_slack) {
-        make_flexible(problem_, design, bus_scheduler_, schedule_);
+        convert_to_tt_fs(problem_, design, bus_scheduler_, schedule_);
     }
     return schedule_;
 }
@@ -31,7 +31,7 @@ void Scheduler::lay_out_fixed(const Design& design) {
     }
     bus_scheduler_.begin(design);
     for (JobIndex job = 0; job < problem_.job_count(); ++job) {
-        for (const Site& mapping : bus_scheduler_.sites(job)) {
+        for (const JobMapping& mapping : bus_scheduler_.mappings(job)) {
             if (mapping.is_virtual()) {
                 place_migration(job, design[job], mapping);
             } else if (problem_.rules.scheme == Scheme::voting) {
@@ -44,7 +44,7 @@ void Scheduler::lay_out_fixed(const Design& design) {
 }
 
 // The voter needs every replica's result, so each has its own messages.
-void Scheduler::place_replicas(JobIndex job, const Gene& gene, const Site& mapping) {
+void Scheduler::place_replicas(JobIndex job, const Gene& gene, const JobMapping& mapping) {
     for (const Replica replica : gene.replicas().subspan(mapping.first, mapping.replicas)) {
         const Nanos finish =
             schedule_.slots[add_slot(job, replica, Purpose::run, mapping.ready)].finish;
@@ -52,7 +52,7 @@ void Scheduler::place_replicas(JobIndex job, const Gene& gene, const Site& mappi
     }
 }
 
-void Scheduler::place_attempts(JobIndex job, const Gene& gene, const Site& mapping) {
+void Scheduler::place_attempts(JobIndex job, const Gene& gene, const JobMapping& mapping) {
     SlotIndex last = add_slot(job, {mapping.processor}, Purpose::run, mapping.ready);
     for (int retry = 1; retry < mapping.replicas; ++retry) {
         last = place_retry(job, gene, mapping, schedule_.slots[last].finish);
@@ -61,13 +61,13 @@ void Scheduler::place_attempts(JobIndex job, const Gene& gene, const Site& mappi
     bus_scheduler_.send(job, mapping, finish, finish, schedule_.messages);
 }
 
-SlotIndex Scheduler::place_retry(JobIndex job, const Gene& gene, const Site& mapping,
+SlotIndex Scheduler::place_retry(JobIndex job, const Gene& gene, const JobMapping& mapping,
                                  Nanos earliest) {
     const auto is_reserve = [&](const SpareSlot& spare) {
         return schedule_.slots[spare.slot].purpose == Purpose::reserve;
     };
     if (const SpareSlot* spare =
-            spare_for(job, {mapping.processor}, earliest, gene.patient, is_reserve)) {
+            spare_for(job, {mapping.processor}, earliest, gene.waits_to_combine, is_reserve)) {
         schedule_.slots[spare->slot].purpose = Purpose::retry;
         schedule_.slots[spare->slot].job = job;
         return spare->slot;
@@ -80,10 +80,10 @@ SlotIndex Scheduler::place_retry(JobIndex job, const Gene& gene, const Site& map
 }
 
 // Only one processor is lost at a time, so jobs from different ones can count on the same slot.
-void Scheduler::place_migration(JobIndex job, const Gene& gene, const Site& mapping) {
-    const Replica replica{mapping.processor, gene.room[0].detector};
+void Scheduler::place_migration(JobIndex job, const Gene& gene, const JobMapping& mapping) {
+    const Replica replica{mapping.processor, gene.storage[0].detector};
     SpareSlot* spare =
-        spare_for(job, replica, mapping.ready, gene.patient, [&](const SpareSlot& other) {
+        spare_for(job, replica, mapping.ready, gene.waits_to_combine, [&](const SpareSlot& other) {
             return !includes(other.used_after_loss, mapping.after_loss_of);
         });
     if (spare == nullptr) {
@@ -91,7 +91,7 @@ void Scheduler::place_migration(JobIndex job, const Gene& gene, const Site& mapp
         spares_[mapping.processor].push_back({slot});
         spare = &spares_[mapping.processor].back();
     }
-    spare->used_after_loss |= only(mapping.after_loss_of);
+    spare->used_after_loss |= processor_bit(mapping.after_loss_of);
     schedule_.migrations.push_back({job, mapping.after_loss_of, replica.detector, spare->slot});
     const Nanos finish = schedule_.slots[spare->slot].finish;
     bus_scheduler_.send(job, mapping, finish, finish, schedule_.messages);
@@ -101,13 +101,13 @@ void Scheduler::place_migration(JobIndex job, const Gene& gene, const Site& mapp
 /// `waits_to_combine`, the slot must finish no later than a new one would.
 template <class Suits>
 Scheduler::SpareSlot* Scheduler::spare_for(JobIndex job, Replica replica, Nanos earliest,
-                                           bool patient, Suits suits) {
+                                           bool waits_to_combine, Suits suits) {
     if (spares_[replica.processor].empty()) {
         return nullptr;
     }
     const Nanos length = problem_.cost(job, replica.processor, replica.detector).time;
-    Nanos latest = patient ? problem_.jobs[job].deadline
-                           : timelines_[replica.processor].find(earliest, length) + length;
+    Nanos latest = waits_to_combine ? problem_.jobs[job].deadline
+                                    : timelines_[replica.processor].find(earliest, length) + length;
     SpareSlot* best = nullptr;
     for (SpareSlot& spare : spares_[replica.processor]) {
         const Slot& slot = schedule_.slots[spare.slot];
@@ -150,7 +150,7 @@ Seconds lateness_of(const Problem& problem, const Schedule& schedule) {
         }
     }
     if (problem.rules.scheme == Scheme::flexible_slack) {
-        lateness += flexible_overrun(problem, schedule);
+        lateness += tt_fs_overrun(problem, schedule);
     }
     return lateness;
 }

@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "design/schedules/traffic.hpp"
+#include "design/schedules/bus_scheduler.hpp"
 
 namespace haof::design {
 
@@ -25,16 +25,18 @@ private:
     };
 
     void lay_out_fixed(const Design& design);
-    void place_replicas(JobIndex job, const Gene& gene, const Site& mapping);
-    void place_attempts(JobIndex job, const Gene& gene, const Site& mapping);
-    SlotIndex place_retry(JobIndex job, const Gene& gene, const Site& mapping, Nanos earliest);
-    void place_migration(JobIndex job, const Gene& gene, const Site& mapping);
+    void place_replicas(JobIndex job, const Gene& gene, const JobMapping& mapping);
+    void place_attempts(JobIndex job, const Gene& gene, const JobMapping& mapping);
+    SlotIndex place_retry(JobIndex job, const Gene& gene, const JobMapping& mapping,
+                          Nanos earliest);
+    void place_migration(JobIndex job, const Gene& gene, const JobMapping& mapping);
     SlotIndex add_slot(JobIndex job, Replica replica, Purpose purpose, Nanos earliest);
     template <class Suits>
-    SpareSlot* spare_for(JobIndex job, Replica replica, Nanos earliest, bool patient, Suits suits);
+    SpareSlot* spare_for(JobIndex job, Replica replica, Nanos earliest, bool waits_to_combine,
+                         Suits suits);
 
     const Problem& problem_;
-    Traffic bus_scheduler_;
+    BusScheduler bus_scheduler_;
     std::vector<Timeline> timelines_;
     std::vector<std::vector<SpareSlot>> spares_;
     Schedule schedule_;

@@ -5,11 +5,12 @@ namespace {
 
 /// Adds the genes that have the replicas of `gene` and survive a processor's loss as the rules
 /// demand.
-void add_loss_tolerant(Survival survival, ProcessorSet able, Gene gene, std::vector<Gene>& genes) {
+void add_loss_tolerant(Survival survival, ProcessorSet eligible, Gene gene,
+                       std::vector<Gene>& genes) {
     if (survival == Survival::none || !std::has_single_bit(gene.hosts())) {
         genes.push_back(gene);
     } else if (survival == Survival::virtual_mapping) {
-        for (ProcessorSet rest = able & ~gene.hosts(); rest != 0; rest &= rest - 1) {
+        for (ProcessorSet rest = eligible & ~gene.hosts(); rest != 0; rest &= rest - 1) {
             gene.fallback = first_of(rest);
             genes.push_back(gene);
         }
@@ -18,19 +19,19 @@ void add_loss_tolerant(Survival survival, ProcessorSet able, Gene gene, std::vec
 
 /// Adds all genes that extend the replicas of `stem`. It stops early once there are more than
 /// `most`.
-void add_longer(const Problem& problem, ProcessorSet able, const Gene& stem, std::size_t most,
+void add_longer(const Problem& problem, ProcessorSet eligible, const Gene& stem, std::size_t most,
                 std::vector<Gene>& genes) {
     if (stem.count == problem.rules.max_replicas) {
         return;
     }
-    for (ProcessorSet rest = able; rest != 0 && genes.size() <= most; rest &= rest - 1) {
+    for (ProcessorSet rest = eligible; rest != 0 && genes.size() <= most; rest &= rest - 1) {
         for (std::size_t detector = 0; detector < problem.detectors.size(); ++detector) {
             const Replica next{first_of(rest), static_cast<DetectorIndex>(detector)};
             if (stem.count == 0 || stem.replicas().back() <= next) {
                 Gene longer = stem;
                 longer.add(next);
-                add_loss_tolerant(problem.rules.survival, able, longer, genes);
-                add_longer(problem, able, longer, most, genes);
+                add_loss_tolerant(problem.rules.survival, eligible, longer, genes);
+                add_longer(problem, eligible, longer, most, genes);
             }
         }
     }
@@ -43,9 +44,9 @@ std::optional<DesignSpace> DesignSpace::of(const Problem& problem, std::size_t m
     for (const Job& job : problem.jobs) {
         const std::size_t most_genes = most / space.size_;
         std::vector<Gene>& genes = space.genes_.emplace_back();
-        add_longer(problem, job.able, {}, most_genes, genes);
+        add_longer(problem, job.eligible, {}, most_genes, genes);
         if (problem.rules.survival == Survival::virtual_mapping) {
-            add_longer(problem, job.able, {.patient = true}, most_genes, genes);
+            add_longer(problem, job.eligible, {.waits_to_combine = true}, most_genes, genes);
         }
         if (genes.empty() || genes.size() > most_genes) {
             return std::nullopt;

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "design/search/breeding.hpp"
 #include "design/search/design_space.hpp"
-#include "design/search/front.hpp"
-#include "design/search/seeds.hpp"
+#include "design/search/greedy_design.hpp"
+#include "design/search/pareto_front.hpp"
+#include "design/search/variation.hpp"
 
 namespace haof::design {
 namespace {
@@ -37,9 +37,9 @@ public:
 
 private:
     void evolve() {
-        add_generation([&](Draws& draws) { return greedy_design(problem_, draws); });
+        add_generation([&](Rng& rng) { return greedy_design(problem_, rng); });
         for (std::size_t generation = 0; generation < options_.generations; ++generation) {
-            add_generation([&](Draws& draws) { return offspring(draws); });
+            add_generation([&](Rng& rng) { return offspring(rng); });
             crew_.report(front_.size());
         }
     }
@@ -59,71 +59,70 @@ private:
 
     /// Each child has a random generator of its own, so that it does not matter which thread makes
     /// it.
-    void add_generation(const std::function<Design(Draws&)>& make) {
+    void add_generation(const std::function<Design(Rng&)>& make) {
         const std::uint64_t base = seeds_.below(std::size_t{1} << 32U) << 32U;
         add_designs(options_.population, [&](std::size_t item) {
-            Draws draws{base + item};
-            return make(draws);
+            Rng rng{base + item};
+            return make(rng);
         });
     }
 
     void add_designs(std::size_t count, const std::function<Design(std::size_t)>& make) {
-        std::vector<Candidate> children(count);
+        std::vector<ScoredDesign> children(count);
         crew_.share_out(count, [&](std::size_t worker, std::size_t item) {
-            Candidate& child = children[item];
+            ScoredDesign& child = children[item];
             child.design = make(item);
             child.score = scorers_[worker].score(child.design);
             child.objectives = objectives_of(child.score, options_.minimise_length);
         });
-        for (Candidate& child : children) {
+        for (ScoredDesign& child : children) {
             if (child.score.is_feasible()) {
-                offer(front_, child);
+                add_to_front(front_, child);
             }
             population_.push_back(std::move(child));
         }
         select_survivors(population_, options_.population);
         if (front_.size() > largest_front) {
-            thin(front_, largest_front / 2);
+            thin_front(front_, largest_front / 2);
             thinned_ = true;
         }
     }
 
     /// Picks the better of two random members, or at times a member of the front, which the
     /// population may have lost.
-    const Candidate& parent(Draws& draws) const {
-        if (!front_.empty() && draws.one_in(4)) {
-            return draws.among(front_);
+    const ScoredDesign& parent(Rng& rng) const {
+        if (!front_.empty() && rng.one_in(4)) {
+            return rng.pick(front_);
         }
-        return population_[std::min(draws.below(population_.size()),
-                                    draws.below(population_.size()))];
+        return population_[std::min(rng.below(population_.size()), rng.below(population_.size()))];
     }
 
-    Design offspring(Draws& draws) const {
-        if (draws.one_in(100)) {
-            return greedy_design(problem_, draws);
+    Design offspring(Rng& rng) const {
+        if (rng.one_in(100)) {
+            return greedy_design(problem_, rng);
         }
         // The mate is the nearest of three in processor time, since designs from the two ends of
         // the front have nothing to give each other.
-        const Candidate& first = parent(draws);
-        const auto distance = [&](const Candidate* other) {
+        const ScoredDesign& first = parent(rng);
+        const auto distance = [&](const ScoredDesign* other) {
             return std::chrono::abs(other->score.processor_time - first.score.processor_time);
         };
-        const Candidate* mate = std::ranges::min(
-            std::array{&parent(draws), &parent(draws), &parent(draws)}, {}, distance);
-        return breed(problem_, first.design, mate->design, draws);
+        const ScoredDesign* mate =
+            std::ranges::min(std::array{&parent(rng), &parent(rng), &parent(rng)}, {}, distance);
+        return make_offspring(problem_, first.design, mate->design, rng);
     }
 
-    std::vector<Candidate> analysed_in_full() {
+    std::vector<ScoredDesign> analysed_in_full() {
         crew_.share_out(front_.size(), [&](std::size_t /*worker*/, std::size_t item) {
-            Candidate& member = front_[item];
+            ScoredDesign& member = front_[item];
             member.score = Scorer{problem_, options_.limits}.score(member.design);
             member.objectives = objectives_of(member.score, options_.minimise_length);
         });
-        std::vector<Candidate> front;
-        for (const Candidate& member : front_) {
-            offer(front, member);
+        std::vector<ScoredDesign> front;
+        for (const ScoredDesign& member : front_) {
+            add_to_front(front, member);
         }
-        std::ranges::sort(front, {}, [](const Candidate& member) {
+        std::ranges::sort(front, {}, [](const ScoredDesign& member) {
             return std::pair{member.score.processor_time, member.objectives};
         });
         return front;
@@ -133,10 +132,10 @@ private:
     const SearchOptions& options_;
     const Crew& crew_;
     std::optional<DesignSpace> space_;
-    Draws seeds_;
-    std::vector<Scorer> scorers_;        ///< by worker
-    std::vector<Candidate> population_;  ///< the best first
-    std::vector<Candidate> front_;
+    Rng seeds_;
+    std::vector<Scorer> scorers_;           ///< by worker
+    std::vector<ScoredDesign> population_;  ///< the best first
+    std::vector<ScoredDesign> front_;
     bool thinned_ = false;
 };
 

@@ -38,7 +38,7 @@ struct Crew {
 
 struct Exploration {
     /// The front is sorted by processor time, and is empty if no design was feasible.
-    std::vector<Candidate> front;
+    std::vector<ScoredDesign> front;
     /// If the front is empty, this design came nearest to being feasible.
     Design closest;
     /// This is true if every design was tried, and the front was never thinned.

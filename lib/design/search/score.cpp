@@ -1,6 +1,6 @@
 #include "design/search/score.hpp"
 
-#include "design/schedules/sharing.hpp"
+#include "design/schedules/tt_sp.hpp"
 
 namespace haof::design {
 namespace {
@@ -11,13 +11,13 @@ double separation_violations(const Problem& problem, const Design& design) {
     if (problem.application.separations.empty()) {
         return 0;
     }
-    std::vector<ProcessorSet> places(problem.rivals.size());
+    std::vector<ProcessorSet> places(problem.separated_tasks.size());
     for (JobIndex job = 0; job < problem.job_count(); ++job) {
         places[problem.jobs[job].task] |= design[job].hosts_and_fallback();
     }
     int count = 0;
     for (JobIndex job = 0; job < problem.job_count(); ++job) {
-        for (const std::size_t separated_task : problem.rivals[problem.jobs[job].task]) {
+        for (const std::size_t separated_task : problem.separated_tasks[problem.jobs[job].task]) {
             count += std::popcount(places[separated_task] & design[job].hosts_and_fallback());
         }
     }

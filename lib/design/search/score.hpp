@@ -3,8 +3,8 @@
 
 #pragma once
 
-#include "design/reliability/tree.hpp"
-#include "design/reliability/voting.hpp"
+#include "design/reliability/tree_analysis.hpp"
+#include "design/reliability/voting_analysis.hpp"
 #include "design/schedules/scheduler.hpp"
 
 namespace haof::design {
@@ -13,8 +13,9 @@ struct Score {
     /// This is zero if every deadline and separation is kept. Otherwise the probabilities are not
     /// computed.
     double violation = 0;
-    Interval detected{0, 0};  ///< the probability of a detected failure in a hyper-period
-    double silent = 0;        ///< the probability of a silent failure in a hyper-period
+    ProbabilityInterval detected{0,
+                                 0};  ///< the probability of a detected failure in a hyper-period
+    double silent = 0;                ///< the probability of a silent failure in a hyper-period
     Nanos processor_time{};
     Nanos length{};
 
@@ -46,11 +47,11 @@ using Objectives = std::array<double, 4>;
 Objectives objectives_of(const Score& score, bool with_length);
 
 /// Returns whether `one` is at least as good as `other` in every objective.
-inline bool covers(const Objectives& one, const Objectives& other) {
+inline bool weakly_dominates(const Objectives& one, const Objectives& other) {
     return one[0] <= other[0] && one[1] <= other[1] && one[2] <= other[2] && one[3] <= other[3];
 }
 
-struct Candidate {
+struct ScoredDesign {
     Design design;
     Score score;
     Objectives objectives{};

@@ -13,16 +13,16 @@
 #include <pagmo/utils/hypervolume.hpp>
 
 #include "design/search/explore.hpp"
-#include "design/search/front.hpp"
-#include "design/search/seeds.hpp"
-#include "unit/design/drawn.hpp"
+#include "design/search/greedy_design.hpp"
+#include "design/search/pareto_front.hpp"
+#include "unit/design/random_problems.hpp"
 
 namespace {
 
 using namespace haof;
 using namespace haof::design;
 using Vector = pagmo::vector_double;
-using Front = std::vector<Candidate>;
+using Front = std::vector<ScoredDesign>;
 
 constexpr std::size_t population = 120;  // MOEA/D's grid and NSGA-II both allow it.
 constexpr std::size_t generations = 250;
@@ -47,10 +47,10 @@ public:
         for (const Gene& gene : design) {
             put(gene.count - 1, problem_.rules.max_replicas);
             put(gene.fallback, problem_.processors.size());
-            put(gene.patient ? 1 : 0, 2);
+            put(gene.waits_to_combine ? 1 : 0, 2);
             for (std::size_t r = 0; r < problem_.rules.max_replicas; ++r) {
-                put(gene.room[r % gene.count].processor, problem_.processors.size());
-                put(gene.room[r % gene.count].detector, problem_.detectors.size());
+                put(gene.storage[r % gene.count].processor, problem_.processors.size());
+                put(gene.storage[r % gene.count].detector, problem_.detectors.size());
             }
         }
         return numbers;
@@ -66,13 +66,14 @@ public:
         for (Gene& gene : design) {
             gene.count = static_cast<std::uint8_t>(1 + take(problem_.rules.max_replicas));
             gene.fallback = take(problem_.processors.size());
-            gene.patient = take(2) == 1;
+            gene.waits_to_combine = take(2) == 1;
             for (std::size_t r = 0; r < problem_.rules.max_replicas; ++r) {
-                gene.room[r] = {take(problem_.processors.size()), take(problem_.detectors.size())};
+                gene.storage[r] = {take(problem_.processors.size()),
+                                   take(problem_.detectors.size())};
             }
         }
-        Draws draws{0};
-        repair(problem_, design, draws);
+        Rng rng{0};
+        repair(problem_, design, rng);
         return design;
     }
 
@@ -95,16 +96,16 @@ struct PagmoProblem {
     Front* front = nullptr;
 
     [[nodiscard]] Vector fitness(const Vector& numbers) const {
-        Candidate candidate{Encoding{*problem}.decode(numbers)};
+        ScoredDesign candidate{Encoding{*problem}.decode(numbers)};
         candidate.score = scorer->score(candidate.design);
         if (!candidate.score.is_feasible()) {
             Vector penalties(get_nobj(), 1 + candidate.score.violation);
             return penalties;
         }
         const Objectives objectives = candidate.objectives = objectives_of(candidate.score, false);
-        offer(*front, candidate);
+        add_to_front(*front, candidate);
         if (front->size() > 1500) {
-            thin(*front, 750);
+            thin_front(*front, 750);
         }
         const double capacity = static_cast<double>(problem->hyper_period.count()) *
                                 static_cast<double>(problem->processors.size());
@@ -123,12 +124,12 @@ Front evolve(const Problem& problem, const Algorithm& algorithm, unsigned seed) 
     Front front;
     Scorer scorer{problem, {.nodes = few_nodes}};
     pagmo::population designs{PagmoProblem{&problem, &scorer, &front}, 0, seed};
-    Draws draws{seed};
+    Rng rng{seed};
     while (designs.size() < population) {
-        designs.push_back(Encoding{problem}.encode(greedy_design(problem, draws)));
+        designs.push_back(Encoding{problem}.encode(greedy_design(problem, rng)));
     }
     algorithm.evolve(designs);
-    for (Candidate& member : front) {
+    for (ScoredDesign& member : front) {
         member.objectives = objectives_of(Scorer{problem, {}}.score(member.design), false);
     }
     return front;
@@ -166,7 +167,7 @@ constexpr std::array<SearchMethod, 4> contenders{
 Vector hypervolume_shares(const Problem& problem, const std::vector<Front>& fronts) {
     const auto points_of = [&](const Front& front) {
         std::vector<Vector> points;
-        for (const Candidate& member : front) {
+        for (const ScoredDesign& member : front) {
             points.push_back(varying(problem, member.objectives));
         }
         return points;
@@ -191,13 +192,13 @@ Vector hypervolume_shares(const Problem& problem, const std::vector<Front>& fron
     return shares;
 }
 
-void compare(std::string_view name, const test::Recipe& recipe, const Rules& rules) {
+void compare(std::string_view name, const test::GraphParams& params, const Rules& rules) {
     constexpr unsigned graphs = 3;
     Vector percent(contenders.size());
     Vector seconds(contenders.size());
     for (unsigned seed = 1; seed <= graphs; ++seed) {
-        Draws draws{seed};
-        const Problem problem = unroll(test::drawn_application(recipe, draws), rules);
+        Rng rng{seed};
+        const Problem problem = unroll(test::random_application(params, rng), rules);
         std::vector<Front> fronts;
         for (std::size_t c = 0; c < contenders.size(); ++c) {
             const std::clock_t start = std::clock();

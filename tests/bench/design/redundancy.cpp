@@ -7,9 +7,9 @@
 #include <numeric>
 
 #include "bench/design/benchmarks.hpp"
-#include "design/search/front.hpp"
+#include "design/search/pareto_front.hpp"
 #include "graphs/threads.hpp"
-#include "unit/design/drawn.hpp"
+#include "unit/design/random_problems.hpp"
 
 namespace haof::bench {
 namespace {
@@ -23,18 +23,18 @@ constexpr double quoted_target = 1e-8;
 
 /// Returns the same ten graphs for any `deadline`, which is in critical paths.
 std::vector<Application> drawn_graphs(double deadline) {
-    Draws draws{1};
+    Rng rng{1};
     std::vector<Application> graphs;
     std::generate_n(std::back_inserter(graphs), 10, [&] {
-        return test::drawn_application(
-            {.tasks = 5 + draws.below(11), .platform = {2, 2}, .deadline = deadline}, draws);
+        return test::random_application(
+            {.tasks = 5 + rng.below(11), .platform = {2, 2}, .deadline = deadline}, rng);
     });
     return graphs;
 }
 
 struct Explored {
     Problem problem;
-    std::vector<Candidate> front;
+    std::vector<ScoredDesign> front;
 };
 
 /// The result of exploring each graph.
@@ -46,7 +46,7 @@ Fronts fronts_of(const std::vector<Application>& graphs, const Rules& rules) {
     threads.crew().share_out(graphs.size(), [&](std::size_t /*worker*/, std::size_t graph) {
         auto& [problem, front] = fronts[graph];
         problem = unroll(graphs[graph], rules);
-        if (!plain_obstacle(problem)) {
+        if (!obvious_infeasibility(problem)) {
             front = explore(problem, {.generations = 1000}).front;
         }
     });
@@ -129,7 +129,7 @@ struct DetectorGains {
     /// DUF + SDC can fall by this many orders of magnitude for no more processor time.
     std::vector<double> orders;
 
-    void add(const Score& perfect, const std::vector<Candidate>& chosen) {
+    void add(const Score& perfect, const std::vector<ScoredDesign>& chosen) {
         Nanos time = perfect.processor_time;
         double failure = perfect.failure();
         for (const auto& [design, score, objectives] : chosen) {
@@ -154,9 +154,9 @@ DetectorGains detector_gains(double deadline) {
     const Fronts perfect = fronts_of(graphs, {Scheme::voting});
     DetectorGains gains;
     for (std::size_t graph = 0; graph < graphs.size(); ++graph) {
-        const std::vector<Candidate>& front = perfect[graph].front;
+        const std::vector<ScoredDesign>& front = perfect[graph].front;
         const auto best = std::ranges::min_element(
-            front, {}, [](const Candidate& member) { return member.score.failure(); });
+            front, {}, [](const ScoredDesign& member) { return member.score.failure(); });
         if (best != front.end()) {
             gains.add(best->score, chosen[graph].front);
         }

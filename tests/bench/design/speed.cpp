@@ -7,10 +7,10 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/format.hpp"
 #include "bench/design/benchmarks.hpp"
 #include "graphs/threads.hpp"
-#include "text/format.hpp"
-#include "unit/design/drawn.hpp"
+#include "unit/design/random_problems.hpp"
 
 namespace haof::bench {
 namespace {
@@ -23,12 +23,12 @@ struct Scheduled {
 };
 
 /// Draws a schedule of the size of the paper's decoder: 13 tasks in 35 slots on four processors.
-Scheduled drawn_schedule(Scheme scheme, Draws& draws) {
+Scheduled drawn_schedule(Scheme scheme, Rng& rng) {
     while (true) {
         Scheduled one{
-            unroll(test::drawn_application({.tasks = 13, .platform = {2, 2}, .deadline = 6}, draws),
+            unroll(test::random_application({.tasks = 13, .platform = {2, 2}, .deadline = 6}, rng),
                    {scheme})};
-        one.schedule = schedule_of(one.problem, test::drawn_design(one.problem, draws));
+        one.schedule = schedule_of(one.problem, test::random_design(one.problem, rng));
         if (one.schedule.slots.size() == 35 &&
             lateness_of(one.problem, one.schedule) == Seconds{}) {
             return one;
@@ -57,12 +57,11 @@ Seconds time_trees(const std::vector<Scheduled>& cases, std::size_t faults) {
 
 void tree_speed(Targets& targets) {
     fmt::print("scheme  faults      mean   slowest  widest interval, of its top\n");
-    Draws draws{1};
+    Rng rng{1};
     Seconds slowest{};
     for (const Scheme scheme : {Scheme::static_priority, Scheme::flexible_slack}) {
         std::vector<Scheduled> cases;
-        std::generate_n(std::back_inserter(cases), 30,
-                        [&] { return drawn_schedule(scheme, draws); });
+        std::generate_n(std::back_inserter(cases), 30, [&] { return drawn_schedule(scheme, rng); });
         time_trees(cases, 1);
         slowest = std::max(slowest, time_trees(cases, 3));
         time_trees(cases, 5);
@@ -72,9 +71,9 @@ void tree_speed(Targets& targets) {
 }
 
 Seconds time_search(std::size_t tasks, std::size_t thread_count) {
-    Draws draws{2};
+    Rng rng{2};
     const Problem problem =
-        unroll(test::drawn_application({.tasks = tasks, .platform = {2, 2}, .deadline = 10}, draws),
+        unroll(test::random_application({.tasks = tasks, .platform = {2, 2}, .deadline = 10}, rng),
                {Scheme::voting});
     Threads threads{thread_count};
     const Crew crew = threads.crew();

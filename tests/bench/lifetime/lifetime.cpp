@@ -5,12 +5,12 @@
 
 #include <cstdlib>
 
+#include "analysis/lifetime/exact.hpp"
+#include "analysis/lifetime/monte_carlo.hpp"
+#include "base/format.hpp"
 #include "bench/lifetime/benchmarks.hpp"
 #include "bench/lifetime/wall_time.hpp"
-#include "lifetime/estimate.hpp"
-#include "lifetime/exact.hpp"
-#include "text/format.hpp"
-#include "unit/lifetime/tables.hpp"
+#include "unit/analysis/lifetime/caliper_grids.hpp"
 
 namespace haof::bench {
 namespace {
@@ -27,7 +27,7 @@ double number_after(const std::string& text, std::string_view label) {
 
 void kernels(const LoadSharing& system) {
     for (const TrialKernel& kernel : trial_kernels()) {
-        const Sampling sampling{.precision = 0, .max_trials = 1 << 18, .kernel = kernel};
+        const SamplingOptions sampling{.precision = 0, .max_trials = 1 << 18, .kernel = kernel};
         const Seconds time = cpu_times({[&] { estimate_life(system, sampling); }}, 5).front();
         fmt::print("{}: {:.1f} million trials a second on one thread\n", kernel.name,
                    static_cast<double>(sampling.max_trials) / time.count() / 1e6);

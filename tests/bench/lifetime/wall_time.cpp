@@ -9,8 +9,8 @@
 #include <span>
 #include <system_error>
 
-#include "posix/replace_file.hpp"
-#include "profiles/text_file.hpp"
+#include "files/text_file.hpp"
+#include "posix/atomic_file.hpp"
 
 namespace haof::bench {
 namespace {

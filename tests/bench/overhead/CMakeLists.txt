@@ -6,7 +6,7 @@ target_compile_definitions(haof-overhead PRIVATE
     HAOF_SOURCE_DIR="${PROJECT_SOURCE_DIR}" HAOFD="$<TARGET_FILE:haofd>"
     HAOFCTL="$<TARGET_FILE:haofctl>" STOPWATCH="$<TARGET_FILE:stopwatch>")
 target_compile_options(haof-overhead PRIVATE -O0)
-target_link_libraries(haof-overhead PRIVATE haof_platform dep::benchmark dep::json)
+target_link_libraries(haof-overhead PRIVATE haof_layers dep::benchmark dep::json)
 set_target_properties(haof-overhead PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 add_dependencies(haof-overhead haofctl haofd stopwatch)
 

@@ -9,7 +9,7 @@
 
 #include "bench/overhead/overhead.hpp"
 #include "posix/clock.hpp"
-#include "posix/small_file.hpp"
+#include "posix/sysfs_io.hpp"
 #include "process/process_tree.hpp"
 
 namespace haof::bench {

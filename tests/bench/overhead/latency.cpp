@@ -8,7 +8,7 @@
 
 #include "bench/overhead/overhead.hpp"
 #include "posix/scheduling.hpp"
-#include "posix/small_file.hpp"
+#include "posix/sysfs_io.hpp"
 
 namespace haof::bench {
 namespace {

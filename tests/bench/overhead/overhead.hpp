@@ -25,7 +25,7 @@ inline Command haofd_in(const test::TemporaryFolder& folder, const std::string& 
             "--state-dir", folder / "state", "--duration", duration};
 }
 
-inline std::string output_of(const test::Finished& finished) {
+inline std::string output_of(const test::ProgramResult& finished) {
     if (finished.status != 0) {
         throw std::runtime_error{"a program failed: " + finished.err};
     }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bench/measure.hpp"
-#include "radiation/learning/samples.hpp"
+#include "design/learning/rate_samples.hpp"
 
 namespace haof::bench {
 

@@ -6,11 +6,11 @@
 #include "bench/radiation/benchmarks.hpp"
 #include "bench/results.hpp"
 #include "bench/synthetic.hpp"
-#include "model/environment.hpp"
-#include "page/page.hpp"
-#include "posix/replace_file.hpp"
-#include "profiles/load.hpp"
-#include "support/scripted_cast.hpp"
+#include "files/load.hpp"
+#include "html/page.hpp"
+#include "model/fault_rate.hpp"
+#include "posix/atomic_file.hpp"
+#include "support/scripted_task_model.hpp"
 
 namespace haof::bench {
 namespace {
@@ -43,34 +43,34 @@ System paper_processor(const LearnedModel& model, double celsius) {
     return system;
 }
 
-void draw_paper_tasks(System& system, Draws& draws) {
-    system.soft_errors.flux = between(draws, 0, 550);
+void draw_paper_tasks(System& system, Rng& rng) {
+    system.soft_errors.flux = between(rng, 0, 550);
     do {
         system.tasks.clear();
         for (int i = 0; i < tasks_per_set; ++i) {
-            const Nanos period = static_cast<int>(250 + draws.below(1251)) * 1ms;
-            const Nanos wcet = static_cast<int>(50 + draws.below(51)) * 1ms;
+            const Nanos period = static_cast<int>(250 + rng.below(1251)) * 1ms;
+            const Nanos wcet = static_cast<int>(50 + rng.below(51)) * 1ms;
             system.tasks.push_back({std::to_string(i), period, period, {{wcet}}});
         }
     } while (!has_feasible_plan(system));
 }
 
-Plan plan_by(const System& system, std::string_view policy, Draws& draws) {
+Plan plan_by(const System& system, std::string_view policy, Rng& rng) {
     if (policy != voltage_policies.back()) {
-        return plan_under(system, {.name = std::string{policy}, .seed = draws.below(1'000'000)});
+        return plan_under(system, {.name = std::string{policy}, .seed = rng.below(1'000'000)});
     }
-    const Copy blind{0, draws.below(cluster_of(system, 0).steps.size())};
-    return {std::vector(system.tasks.size(), Assignment{Mode::single, {blind}})};
+    const Copy blind{0, rng.below(cluster_of(system, 0).steps.size())};
+    return {std::vector(system.tasks.size(), Assignment{RedundancyMode::single, {blind}})};
 }
 
 /// Returns the share of the tasks that never miss a deadline under the daemon's dispatcher.
 double share_on_time(const System& system, const Plan& plan) {
-    test::ScriptedCast cast;
-    VirtualCores cores{system, make_timetable(system, plan), Instant{}, cast};
+    test::ScriptedTaskModel task_model;
+    VirtualCores cores{system, make_dispatch_table(system, plan), Instant{}, task_model};
     cores.run_until(Instant{30s});
     const auto on_time =
-        std::ranges::count_if(cores.dispatcher().tally().tasks,
-                              [](const TaskTally& task) { return task.jobs.missed == 0; });
+        std::ranges::count_if(cores.dispatcher().counters().tasks,
+                              [](const TaskCounters& task) { return task.jobs.missed == 0; });
     return static_cast<double>(on_time) / tasks_per_set;
 }
 
@@ -81,12 +81,12 @@ struct PaperMeans {
 
 PaperMeans means_at(const LearnedModel& model, double celsius) {
     System system = paper_processor(model, celsius);
-    Draws draws{static_cast<std::uint64_t>(celsius)};
+    Rng rng{static_cast<std::uint64_t>(celsius)};
     PaperMeans means;
     for (int set = 0; set < task_sets; ++set) {
-        draw_paper_tasks(system, draws);
+        draw_paper_tasks(system, rng);
         for (std::size_t i = 0; i < voltage_policies.size(); ++i) {
-            const Plan plan = plan_by(system, voltage_policies[i], draws);
+            const Plan plan = plan_by(system, voltage_policies[i], rng);
             means.on_time_percent[i] += 100 * share_on_time(system, plan) / task_sets;
             means.years[i] += evaluate(system, plan).mttf / year / task_sets;
         }

@@ -4,15 +4,15 @@
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
 
+#include "base/format.hpp"
 #include "bench/cases.hpp"
 #include "bench/radiation/benchmarks.hpp"
 #include "bench/results.hpp"
-#include "model/environment.hpp"
-#include "profiles/load.hpp"
-#include "profiles/text_file.hpp"
-#include "radiation/learning/training.hpp"
+#include "design/learning/training.hpp"
+#include "files/load.hpp"
+#include "files/text_file.hpp"
+#include "model/fault_rate.hpp"
 #include "support/best_voltages.hpp"
-#include "text/format.hpp"
 
 namespace haof::bench {
 namespace {
@@ -33,7 +33,7 @@ void measure_accuracy(Targets& targets, const LearnedModel& model, const SampleS
 void measure_prediction(Targets& targets, const LearnedModel& model, const SampleSplit& split) {
     std::size_t next = 0;
     const auto predict = [&] {
-        const Conditions& at = split.test[next++ % split.test.size()].at;
+        const OperatingConditions& at = split.test[next++ % split.test.size()].at;
         benchmark::DoNotOptimize(model.rate_per_s({at.volts, at.celsius, at.flux}));
     };
     targets.at_most("a prediction, ns", cpu_times({predict}, 10).front().count() * 1e9, 1000);

@@ -7,15 +7,15 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "base/split.hpp"
 #include "support/near.hpp"
 #include "support/program.hpp"
-#include "text/split.hpp"
 
 namespace haof::test {
 
 /// Runs haof-design from the root of the checkout, with the words of `line` and then the `file`, if
 /// any.
-inline Finished haof_design(std::string_view line, const std::filesystem::path& file = {}) {
+inline ProgramResult haof_design(std::string_view line, const std::filesystem::path& file = {}) {
     std::vector<std::string> command{HAOF_DESIGN};
     for (const std::string_view word : words_of(line)) {
         command.emplace_back(word);
@@ -27,7 +27,7 @@ inline Finished haof_design(std::string_view line, const std::filesystem::path& 
 }
 
 inline std::string printed_by(std::string_view line, const std::filesystem::path& file = {}) {
-    const Finished finished = haof_design(line, file);
+    const ProgramResult finished = haof_design(line, file);
     INFO(line, " ", file, " said: ", finished.err);
     REQUIRE((finished.status == 0 && finished.err.empty()));
     return finished.out;
@@ -42,7 +42,7 @@ inline double number(const nlohmann::json& object, const char* key) {
     return object.at(key).get<double>();
 }
 
-inline void check_fails(const Finished& finished, int status, std::string_view cause) {
+inline void check_fails(const ProgramResult& finished, int status, std::string_view cause) {
     INFO("expected: ", cause, "\ngot: ", finished.err);
     CHECK((finished.status == status && contains(finished.err, cause)));
     CHECK(std::ranges::count(finished.err, '\n') == 1);

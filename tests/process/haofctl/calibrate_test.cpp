@@ -21,7 +21,7 @@ json constant(const json& result, std::string_view key) {
 
 TEST_CASE("a history gives back the profile that made it, as a file that plans") {
     const TemporaryFolder folder;
-    std::string truth = contents_of(HAOF_SOURCE_DIR "/platform/profiles/builtin/a8-2.toml");
+    std::string truth = contents_of(HAOF_SOURCE_DIR "/platform/files/builtin/a8-2.toml");
     const std::string key = "package_kelvin_per_watt = ";
     truth.replace(truth.find(key), key.size() + 1, key + "9");
     folder.write("truth.toml", truth);

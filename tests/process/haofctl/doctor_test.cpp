@@ -8,8 +8,8 @@ using nlohmann::json;
 
 /// Runs doctor and returns its failed checks, each of which must come with a fix.
 std::string failures_of(const TemporaryFolder& folder, std::string_view configuration) {
-    const Finished finished = haofctl({"doctor", "--json", "--state-dir", folder / "state",
-                                       "--config", folder.write("haof.toml", configuration)});
+    const ProgramResult finished = haofctl({"doctor", "--json", "--state-dir", folder / "state",
+                                            "--config", folder.write("haof.toml", configuration)});
     CHECK(finished.status == 1);
     const json report = json::parse(finished.out);
     CHECK(report["ready"] == false);

@@ -19,20 +19,20 @@ inline std::string harmless_user() {
     return ::geteuid() == 0 ? "user = 'nobody'\ndirectory = '/'\n" : "";
 }
 
-inline Finished haofctl(Words words, const Launch& launch = {}) {
+inline ProgramResult haofctl(Words words, const LaunchOptions& launch = {}) {
     words.insert(words.begin(), HAOFCTL);
     return run_program(words, launch);
 }
 
 /// Returns the standard output of a command that must succeed without a warning.
-inline std::string output_of(const Words& words, const Launch& launch = {}) {
-    const Finished finished = haofctl(words, launch);
+inline std::string output_of(const Words& words, const LaunchOptions& launch = {}) {
+    const ProgramResult finished = haofctl(words, launch);
     CHECK(finished.err == "");
     REQUIRE(finished.status == 0);
     return finished.out;
 }
 
-inline nlohmann::json json_of(Words words, const Launch& launch = {}) {
+inline nlohmann::json json_of(Words words, const LaunchOptions& launch = {}) {
     words.emplace_back("--json");
     return nlohmann::json::parse(output_of(words, launch));
 }
@@ -40,7 +40,7 @@ inline nlohmann::json json_of(Words words, const Launch& launch = {}) {
 /// Checks that the command exits with `status`, and prints only one line, on standard error, that
 /// contains `cause`.
 inline void check_refusal(const Words& words, int status, std::string_view cause) {
-    const Finished finished = haofctl(words);
+    const ProgramResult finished = haofctl(words);
     INFO("expected: ", cause, "\ngot: ", finished.err);
     CHECK(finished.status == status);
     CHECK(contains(finished.err, cause));

@@ -17,7 +17,7 @@ TEST_CASE("an rt-app file becomes a configuration that plans, and what is lost i
     const TemporaryFolder folder;
     const Words command{"import", HAOF_SOURCE_DIR "/examples/rt-app.json", "--output",
                         folder / "a.toml"};
-    const Finished finished = haofctl(command);
+    const ProgramResult finished = haofctl(command);
     CHECK(finished.status == 0);
     CHECK(contains(finished.err,
                    "'logger' is left out: it depends on other threads through 'suspend'"));
@@ -84,7 +84,7 @@ TEST_CASE("a broken rt-app file is refused by its line, and one without periodic
     }
     check_refusal({"import", folder.write("a.json", threads + "}}")}, 2, "limit of 4096 threads");
     check_refusal({"import", folder.write("a.json", "{}")}, 2, "not rt-app's");
-    const Finished none =
+    const ProgramResult none =
         haofctl({"import", folder.write("a.json", R"({"tasks": {"a": {"run": 1, "sleep": 9}}})")});
     CHECK(none.status == 2);
     CHECK(contains(none.err, "no fixed period"));

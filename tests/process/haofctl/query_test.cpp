@@ -23,16 +23,17 @@ Instant minute(int count) {
 std::vector<Record> an_hour() {
     std::vector<Record> records{
         {minute(0),
-         PlanRecord{"haof",
-                    "start",
-                    9s,
-                    {{"crc", Mode::duplicate, {{1, {345'600}}, {3, {960'000}}}}, {hostile}}}},
+         PlanRecord{
+             "haof",
+             "start",
+             9s,
+             {{"crc", RedundancyMode::duplicate, {{1, {345'600}}, {3, {960'000}}}}, {hostile}}}},
         {minute(5), Event{Severity::info, "reassign", "moved it", 3, "crc",
                           MttfChange{1h, 2h, forever, forever, 1h, 2h}}},
         {minute(50), Event{Severity::error, "shed", hostile, std::nullopt, hostile}},
         {minute(59), Epoch{{{{1, Kelvin{320}, 0.5, 1e-9, forever, 2 * year, 2 * year}}, 2 * year}}},
         {minute(59),
-         Progress{{{"crc", {10, 4, 3, 2, 1, 0, 6, 5}, {4, 8ms, 16ms, 3ms, 0.75}}, {hostile}}}},
+         JobTotals{{{"crc", {10, 4, 3, 2, 1, 0, 6, 5}, {4, 8ms, 16ms, 3ms, 0.75}}, {hostile}}}},
         {minute(59), Wear{{{1, 0.5, {0.01, 0.02, 0.03, 0.04}, 0.05, 1h},
                            {.cpu = 3, .quarantine_reason = hostile}}}}};
     for (int i = 0; i < 60; ++i) {
@@ -199,7 +200,7 @@ TEST_CASE("the daemon is asked to flush, and counts as running only for its own 
     CHECK(status(other.with({"status", "--socket", socket}))["running"] == false);
 
     const auto request = daemon.answer("nonsense\n");
-    const Finished unsure = haofctl(state.with({"status", "--json"}));
+    const ProgramResult unsure = haofctl(state.with({"status", "--json"}));
     CHECK(json::parse(unsure.out).at("running").is_null());
     CHECK(contains(unsure.err, "the latest records may be missing"));
 }

@@ -1,8 +1,5 @@
-haof_test(haofd LABEL process LIBRARIES haof_platform dep::json
-          SOURCES arming_test.cpp containment_test.cpp durability_test.cpp injection_test.cpp
-                  isolation_test.cpp lifecycle_test.cpp monitoring_test.cpp once_test.cpp
-                  program_path_test.cpp quarantine_test.cpp redundancy_test.cpp releases_test.cpp
-                  reload_test.cpp reporting_test.cpp scheduling_test.cpp soak_test.cpp)
+haof_test(haofd LABEL process LIBRARIES dep::json
+          FOLDER .)
 target_compile_definitions(test_haofd PRIVATE
     HAOFCTL="$<TARGET_FILE:haofctl>" HAOFD="$<TARGET_FILE:haofd>"
     HEAP_WATCH="$<TARGET_FILE:heap_watch>"

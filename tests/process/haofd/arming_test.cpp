@@ -1,11 +1,11 @@
 #include <thread>
 
+#include "executor/worker_pool.hpp"
 #include "posix/clock.hpp"
 #include "posix/scheduling.hpp"
-#include "process/crew.hpp"
-#include "process/gate.hpp"
 #include "process/haofd/site.hpp"
 #include "process/process_tree.hpp"
+#include "worker/release_barrier.hpp"
 
 namespace haof::test {
 namespace {
@@ -30,32 +30,32 @@ public:
         REQUIRE(hear().kind == WorkerReport::Kind::ready);
     }
 
-    Ticket arm(std::uint64_t job, Instant release) {
-        const WorkerOrder order{.job = job,
-                                .host_cpu = cpu,
-                                .release = release,
-                                .budget = 10s,
-                                .ticket = tickets.issue(0)};
+    StartToken arm(std::uint64_t job, Instant release) {
+        const WorkerCommand order{.job = job,
+                                  .host_cpu = cpu,
+                                  .release = release,
+                                  .budget = 10s,
+                                  .token = tickets.issue(0)};
         REQUIRE(send_message(worker_.socket, order, tickets.file().get()));
-        return *order.ticket;
+        return *order.token;
     }
 
     WorkerReport hear() {
         WorkerReport report;
         Descriptor result;
-        REQUIRE(worker_.socket.wait_for(POLLIN, monotonic_now() + default_patience));
-        REQUIRE(receive_message(worker_.socket, report, result) == Receipt::message);
+        REQUIRE(worker_.socket.wait_for(POLLIN, monotonic_now() + default_timeout));
+        REQUIRE(receive_message(worker_.socket, report, result) == ReceiveStatus::message);
         return report;
     }
 
     [[nodiscard]] Words jobs_run() const { return lines_of(contents_of(folder_ / "log")); }
 
-    Tickets tickets{1};
+    StartTokens tickets{1};
     Cpu cpu = allowed_cpus().front();
 
 private:
     TemporaryFolder folder_;
-    Recruit worker_;
+    WorkerHandle worker_;
 };
 
 }  // namespace
@@ -65,7 +65,7 @@ TEST_CASE("an armed run waits for its release, and one that is taken back never 
         CAPTURE(resident);
         LoneWorker worker{resident};
         const Instant release = monotonic_now() + 300ms;
-        const Ticket first = worker.arm(0, release);
+        const StartToken first = worker.arm(0, release);
         std::this_thread::sleep_for(100ms);
         const bool ran = !worker.jobs_run().empty();
         const bool taken_back = worker.tickets.take(first);
@@ -73,7 +73,7 @@ TEST_CASE("an armed run waits for its release, and one that is taken back never 
         if (!taken_back) {
             continue;  // The machine stood still.
         }
-        const Ticket second = worker.arm(1, release + 50ms);
+        const StartToken second = worker.arm(1, release + 50ms);
         const WorkerReport report = worker.hear();
         CHECK(monotonic_now() >= release + 50ms);
         CHECK(report.job == 1);
@@ -90,7 +90,7 @@ TEST_CASE("a run that is taken back at its very release either runs or is taken,
         Words expected;
         for (int job = 0; job < 100; ++job) {
             const Instant release = monotonic_now() + 1ms;
-            const Ticket ticket = worker.arm(job, release);
+            const StartToken ticket = worker.arm(job, release);
             std::this_thread::sleep_until(release + (job - 50) * 4us);
             if (!worker.tickets.take(ticket)) {
                 REQUIRE(worker.hear().job == job);
@@ -195,8 +195,8 @@ TEST_CASE("the dispatch thread neither takes memory from the heap nor gives any 
         script_task("kills-its-worker", "kill -KILL $PPID", "", timing);
     const Site site{tasks};
     const auto watching = [&](const std::string& thread) {
-        return Launch{{"LD_PRELOAD=" HEAP_WATCH, "HEAP_THREAD=" + thread,
-                       "HEAP_LOG=" + (site / thread).string()}};
+        return LaunchOptions{{"LD_PRELOAD=" HEAP_WATCH, "HEAP_THREAD=" + thread,
+                              "HEAP_LOG=" + (site / thread).string()}};
     };
     RunningProgram daemon{site.haofd(), watching("haof-dispatch")};
     REQUIRE(site.gets_lines("ticks", 5));

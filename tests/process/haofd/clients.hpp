@@ -42,7 +42,7 @@ public:
 
     /// All until the server ends the connection. Throws if it does not.
     [[nodiscard]] std::string receive() const {
-        const auto deadline = std::chrono::steady_clock::now() + default_patience;
+        const auto deadline = std::chrono::steady_clock::now() + default_timeout;
         std::string bytes;
         for (std::array<char, 4096> block{}; socket_.wait_for(POLLIN, deadline);) {
             const ssize_t count = ::read(socket_.get(), block.data(), block.size());

@@ -15,9 +15,10 @@ double total_wear(const HistoryReader& history) {
     return cores.empty() ? 0 : cores.front().total();
 }
 
-std::ptrdiff_t faults_stored(const HistoryReader& history, RunId run) {
+std::ptrdiff_t faults_stored(const HistoryReader& history, SessionId session) {
     std::ptrdiff_t faults = 0;
-    history.faulty_jobs({.run = run}, [&](const Stamp&, const JobRecord&) { ++faults; });
+    history.faulty_jobs({.session = session},
+                        [&](const RecordStamp&, const JobRecord&) { ++faults; });
     return faults;
 }
 
@@ -36,24 +37,24 @@ TEST_CASE("after SIGKILL the history is sound, wear has not gone back, and few f
         script_task("bad", "echo >>faults; exit 1", "", "period = '100ms'\nwcet = '60ms'")};
     const std::filesystem::path file = site / "state/history.db";
     const int kills = long_tests() ? 200 : 20;
-    Dice dice{1};
+    TestRng rng{1};
     double wear = 0;
-    RunId run = 0;
+    SessionId session = 0;
     std::vector<std::ptrdiff_t> lost;
     for (int kill = 0; kill < kills; ++kill) {
         site.write("faults", "");
-        kill_after(site, 1ms * dice.between(0, dice.chance(0.3) ? 100 : 1800));
-        const std::optional<HistoryReader> history = HistoryReader::if_any(file);
+        kill_after(site, 1ms * rng.between(0, rng.chance(0.3) ? 100 : 1800));
+        const std::optional<HistoryReader> history = HistoryReader::open_if_exists(file);
         if (!history) {
-            REQUIRE(run == 0);
+            REQUIRE(session == 0);
             continue;
         }
         REQUIRE(Database::for_reading(file).integer(
                     "SELECT count(*) FROM pragma_integrity_check WHERE integrity_check != 'ok'") ==
                 0);
         REQUIRE(total_wear(*history) >= std::exchange(wear, total_wear(*history)));
-        lost.push_back(std::ssize(site.lines("faults")) - faults_stored(*history, run + 1));
-        run = history->last_run().id;
+        lost.push_back(std::ssize(site.lines("faults")) - faults_stored(*history, session + 1));
+        session = history->last_session().id;
     }
     CHECK(wear > 0);
     CHECK_FALSE(exists(site / "state/history.db.damaged-1"));
@@ -87,9 +88,10 @@ TEST_CASE("jobs go on while the history cannot be written, and writing resumes b
     std::optional<Database> locker;
     for (const std::string& trouble : troubles) {
         const Site& site = sites.emplace_back(config);
-        daemons.emplace_back(site.haofd("60s"),
-                             Launch{{"LD_PRELOAD=" BAD_DISK, "BAD_DISK=" + (site / "disk").string(),
-                                     "ASAN_OPTIONS=verify_asan_link_order=0"}});
+        daemons.emplace_back(
+            site.haofd("60s"),
+            LaunchOptions{{"LD_PRELOAD=" BAD_DISK, "BAD_DISK=" + (site / "disk").string(),
+                           "ASAN_OPTIONS=verify_asan_link_order=0"}});
         REQUIRE(site.gets_lines("ticks", 2));
         if (trouble == "locked") {
             locker = Database::for_writing(site / "state/history.db");

@@ -101,7 +101,7 @@ TEST_CASE("injection is refused on a real board, and is on record where it is us
           site.haofd("1s", {"--inject", "1", "--observe"}),
           site.haofd("1s", {"--inject", "1", "--inject-seed", "-1"}),
           site.haofd("1s", {"--inject-seed", "1"})}) {
-        const Finished refused = run_program(words);
+        const ProgramResult refused = run_program(words);
         CHECK(refused.status == 2);
         CHECK(contains(refused.err, "--inject"));
     }

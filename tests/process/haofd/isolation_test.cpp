@@ -1,4 +1,5 @@
-// What one task's files, helpers and answers can do to root, to other tasks and to its own later jobs.
+// What one task's files, helpers and answers can do to root, to other tasks and to its own later
+// jobs.
 
 #include <unistd.h>
 
@@ -34,8 +35,9 @@ TEST_CASE("a user who swaps folders for links gets root to read and write nothin
         report_skipped("only root can change user");
         return;
     }
-    const std::string swap = "cat >>seen; echo spoilt; [ -L in ] || "
-                             "{ rm -r in out; ln -s ../vault in; ln -s ../vault out; }";
+    const std::string swap =
+        "cat >>seen; echo spoilt; [ -L in ] || "
+        "{ rm -r in out; ln -s ../vault in; ln -s ../vault out; }";
     const std::string as_nobody = "user = 'nobody'\ndirectory = 'home'\n";
     const Site site{one_core +
                     script_task("reads", swap, as_nobody + "input = 'home/in/secret'", often) +
@@ -51,7 +53,7 @@ TEST_CASE("a user who swaps folders for links gets root to read and write nothin
     create_directories(site / "home/out");
     REQUIRE(run_program({"chown", "-R", "nobody", site / "home"}).status == 0);
 
-    const Finished finished = site.run_for("1600ms");
+    const ProgramResult finished = site.run_for("1600ms");
     CHECK(contents_of(site / "home/seen") == "nobody's");
     CHECK(contents_of(site / "vault/secret") == "root's");
     CHECK(site.jobs("enters")["ok"] <= 1);
@@ -64,12 +66,12 @@ TEST_CASE("a task with a large input costs an urgent task no jobs") {
     if (!has_real_time() || !unsanitized("a sanitizer slows the copying")) {
         return;
     }
-    const Site site{one_core + "min_mhz = 2035\n" +
-                    script_task("urgent",
-                                "echo ready; while read -r line; do read -r x; echo done 0 0; done",
-                                "resident = true\ninput = 'small'", "period = '40ms'\nwcet = '10ms'") +
-                    script_task("camera", "wc -c", "input = 'large'\noutput = 'size'",
-                                "period = '1003ms'\nwcet = '600ms'")};
+    const Site site{
+        one_core + "min_mhz = 2035\n" +
+        script_task("urgent", "echo ready; while read -r line; do read -r x; echo done 0 0; done",
+                    "resident = true\ninput = 'small'", "period = '40ms'\nwcet = '10ms'") +
+        script_task("camera", "wc -c", "input = 'large'\noutput = 'size'",
+                    "period = '1003ms'\nwcet = '600ms'")};
     site.write("small", "1\n");
     std::filesystem::resize_file(site.write("large", ""), 200'000'000);
     site.run_for("4s");
@@ -94,9 +96,10 @@ TEST_CASE("a resident task's helper loses real-time priority with the run that s
 }
 
 TEST_CASE("an answer between runs gets its process replaced, and is taken for no later job's") {
-    const Site site{one_core + numbering_resident("", "[ $job != 2 ] || { sleep 0.02; printf "
-                                                      "'done 0 3\\nold'; }")};
-    const Finished finished = site.run_for("950ms");
+    const Site site{one_core + numbering_resident("",
+                                                  "[ $job != 2 ] || { sleep 0.02; printf "
+                                                  "'done 0 3\\nold'; }")};
+    const ProgramResult finished = site.run_for("950ms");
     CHECK(contents_of(site / "out") == "009");
     CHECK(distinct_lines(site, "pids") >= 2);
     CHECK(contains(finished.err, "broke the task protocol"));
@@ -105,7 +108,7 @@ TEST_CASE("an answer between runs gets its process replaced, and is taken for no
 TEST_CASE("an answer that comes before its request is read is not accepted") {
     const Site site{one_core + script_task("a", "echo ready; sleep 0.2; echo done 0 0; sleep 9",
                                            "resident = true", "period = '1s'\nwcet = '800ms'")};
-    const Finished finished = site.run_for("500ms");
+    const ProgramResult finished = site.run_for("500ms");
     CHECK(site.always("a", "failed"));
     CHECK(contains(finished.err, "broke the task protocol"));
 }
@@ -117,7 +120,7 @@ TEST_CASE("a resident process whose results nobody compares is replaced at its a
     const std::string aged = "max_process_age = '400ms'\nrepeatable = true\n";
     const auto processes = [](const std::string& task) {
         const Site site{one_core + task};
-        const Finished finished = site.run_for("2s");
+        const ProgramResult finished = site.run_for("2s");
         CHECK(site.jobs("a")["ok"] >= 18);
         return std::pair{distinct_lines(site, "pids"), finished.err};
     };

@@ -11,7 +11,7 @@ namespace {
 const std::string ticking = one_core + script_task("a", "echo $HAOF_JOB >>ticks");
 
 void check_refused(const Words& command, int status, const Words& causes) {
-    const Finished finished = run_program(command);
+    const ProgramResult finished = run_program(command);
     INFO(finished.err);
     CHECK(finished.status == status);
     CHECK(lines_of(finished.err).size() == 1);
@@ -110,7 +110,7 @@ TEST_CASE("a second daemon on the same state folder is refused, and the first go
 }
 
 TEST_CASE("without real-time privilege a board is refused, and emulation says so and goes on") {
-    if (::geteuid() != 0 && !real_time_obstacle()) {
+    if (::geteuid() != 0 && !real_time_problem()) {
         report_skipped("this user's real-time privilege cannot be dropped");
         return;
     }
@@ -120,13 +120,13 @@ TEST_CASE("without real-time privilege a board is refused, and emulation says so
     command.front() = site / "haofd";  // where that user can reach it
     std::filesystem::copy_file(HAOFD, command.front());
 
-    const Finished emulated = run_program(command, {.unprivileged = true});
+    const ProgramResult emulated = run_program(command, {.unprivileged = true});
     CHECK(emulated.status == 0);
     CHECK(contains(emulated.err, "normal priority"));
     CHECK(site.lines("ticks") == Words{"0"});
 
     std::erase(command, "--emulate");
-    const Finished real = run_program(command, {.unprivileged = true});
+    const ProgramResult real = run_program(command, {.unprivileged = true});
     CHECK(real.status == 1);
     CHECK_MESSAGE(contains(real.err, "real-time priority"), real.err);
     CHECK(contains(real.err, "root"));

@@ -24,7 +24,7 @@ std::string endpoint(int port) {
     return fmt::format("[metrics]\nport = {}\n", port);
 }
 
-Finished run_tool(Words words) {
+ProgramResult run_tool(Words words) {
     words.insert(words.begin(), "/usr/bin/env");
     return run_program(words, {}, std::chrono::minutes{2});
 }
@@ -66,7 +66,7 @@ TEST_CASE("Prometheus scrapes the endpoint, and its alert for a failing task fir
     }));
 
     output_of({"metrics", "--output", site / "haof.prom", "--state-dir", site / "state"});
-    const Finished lint =
+    const ProgramResult lint =
         run_tool({"sh", "-c", "promtool check metrics <\"$0\"", site / "haof.prom"});
     INFO(lint.err);
     CHECK(lint.status == 0);
@@ -76,7 +76,7 @@ TEST_CASE("Prometheus scrapes the endpoint, and its alert for a failing task fir
 
 TEST_CASE("each alert rule fires when it should, and none for a healthy board") {
     if (has_tool("promtool")) {
-        const Finished finished =
+        const ProgramResult finished =
             run_tool({"promtool", "test", "rules", HAOF_SOURCE_DIR "/tests/data/alerts.yml"});
         INFO(finished.out, finished.err);
         CHECK(finished.status == 0);
@@ -147,7 +147,7 @@ TEST_CASE("health, jobs, top and events --follow show a fault, as plain text") {
     site.configure(sound + hostile_task());
     daemon.signal(SIGHUP);
     REQUIRE(eventually([&] { return contains(follower.out(), "job 1 of"); }));
-    const Finished health = haofctl({"health", "--state-dir", state});
+    const ProgramResult health = haofctl({"health", "--state-dir", state});
     CHECK(health.status == 1);
     CHECK(lines_of(health.out).size() == 1);
     const json failed = site.ask({"jobs", "--failed", "--task", hostile_name})["rows"][0];
@@ -177,7 +177,7 @@ TEST_CASE("health, jobs, top and events --follow show a fault, as plain text") {
 TEST_CASE("top takes over a terminal until q") {
     const Site site{one_core + script_task("ticker", "true")};
     site.run_for("500ms");
-    const Finished finished = run_tool(
+    const ProgramResult finished = run_tool(
         {"TERM=xterm", std::string{"TOOL="} + HAOFCTL, "STATE=" + (site / "state").string(), "sh",
          "-c", R"((sleep 1; echo q) | script -qec '"$TOOL" top --state-dir "$STATE"' /dev/null)"});
     CHECK(finished.status == 0);
@@ -193,7 +193,7 @@ TEST_CASE("Chromium draws every chart of the report offline, and a task's text s
     const Site site{two_cores + script_task("a", "true") + hostile_task()};
     site.run_for("1500ms");
     output_of({"report", "--output", site / "report.html", "--state-dir", site / "state"});
-    const Finished browser = run_tool(
+    const ProgramResult browser = run_tool(
         {"HOME=" + site.path().string(), "chromium", "--headless", "--no-sandbox", "--disable-gpu",
          "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND",
          "--enable-logging=stderr", "--dump-dom", "file://" + (site / "report.html").string()});

@@ -1,5 +1,5 @@
 #include "history/reader.hpp"
-#include "history/wear_copy.hpp"
+#include "history/wear_backup.hpp"
 #include "process/haofd/site.hpp"
 
 namespace haof::test {
@@ -9,9 +9,9 @@ const std::string three_cores = "[board]\nprofile = 'jetson-tx2'\ncores = [1, 3,
 
 /// Takes `seconds` off the time that cpu 1 has left in quarantine.
 void let_time_pass(const Site& site, int seconds) {
-    WearCopy copy{Source::emulated, HistoryReader{site / "state/history.db"}.wear()};
+    WearBackup copy{Source::emulated, HistoryReader{site / "state/history.db"}.wear()};
     copy.cores.at(0).observed += std::chrono::seconds{seconds};
-    site.write("state/history.wear", format_wear_copy(copy));
+    site.write("state/history.wear", format_wear_backup(copy));
 }
 
 }  // namespace

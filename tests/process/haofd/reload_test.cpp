@@ -65,7 +65,7 @@ TEST_CASE("a bad or infeasible file is refused with its status, and so is anothe
 
     site.configure(one_core + counting("b"));
     if (::geteuid() == 0) {
-        const Finished refused = haofctl(reload(site), {.unprivileged = true});
+        const ProgramResult refused = haofctl(reload(site), {.unprivileged = true});
         CHECK(refused.status == 1);
         CHECK(contains(refused.err, "only root"));
         CHECK(json_of({"status", "--state-dir", site / "state"},

@@ -14,7 +14,7 @@ bool has_metric(const Site& site, const std::string& line) {
 }
 
 /// While the site's file `disk` holds "full", the daemon's history cannot be written.
-Launch on_bad_disk(const Site& site) {
+LaunchOptions on_bad_disk(const Site& site) {
     return {{"LD_PRELOAD=" BAD_DISK, "BAD_DISK=" + (site / "disk").string(),
              "ASAN_OPTIONS=verify_asan_link_order=0"}};
 }

@@ -5,7 +5,7 @@
 #include <csignal>
 #include <sstream>
 
-#include "linux/real_time.hpp"
+#include "board/linux/real_time.hpp"
 #include "process/haofctl/haofctl.hpp"
 #include "support/skip.hpp"
 
@@ -56,8 +56,8 @@ public:
         return words;
     }
 
-    Finished run_for(const std::string& duration, const Words& more = {}) const {
-        Finished finished = run_program(haofd(duration, more));
+    ProgramResult run_for(const std::string& duration, const Words& more = {}) const {
+        ProgramResult finished = run_program(haofd(duration, more));
         INFO(finished.err);
         REQUIRE(finished.status == 0);
         return finished;
@@ -102,7 +102,7 @@ public:
 
 /// Without it the case is skipped, or in CI fails.
 inline bool has_real_time() {
-    if (const std::optional<Obstacle> obstacle = real_time_obstacle()) {
+    if (const std::optional<RealTimeProblem> obstacle = real_time_problem()) {
         report_no_real_time(obstacle->cause);
         return false;
     }

@@ -42,7 +42,7 @@ long private_kilobytes(pid_t process) {
 
 Holdings holdings_of(pid_t daemon) {
     const std::filesystem::directory_iterator descriptors{fmt::format("/proc/{}/fd", daemon)};
-    const std::vector<ProcessStatus> family = family_of(daemon);
+    const std::vector<ProcessStatus> family = process_tree_of(daemon);
     Holdings holdings{{"descriptors", std::distance(descriptors, {})},
                       {"threads", std::ssize(threads_of(daemon))},
                       {"processes", std::ssize(family)},
@@ -137,7 +137,7 @@ public:
 private:
     void run(Words words, int status) const {
         words.insert(words.end(), {"--state-dir", site_ / "state"});
-        const Finished finished = haofctl(words);
+        const ProgramResult finished = haofctl(words);
         CHECK_MESSAGE(finished.status == status, words[0], ": ", finished.err);
     }
 

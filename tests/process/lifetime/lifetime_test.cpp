@@ -148,7 +148,8 @@ TEST_CASE("a log far larger than the memory allowed streams from a pipe") {
     const std::string script = R"(ulimit -d 40000
         { echo celsius; yes "50.5$1
 70.5$1" | head -n 2000000; } | "$0" wear --trace - --interval 1s --json)";
-    const Finished finished = run_program({"/bin/sh", "-c", script, HAOFCTL, std::string(60, ' ')});
+    const ProgramResult finished =
+        run_program({"/bin/sh", "-c", script, HAOFCTL, std::string(60, ' ')});
     REQUIRE(finished.status == 0);
     CHECK(json::parse(finished.out)["samples"] == 2'000'000);
 }

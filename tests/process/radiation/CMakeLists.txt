@@ -1,5 +1,4 @@
-haof_test(soft_errors LABEL process SOURCES design_test.cpp flux_test.cpp
-          LIBRARIES haof_platform dep::json)
+haof_test(soft_errors LABEL process FOLDER . LIBRARIES dep::json)
 target_compile_definitions(test_soft_errors PRIVATE HAOF_DESIGN="$<TARGET_FILE:haof-design>"
     HAOFCTL="$<TARGET_FILE:haofctl>" HAOFD="$<TARGET_FILE:haofd>")
 target_compile_options(test_soft_errors PRIVATE -O0)

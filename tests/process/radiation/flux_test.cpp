@@ -55,7 +55,7 @@ TEST_CASE("seen faults stand beside the predicted ones, and may raise the rate")
     if (::geteuid() == 0) {
         permissions(site.path(), std::filesystem::perms::others_exec,
                     std::filesystem::perm_options::add);
-        const Finished refused =
+        const ProgramResult refused =
             haofctl({"flux", "0", "--state-dir", site / "state"}, {.unprivileged = true});
         CHECK(refused.status == 1);
         CHECK(contains(refused.err, "only root"));

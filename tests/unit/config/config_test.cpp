@@ -5,13 +5,13 @@
 
 #include <random>
 
-#include "config/duration.hpp"
+#include "base/errors.hpp"
 #include "config/parse_config.hpp"
 #include "config/parse_profile.hpp"
-#include "profiles/load.hpp"
+#include "files/load.hpp"
+#include "parse/duration.hpp"
+#include "parse/text_decoder.hpp"
 #include "support/program.hpp"
-#include "text/decode.hpp"
-#include "text/errors.hpp"
 
 using namespace haof;
 using namespace haof::test;
@@ -21,7 +21,7 @@ using doctest::Contains;
 
 namespace {
 
-Config parse(std::string_view text) {
+Config parse_text(std::string_view text) {
     return parse_config(text, {"c.toml", "/etc/haof", [](const std::string& name) {
                                    return builtin_profile(name == "auto" ? "jetson-tx2" : name);
                                }});
@@ -38,7 +38,7 @@ std::string command(std::string_view keys) {
 }
 
 void check_refusal(const std::string& text, const char* message) {
-    CHECK_THROWS_WITH_AS(parse(text), Contains{message}, InputError);
+    CHECK_THROWS_WITH_AS(parse_text(text), Contains{message}, InputError);
 }
 
 }  // namespace
@@ -65,7 +65,10 @@ TEST_CASE("marked and wide encodings and all line ends decode alike") {
 }
 
 TEST_CASE("an argument may be empty, but not the program") {
-    CHECK(parse(task("wcet = '1ms'\ncommand = ['tr', '']")).programs.at(0).command.at(1).empty());
+    CHECK(parse_text(task("wcet = '1ms'\ncommand = ['tr', '']"))
+              .programs.at(0)
+              .command.at(1)
+              .empty());
     check_refusal(task("wcet = '1ms'\ncommand = ['', 'a']"), "c.toml:5: task.command");
 }
 
@@ -77,7 +80,7 @@ TEST_CASE("env cannot set what the daemon tells a run") {
 }
 
 TEST_CASE("what is left out has the documented default") {
-    const Config config = parse(command(""));
+    const Config config = parse_text(command(""));
     CHECK(config.system.cores.size() == 5);
     CHECK(config.system.max_utilization == 0.95);
     CHECK(config.system.job_overhead == 500us);
@@ -88,11 +91,11 @@ TEST_CASE("what is left out has the documented default") {
     CHECK_FALSE(only.repeatable);
     CHECK(config.programs.at(0).command == std::vector<std::string>{"true"});
     CHECK(config.programs.at(0).directory == "/etc/haof");
-    CHECK(parse(task("wcet = '1ms'\nbuiltin = 'crc'")).system.tasks.at(0).repeatable);
+    CHECK(parse_text(task("wcet = '1ms'\nbuiltin = 'crc'")).system.tasks.at(0).repeatable);
 }
 
 TEST_CASE("each key reaches its place, and paths start from the file") {
-    const Config config = parse(R"(
+    const Config config = parse_text(R"(
         board = { cores = [3, 1], initial_damage = { 3 = 0.6 }, min_mhz = 960, max_celsius = 70 }
         policy = { name = "fsa", clock = "busy", initial = "ptfa", max_epoch = "200ms" }
         [[task]]
@@ -119,7 +122,7 @@ TEST_CASE("each key reaches its place, and paths start from the file") {
     CHECK(only.deadline == 400ms);
     CHECK(only.timing.at(0).wcet == 75ms);
     CHECK(only.timing.at(1).measured.at(0).time == 100ms);
-    CHECK(only.forced_mode == Mode::vote);
+    CHECK(only.forced_mode == RedundancyMode::vote);
     CHECK(only.home == 3);
     const Program& program = config.programs.at(0);
     CHECK(program.command == std::vector<std::string>{"/etc/haof/bin/run", "../as/typed"});
@@ -128,7 +131,8 @@ TEST_CASE("each key reaches its place, and paths start from the file") {
 }
 
 TEST_CASE("an accented letter after a continued line is not taken for white space") {
-    CHECK(parse(command("user = \"\"\"\\\n \u00e9ric\"\"\"")).programs.at(0).user == "\u00e9ric");
+    CHECK(parse_text(command("user = \"\"\"\\\n \u00e9ric\"\"\"")).programs.at(0).user ==
+          "\u00e9ric");
 }
 
 TEST_CASE("an error is named by file, line and key, with a remedy") {
@@ -162,7 +166,7 @@ TEST_CASE("tasks are taken up to their limit") {
         text += "[[task]]\nname = '" + std::to_string(i) +
                 "'\nperiod = '1s'\nwcet = '1us'\nbuiltin = 'crc'\n";
     }
-    CHECK(parse(text).system.tasks.size() == 4096);
+    CHECK(parse_text(text).system.tasks.size() == 4096);
     check_refusal(text + command(""), "c.toml:20481: task: this is over the limit of 4096 tasks");
 }
 
@@ -213,7 +217,7 @@ TEST_CASE("a corrupt configuration or profile loads or is refused by its line") 
         const std::size_t length = random() % 3;
         text.replace(at, length, 1, letters[random() % letters.size()]);
         try {
-            trial % 2 == 0 ? void(parse(text)) : void(parse_profile(text, "c.toml"));
+            trial % 2 == 0 ? void(parse_text(text)) : void(parse_profile(text, "c.toml"));
         } catch (const InputError& error) {
             CHECK(std::string_view{error.what()}.starts_with("c.toml:"));
             ++refused;

@@ -9,7 +9,7 @@ using namespace design;
 
 class Execution {
 public:
-    Execution(const Problem& problem, const Schedule& schedule, const Fate& is_faulty)
+    Execution(const Problem& problem, const Schedule& schedule, const FaultOracle& is_faulty)
         : problem_(problem),
           schedule_(schedule),
           is_faulty_(is_faulty),
@@ -114,13 +114,13 @@ private:
 
     const Problem& problem_;
     const Schedule& schedule_;
-    const Fate& is_faulty_;
+    const FaultOracle& is_faulty_;
     std::vector<Nanos> done_;  ///< the time of success, by job and processor
 };
 
 }  // namespace
 
-bool execute(const Problem& problem, const Schedule& schedule, const Fate& is_faulty) {
+bool execute(const Problem& problem, const Schedule& schedule, const FaultOracle& is_faulty) {
     Execution execution{problem, schedule, is_faulty};
     problem.rules.scheme == Scheme::flexible_slack ? execution.run_flexible()
                                                    : execution.run_fixed();

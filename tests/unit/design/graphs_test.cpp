@@ -6,7 +6,7 @@
 #include "design/graphs/platform.hpp"
 #include "design/graphs/tgff.hpp"
 #include "support/near.hpp"
-#include "unit/design/typed.hpp"
+#include "unit/design/literals.hpp"
 
 namespace haof::test {
 namespace {
@@ -98,7 +98,7 @@ TEST_CASE("graphs are unrolled, and a rounded period is a share of the hyper-per
     CHECK(job_name(problem, 6) == "0/sink#2");
     CHECK(problem.jobs[6].release == 666'666ns);
     CHECK(problem.horizon == 1'366'666ns);
-    CHECK(problem.jobs[6].able == 0b10);
+    CHECK(problem.jobs[6].eligible == 0b10);
     CHECK(problem.cost(6, 1).fault == near(3e-11));
 }
 
@@ -181,15 +181,15 @@ task = [{name = "b", wcet = "1ms"}]
 )";
 
 TEST_CASE("the TOML form gives processors, a bus and separations") {
-    const Problem problem = unroll(typed_application(graph_toml), {});
+    const Problem problem = unroll(literal_application(graph_toml), {});
     CHECK(problem.hyper_period == 60ms);
     CHECK(problem.jobs.size() == 7);
     CHECK(problem.processors.at(1).name == "risc.1");
     CHECK(problem.jobs[0].deadline == 9ms);
     CHECK(problem.cost(0, 0).fault == near(-std::expm1(-1e-6)));
     CHECK(problem.transfers[0].bus_time == 500us);
-    CHECK(problem.rivals == std::vector<std::vector<std::size_t>>{{2}, {}, {0}});
-    CHECK(!plain_obstacle(problem));
+    CHECK(problem.separated_tasks == std::vector<std::vector<std::size_t>>{{2}, {}, {0}});
+    CHECK(!obvious_infeasibility(problem));
 }
 
 TEST_CASE("a bad TOML graph is refused at its line") {
@@ -206,7 +206,7 @@ TEST_CASE("a bad TOML graph is refused at its line") {
          ":2: board.profile: there is no such"},
         {"name = \"h\"", "name = \"g\"", ":11: graph.name: 'g' is taken"}};
     for (const auto& one : cases) {
-        check_input_error([&] { typed_application(with(graph_toml, one[0], one[1])); }, one[2]);
+        check_input_error([&] { literal_application(with(graph_toml, one[0], one[1])); }, one[2]);
     }
 }
 
@@ -219,14 +219,14 @@ TEST_CASE("a file of too many tasks is refused without reading them all") {
     }
     check_input_error([&] { parse_tgff(tgff + "@GRAPH {\nTASK\n}", "a.tgff"); },
                       "a.tgff:20006: with the period of graph '5000'");
-    check_input_error([&] { typed_application(toml); },
+    check_input_error([&] { literal_application(toml); },
                       "a.toml:5005: graph.task: there are too many");
 }
 
 TEST_CASE("what plainly cannot be scheduled is told without a search") {
     const auto obstacle = [](std::string_view from, std::string_view to, Survival survival = {}) {
-        return plain_obstacle(
-                   unroll(typed_application(with(graph_toml, from, to)), {.survival = survival}))
+        return obvious_infeasibility(
+                   unroll(literal_application(with(graph_toml, from, to)), {.survival = survival}))
             .value_or("");
     };
     CHECK(contains(obstacle("9ms", "4ms"), "a.toml:8: task 'g/b' is due after 4 ms"));

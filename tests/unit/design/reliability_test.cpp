@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "design/reliability/tree.hpp"
-#include "design/reliability/voting.hpp"
-#include "design/schedules/sharing.hpp"
+#include "design/reliability/tree_analysis.hpp"
+#include "design/reliability/voting_analysis.hpp"
+#include "design/schedules/tt_sp.hpp"
 #include "model/soft_errors.hpp"
 #include "support/near.hpp"
-#include "unit/design/drawn.hpp"
 #include "unit/design/execution.hpp"
-#include "unit/design/typed.hpp"
+#include "unit/design/literals.hpp"
+#include "unit/design/random_problems.hpp"
 
 namespace haof::test {
 namespace {
@@ -25,10 +25,10 @@ struct Case {
     Schedule schedule;
 };
 
-Case feasible_case(Scheme scheme, std::size_t most_tasks, std::size_t most_slots, Draws& draws) {
+Case feasible_case(Scheme scheme, std::size_t most_tasks, std::size_t most_slots, Rng& rng) {
     while (true) {
-        Case one{drawn_problem(scheme, most_tasks, draws)};
-        one.design = drawn_design(one.problem, draws);
+        Case one{random_problem(scheme, most_tasks, rng)};
+        one.design = random_design(one.problem, rng);
         one.schedule = schedule_of(one.problem, one.design);
         if (lateness_of(one.problem, one.schedule) == 0s &&
             one.schedule.slots.size() <= most_slots) {
@@ -77,15 +77,15 @@ double sum_of(const std::array<double, 32>& masses, std::size_t from, std::size_
 }
 
 TEST_CASE("the tree equals an enumeration of all scenarios, and each bound on it is safe") {
-    Draws draws{2};
+    Rng rng{2};
     for (int round = 0; round < 900; ++round) {
-        Case one = feasible_case(static_cast<Scheme>(round % 3), 6, 14, draws);
+        Case one = feasible_case(static_cast<Scheme>(round % 3), 6, 14, rng);
         for (RunCost& cost : one.problem.costs) {
             cost.fault *= round % 2 == 0 ? 1 : 1e-12;
         }
         const Enumeration scenarios{one};
         const double exact = sum_of(scenarios.failing, 0);
-        const Interval whole = analyse_tree(one.problem, one.schedule, whole_tree);
+        const ProbabilityInterval whole = analyse_tree(one.problem, one.schedule, whole_tree);
         INFO("round ", round);
         REQUIRE(whole.low == near(exact, 1e-12));
         REQUIRE(whole.high == whole.low);
@@ -107,11 +107,10 @@ TEST_CASE("the tree equals an enumeration of all scenarios, and each bound on it
 
 /// Returns whether the first of the processor's Poisson faults after the start falls within the
 /// run.
-bool is_struck(const Problem& problem, JobIndex job, ProcessorIndex on, Seconds exposed,
-               Draws& draws) {
+bool is_struck(const Problem& problem, JobIndex job, ProcessorIndex on, Seconds exposed, Rng& rng) {
     const double rate = problem.application.kinds[problem.processors[on].kind].fault_rate_per_s;
     const double vulnerability = problem.application.task(problem.jobs[job].key).vulnerability;
-    return -std::log(draws.share()) / (rate * vulnerability) < exposed.count();
+    return -std::log(rng.uniform()) / (rate * vulnerability) < exposed.count();
 }
 
 Nanos wcet_of(const Problem& problem, JobIndex job, ProcessorIndex on) {
@@ -119,18 +118,18 @@ Nanos wcet_of(const Problem& problem, JobIndex job, ProcessorIndex on) {
 }
 
 void check_agrees(double probability, std::int64_t hits, std::int64_t trials) {
-    const auto [low, high] = confidence_interval(hits, trials, 4);
+    const auto [low, high] = wilson_interval(hits, trials, 4);
     CHECK(probability >= low);
     CHECK(probability <= high);
 }
 
 TEST_CASE("the tree agrees with executions of larger schedules under drawn faults") {
-    Draws draws{3};
+    Rng rng{3};
     constexpr int trials = 6000;
     for (int round = 0; round < 24; ++round) {
-        const Case one = feasible_case(static_cast<Scheme>(round % 3), 18, 60, draws);
-        const Fate drawn = [&](JobIndex job, ProcessorIndex on, Nanos) {
-            return is_struck(one.problem, job, on, wcet_of(one.problem, job, on), draws);
+        const Case one = feasible_case(static_cast<Scheme>(round % 3), 18, 60, rng);
+        const FaultOracle drawn = [&](JobIndex job, ProcessorIndex on, Nanos) {
+            return is_struck(one.problem, job, on, wcet_of(one.problem, job, on), rng);
         };
         int failures = 0;
         for (int trial = 0; trial < trials; ++trial) {
@@ -144,14 +143,14 @@ TEST_CASE("the tree agrees with executions of larger schedules under drawn fault
 }
 
 TEST_CASE("without sharing the tree is the paper's Eq. 3, even past one word of facts") {
-    Draws draws{4};
+    Rng rng{4};
     Application application =
-        drawn_application({.tasks = 150, .platform = {2, 2}, .deadline = 50}, draws);
+        random_application({.tasks = 150, .platform = {2, 2}, .deadline = 50}, rng);
     for (std::size_t from = 0; from < 100; ++from) {
         application.graphs[0].arcs.push_back({from, 149});
     }
     const Problem problem = unroll(application, {Scheme::no_sharing});
-    const Design design = drawn_design(problem, draws);
+    const Design design = random_design(problem, rng);
     double log_reliability = 0;
     for (JobIndex job = 0; job < problem.job_count(); ++job) {
         double all_fail = 1;
@@ -160,15 +159,15 @@ TEST_CASE("without sharing the tree is the paper's Eq. 3, even past one word of 
         }
         log_reliability += std::log1p(-all_fail);
     }
-    const Interval failure = analyse_tree(problem, schedule_of(problem, design), {4});
+    const ProbabilityInterval failure = analyse_tree(problem, schedule_of(problem, design), {4});
     CHECK(failure.low == near(-std::expm1(log_reliability)));
     CHECK(failure.high == near(failure.low));
 }
 
 TEST_CASE("a schedule of a thousand jobs has few guests for each slot, and a narrow interval") {
-    Draws draws{11};
-    const Problem problem = unroll(drawn_application({.tasks = 1000, .deadline = 50}, draws), {});
-    const Schedule schedule = schedule_of(problem, Design(1000, typed_design({"00"}).front()));
+    Rng rng{11};
+    const Problem problem = unroll(random_application({.tasks = 1000, .deadline = 50}, rng), {});
+    const Schedule schedule = schedule_of(problem, Design(1000, literal_design({"00"}).front()));
     std::ptrdiff_t guests = 0;
     for (const Slot& slot : schedule.slots) {
         guests += std::ssize(slot.guests);
@@ -180,10 +179,10 @@ TEST_CASE("a schedule of a thousand jobs has few guests for each slot, and a nar
 }
 
 TEST_CASE("sharing slots never makes a schedule less reliable, and often more") {
-    Draws draws{5};
+    Rng rng{5};
     int gains = 0;
     for (int round = 0; round < 300; ++round) {
-        Case one = feasible_case(Scheme::static_priority, 9, 30, draws);
+        Case one = feasible_case(Scheme::static_priority, 9, 30, rng);
         const double shared = analyse_tree(one.problem, one.schedule, whole_tree).high;
         for (Slot& slot : one.schedule.slots) {
             slot.guests.clear();
@@ -196,10 +195,10 @@ TEST_CASE("sharing slots never makes a schedule less reliable, and often more") 
 }
 
 TEST_CASE("voting agrees with drawn faults, detections and majorities") {
-    Draws draws{6};
+    Rng rng{6};
     constexpr int trials = 20'000;
     for (int round = 0; round < 12; ++round) {
-        const auto [problem, design, schedule] = feasible_case(Scheme::voting, 5, 30, draws);
+        const auto [problem, design, schedule] = feasible_case(Scheme::voting, 5, 30, rng);
         int detected = 0;
         int silent = 0;
         for (int trial = 0; trial < trials; ++trial) {
@@ -210,9 +209,9 @@ TEST_CASE("voting agrees with drawn faults, detections and majorities") {
                 if (slot.purpose != Purpose::run) {
                     continue;
                 }
-                if (!is_struck(problem, slot.job, slot.processor, exposed, draws)) {
+                if (!is_struck(problem, slot.job, slot.processor, exposed, rng)) {
                     ++lead[slot.job];
-                } else if (draws.share() > problem.detectors[slot.detector].coverage) {
+                } else if (rng.uniform() > problem.detectors[slot.detector].coverage) {
                     --lead[slot.job];
                 }
             }
@@ -227,7 +226,7 @@ TEST_CASE("voting agrees with drawn faults, detections and majorities") {
 }
 
 TEST_CASE("voting gives the daemon's figures for its modes, and FIT counts a billion hours") {
-    const Problem problem = unroll(typed_application(R"(
+    const Problem problem = unroll(literal_application(R"(
 processor = [{name = "p", count = 3, rate = 1e-12}]
 detector = [{name = "d", coverage = 0.6, overhead = 0.25}]
 graph = [{name = "g", period = "2s", task = [{name = "a", wcet = "800ms"}]}])"),
@@ -235,13 +234,14 @@ graph = [{name = "g", period = "2s", task = [{name = "a", wcet = "800ms"}]}])"),
     CHECK(problem.cost(0, 0).time == 1s);
     const std::array faults{1e-12, 1e-12, 1e-12};
     const VotingAnalysis voting{problem};
-    for (const auto& [mode, gene] :
-         {std::pair{Mode::single, "0"}, {Mode::duplicate, "01"}, {Mode::triplicate, "012"}}) {
-        const auto [detected, silent] = voting.of_design(typed_design({gene}));
+    for (const auto& [mode, gene] : {std::pair{RedundancyMode::single, "0"},
+                                     {RedundancyMode::duplicate, "01"},
+                                     {RedundancyMode::triplicate, "012"}}) {
+        const auto [detected, silent] = voting.of_design(literal_design({gene}));
         CHECK(detected + silent == near(job_failure_probability(mode, faults, 0.6)));
     }
-    CHECK(voting.of_design(typed_design({"0"})).silent == near(0.4e-12));
-    CHECK(fit_of(problem, 1e-12) == near(1.8));
+    CHECK(voting.of_design(literal_design({"0"})).silent == near(0.4e-12));
+    CHECK(failures_in_time(problem, 1e-12) == near(1.8));
     CHECK(per_hour(problem, 1e-12) == near(1.8e-9, 1e-8));
 }
 

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "design/schedules/audit.hpp"
-#include "unit/design/drawn.hpp"
+#include "design/schedules/verify.hpp"
 #include "unit/design/execution.hpp"
-#include "unit/design/typed.hpp"
+#include "unit/design/literals.hpp"
+#include "unit/design/random_problems.hpp"
 
 namespace haof::test {
 namespace {
@@ -17,7 +17,7 @@ using namespace std::chrono_literals;
 
 /// Returns the graph a -> b -> c, whose tasks take 3, 2 and 1 ms, with messages of 1 ms.
 Problem chain_of_three(Rules rules, std::string_view more = "") {
-    return unroll(typed_application(std::string{more} + R"(
+    return unroll(literal_application(std::string{more} + R"(
 processor = [{name = "p", count = 3}]
 [[graph]]
 name = "g"
@@ -54,7 +54,7 @@ std::string sketch(const Problem& problem, const Schedule& schedule) {
 
 std::string sketch_of(Rules rules, std::initializer_list<std::string_view> genes) {
     const Problem problem = chain_of_three(rules);
-    return sketch(problem, schedule_of(problem, typed_design(genes)));
+    return sketch(problem, schedule_of(problem, literal_design(genes)));
 }
 
 TEST_CASE("TT-SP shares a slot with each job that fits, and a message waits for the retries") {
@@ -76,7 +76,7 @@ TEST_CASE("under voting every replica sends its result") {
 
 TEST_CASE("a virtual mapping's slot takes the job over, and nothing else moves") {
     const Problem problem = chain_of_three({.survival = Survival::virtual_mapping});
-    const Schedule schedule = schedule_of(problem, typed_design({"0>1", "0>1", "0>1"}));
+    const Schedule schedule = schedule_of(problem, literal_design({"0>1", "0>1", "0>1"}));
     CHECK(schedule.messages.empty());
     CHECK(sketch(problem, emergency_schedule(problem, schedule, 0)) == "1:a@0-3 1:b@3-5 1:c@5-6");
     CHECK(sketch(problem, emergency_schedule(problem, schedule, 1)) == "0:a@0-3 0:b@3-5 0:c@5-6");
@@ -87,14 +87,14 @@ TEST_CASE("a virtual mapping is combined with a re-execution slot that is long e
     Application apart = problem.application;
     apart.graphs[0].arcs.clear();
     const Problem free = unroll(apart, problem.rules);
-    const Schedule schedule = schedule_of(free, typed_design({"00>1", "1>0", "2>0"}));
+    const Schedule schedule = schedule_of(free, literal_design({"00>1", "1>0", "2>0"}));
     CHECK(processor_time(schedule) == 3ms + 3ms + 3ms + 2ms + 1ms);
     CHECK(sketch(free, emergency_schedule(free, schedule, 1)) == "0:a@0-3 2:c@0-1 0:b@3-6");
-    CHECK(audit(free, schedule).empty());
+    CHECK(verify_schedule(free, schedule).empty());
 }
 
 TEST_CASE("a slot past the hyper-period keeps clear of the next repetition") {
-    const Problem problem = unroll(typed_application(R"(
+    const Problem problem = unroll(literal_application(R"(
 processor = [{name = "p", count = 2}]
 [[graph]]
 name = "g"
@@ -103,19 +103,19 @@ deadline = "30ms"
 task = [{name = "a", wcet = "4ms"}, {name = "b", wcet = "4ms"}, {name = "c", wcet = "3ms"}]
 arc = [{from = "a", to = "b"}, {from = "b", to = "c"}])"),
                                    {Scheme::no_sharing});
-    const Schedule schedule = schedule_of(problem, typed_design({"0", "1", "0"}));
+    const Schedule schedule = schedule_of(problem, literal_design({"0", "1", "0"}));
     CHECK(sketch(problem, schedule) == "0:a@0-4 1:b@4-8 0:c@14-17 0>@4 1>@8");
-    CHECK(lateness_of(problem, schedule_of(problem, typed_design({"0", "0", "0"}))) > 0s);
+    CHECK(lateness_of(problem, schedule_of(problem, literal_design({"0", "0", "0"}))) > 0s);
 }
 
 TEST_CASE("the verifier passes exactly the drawn schedules that are not late, and they execute") {
-    Draws draws{1};
+    Rng rng{1};
     int feasible = 0;
-    const Fate spared = [](JobIndex, ProcessorIndex, Nanos) { return false; };
+    const FaultOracle spared = [](JobIndex, ProcessorIndex, Nanos) { return false; };
     for (int round = 0; round < 4000; ++round) {
-        const Problem problem = drawn_problem(static_cast<Scheme>(round % 4), 12, draws);
-        const Schedule schedule = schedule_of(problem, drawn_design(problem, draws));
-        const std::vector<std::string> breaches = audit(problem, schedule);
+        const Problem problem = random_problem(static_cast<Scheme>(round % 4), 12, rng);
+        const Schedule schedule = schedule_of(problem, random_design(problem, rng));
+        const std::vector<std::string> breaches = verify_schedule(problem, schedule);
         INFO("round ", round, ": ", (breaches.empty() ? std::string{} : breaches.front()));
         REQUIRE(breaches.empty() == (lateness_of(problem, schedule) == 0s));
         if (!breaches.empty()) {
@@ -125,7 +125,7 @@ TEST_CASE("the verifier passes exactly the drawn schedules that are not late, an
         REQUIRE(execute(problem, schedule, spared));
         for (ProcessorIndex lost = 0;
              problem.rules.survival != Survival::none && lost < problem.processor_count(); ++lost) {
-            const Fate dead = [&](JobIndex, ProcessorIndex on, Nanos) { return on == lost; };
+            const FaultOracle dead = [&](JobIndex, ProcessorIndex on, Nanos) { return on == lost; };
             REQUIRE(execute(problem, emergency_schedule(problem, schedule, lost), dead));
         }
     }
@@ -143,11 +143,11 @@ TEST_CASE("the verifier finds each kind of violation") {
     const auto finds = [](Rules rules, std::initializer_list<std::string_view> genes,
                           std::string_view breach, void (*spoil)(Schedule&)) {
         const Problem problem = chain_of_three(rules);
-        Schedule schedule = schedule_of(problem, typed_design(genes));
-        CHECK(audit(problem, schedule).empty());
+        Schedule schedule = schedule_of(problem, literal_design(genes));
+        CHECK(verify_schedule(problem, schedule).empty());
         spoil(schedule);
         INFO(breach);
-        CHECK(std::ranges::any_of(audit(problem, schedule),
+        CHECK(std::ranges::any_of(verify_schedule(problem, schedule),
                                   [&](const std::string& one) { return contains(one, breach); }));
     };
     const std::initializer_list<std::string_view> plain{"00", "1", "2"};
@@ -175,8 +175,8 @@ TEST_CASE("the verifier finds each kind of violation") {
           });
 
     const Problem apart = chain_of_three({}, "separate = [{tasks = ['a', 'c']}]");
-    CHECK(audit(apart, schedule_of(apart, typed_design({"01", "1", "2"}))).empty());
-    CHECK(audit(apart, schedule_of(apart, typed_design({"01", "2", "1"}))).size() == 1);
+    CHECK(verify_schedule(apart, schedule_of(apart, literal_design({"01", "1", "2"}))).empty());
+    CHECK(verify_schedule(apart, schedule_of(apart, literal_design({"01", "2", "1"}))).size() == 1);
 }
 
 }  // namespace

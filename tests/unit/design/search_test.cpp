@@ -4,11 +4,11 @@
 #include <set>
 
 #include "design/graphs/platform.hpp"
-#include "design/schedules/audit.hpp"
-#include "design/search/front.hpp"
-#include "design/search/sweep.hpp"
-#include "unit/design/drawn.hpp"
-#include "unit/design/typed.hpp"
+#include "design/schedules/verify.hpp"
+#include "design/search/pareto_front.hpp"
+#include "design/search/platform_sweep.hpp"
+#include "unit/design/literals.hpp"
+#include "unit/design/random_problems.hpp"
 
 namespace haof::test {
 namespace {
@@ -42,7 +42,7 @@ std::set<Objectives> exhaustive_front(const Problem& problem, const SearchOption
     std::vector<Gene> genes;
     add_genes(problem, {}, genes);
     if (problem.rules.survival == Survival::virtual_mapping) {
-        add_genes(problem, {.patient = true}, genes);
+        add_genes(problem, {.waits_to_combine = true}, genes);
     }
     Scorer scorer{problem, options.limits};
     std::set<Objectives> all;
@@ -59,23 +59,24 @@ std::set<Objectives> exhaustive_front(const Problem& problem, const SearchOption
     }
     std::set<Objectives> front;
     for (const Objectives& point : all) {
-        if (std::ranges::none_of(front, [&](const auto& other) { return covers(other, point); })) {
+        if (std::ranges::none_of(
+                front, [&](const auto& other) { return weakly_dominates(other, point); })) {
             front.insert(point);
         }
     }
     return front;
 }
 
-std::set<Objectives> objectives_on(const std::vector<Candidate>& front) {
+std::set<Objectives> objectives_on(const std::vector<ScoredDesign>& front) {
     std::set<Objectives> points;
-    for (const Candidate& member : front) {
+    for (const ScoredDesign& member : front) {
         points.insert(member.objectives);
     }
     return points;
 }
 
 TEST_CASE("on tiny problems the front is the exhaustive one, and a short one also evolves") {
-    Draws draws{7};
+    Rng rng{7};
     std::size_t points = 0;
     std::size_t evolved = 0;
     for (std::size_t round = 0; round < 24; ++round) {
@@ -83,7 +84,7 @@ TEST_CASE("on tiny problems the front is the exhaustive one, and a short one als
         const bool is_simple =
             rules.scheme != Scheme::voting && rules.survival != Survival::virtual_mapping;
         Application application =
-            drawn_application({.tasks = is_simple ? 4U : 3U, .deadline = 2.5}, draws);
+            random_application({.tasks = is_simple ? 4U : 3U, .deadline = 2.5}, rng);
         application.detectors = {{"none", 0, 0}, {"most", 0.9, 0.4}};
         Problem problem = unroll(application, rules);
         problem.rules.max_replicas =
@@ -107,30 +108,30 @@ TEST_CASE("on tiny problems the front is the exhaustive one, and a short one als
 }
 
 TEST_CASE("every design on a front passes verification, and none beats another") {
-    Draws draws{8};
+    Rng rng{8};
     for (std::size_t round = 0; round < 12; ++round) {
-        Application application = drawn_application(
+        Application application = random_application(
             {.tasks = 10, .platform = {2, 2}, .deadline = 3, .period = 0.8, .second_graph = 2},
-            draws);
+            rng);
         application.separations = {{{0, 2}, {1, 0}}, {{0, 5}, {0, 6}}};
         const Problem problem =
             unroll(application, {static_cast<Scheme>(round % 4), static_cast<Survival>(round % 3)});
-        const std::vector<Candidate> front =
+        const std::vector<ScoredDesign> front =
             explore(problem, {.population = 40, .generations = 40}).front;
         INFO("round ", round);
         CHECK(front.size() > 2);
-        for (const Candidate& member : front) {
-            CHECK(audit(problem, schedule_of(problem, member.design)).empty());
-            CHECK(std::ranges::count_if(front, [&](const Candidate& other) {
-                      return covers(other.objectives, member.objectives);
+        for (const ScoredDesign& member : front) {
+            CHECK(verify_schedule(problem, schedule_of(problem, member.design)).empty());
+            CHECK(std::ranges::count_if(front, [&](const ScoredDesign& other) {
+                      return weakly_dominates(other.objectives, member.objectives);
                   }) == 1);
         }
     }
 }
 
 TEST_CASE("the front depends on the seed, and not on who does the work or when") {
-    Draws draws{9};
-    const Problem problem = unroll(drawn_application({.tasks = 12, .platform = {2, 2}}, draws), {});
+    Rng rng{9};
+    const Problem problem = unroll(random_application({.tasks = 12, .platform = {2, 2}}, rng), {});
     const Crew backwards{3, [](std::size_t count, const Crew::Work& work) {
                              for (std::size_t item = count; item-- > 0;) {
                                  work(item % 3, item);
@@ -142,36 +143,36 @@ TEST_CASE("the front depends on the seed, and not on who does the work or when")
 }
 
 TEST_CASE("thinning keeps the ends of a front and a design that must stay") {
-    std::vector<Candidate> front;
+    std::vector<ScoredDesign> front;
     for (int i = 1; i <= 101; ++i) {
         front.push_back({.objectives = {-1.0 * i, -1, 1.0 * i, 0}});
     }
-    thin(front, 4, 10);
+    thin_front(front, 4, 10);
     CHECK(objectives_on(front) ==
           std::set<Objectives>{
               {-1, -1, 1, 0}, {-11, -1, 11, 0}, {-56, -1, 56, 0}, {-101, -1, 101, 0}});
 }
 
 TEST_CASE("thinning a front of detectors keeps the design that fails least in both ways together") {
-    Draws draws{10};
-    const Problem problem =
-        unroll(drawn_application({.tasks = 8, .platform = {2, 2}, .deadline = 5}, draws),
-               {Scheme::voting});
-    std::vector<Candidate> front = explore(problem, {.generations = 30}).front;
+    Rng rng{10};
+    const Problem problem = unroll(
+        random_application({.tasks = 8, .platform = {2, 2}, .deadline = 5}, rng), {Scheme::voting});
+    std::vector<ScoredDesign> front = explore(problem, {.generations = 30}).front;
     const auto least_failure = [&] {
-        return std::ranges::min(front, {}, [](const Candidate& one) { return one.score.failure(); })
+        return std::ranges::min(front, {},
+                                [](const ScoredDesign& one) { return one.score.failure(); })
             .score.failure();
     };
     const double before = least_failure();
     REQUIRE(front.size() > 50);
-    thin(front, 3);
+    thin_front(front, 3);
     CHECK(front.size() == 3);
     CHECK(least_failure() == before);
 }
 
 TEST_CASE("a sweep ends at the fewest and cheapest processors that meet the target") {
     // Each processor has time for two runs, and two jobs need three runs each.
-    const Application application = typed_application(R"(
+    const Application application = literal_application(R"(
 processor = [{name = "dear", price = 9}, {name = "cheap", price = 1}, {name = "unused", count = 0}]
 graph = [{name = "g", period = "2s", task = [{name = "a", wcet = "1s"}, {name = "b", wcet = "1s"}]}])");
     const std::vector<Platform> platforms = platforms_up_to(application, 4);

@@ -7,18 +7,18 @@
 #include <bit>
 #include <cmath>
 
+#include "base/errors.hpp"
 #include "history/writer.hpp"
 #include "support/program.hpp"
 #include "support/skip.hpp"
 #include "support/systems.hpp"
-#include "text/errors.hpp"
 
 namespace haof::test {
 namespace {
 
 namespace fs = std::filesystem;
 
-const RunInfo emulated_session{.source = Source::emulated, .boot_id = "boot"};
+const SessionInfo emulated_session{.source = Source::emulated, .boot_id = "boot"};
 
 /// Returns a folder in memory where there is one, since each start waits for several syncs.
 TemporaryFolder quick_folder() {
@@ -34,7 +34,7 @@ struct SavedState {
 
 SavedState state_in(const fs::path& folder) {
     return {contents_of(folder / "history.db"), contents_of(folder / "history.wear"),
-            read_wear_copy(folder / "history.db").value().cores};
+            read_wear_backup(folder / "history.db").value().cores};
 }
 
 /// Returns a released version's state. It has schema 2, so its rows of wear have no checksums.
@@ -48,10 +48,11 @@ std::vector<Record> a_minute_after(std::vector<CoreWear> wear) {
         core.damage.sm += 1.4e-9;
     }
     return {{Instant{}, Event{.kind = "start"}},
-            {Instant{}, PlanRecord{"haof", "start", 9s, {{"a", Mode::single, {{1, {345'600}}}}}}},
+            {Instant{},
+             PlanRecord{"haof", "start", 9s, {{"a", RedundancyMode::single, {{1, {345'600}}}}}}},
             {Instant{1min}, Sample{{{1, Kelvin{300}}}}},
             {Instant{1min}, Epoch{{{{.cpu = 1}}}}},
-            {Instant{1min}, Progress{{{"a", {3, 3}}}}},
+            {Instant{1min}, JobTotals{{{"a", {3, 3}}}}},
             {Instant{1min}, Wear{std::move(wear)}}};
 }
 
@@ -123,12 +124,12 @@ std::size_t place_in_wear_row(const SavedState& state, double number) {
 TEST_CASE("none of 2,000 flipped bits stops a start, changes the wear or stops the writing") {
     const std::array states{released_state(), after_another_session(released_state())};
     const TemporaryFolder folder = quick_folder();
-    Dice dice{14};
+    TestRng rng{14};
     const int flips = long_tests() ? 40'000 : 2000;
     int moved_aside = 0;
     for (int flip = 0; flip < flips; ++flip) {
         const SavedState& state = states.at(flip % 2);
-        const std::size_t bit = dice.index(8 * state.history.size());
+        const std::size_t bit = rng.index(8 * state.history.size());
         INFO("history ", flip % 2, ", byte ", bit / 8, ", bit ", bit % 8);
         moved_aside += check_start(folder, flipped(state, bit)) ? 1 : 0;
     }
@@ -178,7 +179,7 @@ TEST_CASE("intact rows count where the backup is older or missing, also in a cor
         core.observed /= 2;
         core.damage.sm /= 2;
     }
-    released.backup = format_wear_copy({Source::emulated, earlier});
+    released.backup = format_wear_backup({Source::emulated, earlier});
     CHECK_FALSE(check_start(folder, released));
 }
 
@@ -188,7 +189,7 @@ TEST_CASE("wear out of range is corruption, even where a backup with a valid che
     const std::size_t exponent = place_in_wear_row(state, state.wear.front().damage.sm);
     state = flipped(state, 8 * exponent + 6);
     state.wear.front().damage.sm = std::ldexp(state.wear.front().damage.sm, 1024);
-    state.backup = format_wear_copy({Source::emulated, state.wear});
+    state.backup = format_wear_backup({Source::emulated, state.wear});
     state.wear.erase(state.wear.begin());
     CHECK(check_start(folder, state));
 }

@@ -5,10 +5,10 @@
 
 #include <csignal>
 
+#include "base/errors.hpp"
 #include "history/writer.hpp"
 #include "support/near.hpp"
 #include "support/program.hpp"
-#include "text/errors.hpp"
 
 using namespace haof;
 using namespace haof::test;
@@ -21,7 +21,7 @@ namespace {
 constexpr Instant start{100s};
 constexpr WallTime noon{1'800'000'000s};
 
-RunInfo session_of(Source source, std::string boot_id = "boot", WallTime wall = noon) {
+SessionInfo session_of(Source source, std::string boot_id = "boot", WallTime wall = noon) {
     return {source, std::move(boot_id), "jetson-tx2", "haof", "/etc/haof.toml", 24h, wall, start};
 }
 
@@ -34,7 +34,7 @@ std::vector<T> all(const HistoryReader& reader,
                    void (HistoryReader::*read)(const Filter&, const Visitor<T>&) const,
                    const Filter& filter = {}) {
     std::vector<T> records;
-    (reader.*read)(filter, [&](const Stamp&, const T& record) { records.push_back(record); });
+    (reader.*read)(filter, [&](const RecordStamp&, const T& record) { records.push_back(record); });
     return records;
 }
 
@@ -89,24 +89,27 @@ TEST_CASE("samples and epochs come back with their gaps and infinities") {
     CHECK_FALSE(samples[0].cores.at(1).frequency);
     CHECK_FALSE(samples[1].cpu_watts);
     CHECK(all(reader, &HistoryReader::samples, {.last = 2}).at(0).cores.size() == 2);
-    CHECK(all(reader, &HistoryReader::samples, {.run = 1, .last = 1}).size() == 1);
+    CHECK(all(reader, &HistoryReader::samples, {.session = 1, .last = 1}).size() == 1);
     CHECK(all(reader, &HistoryReader::samples, {.cpu = 3, .last = 1}).at(0).cpu_watts == 1.5);
 
-    const Outlook outlook = all(reader, &HistoryReader::epochs).at(0).outlook;
-    CHECK(outlook.mttf.count() == 2e8);
-    CHECK(outlook.cores.at(0).temperature.value == near(330));
-    CHECK(outlook.cores.at(0).utilization == 0.5);
-    CHECK(outlook.cores.at(0).wear_per_s == 1e-9);
-    CHECK(outlook.cores.at(0).mttf_transient == forever);
-    CHECK(outlook.cores.at(0).mttf_permanent.count() == 2e8);
-    CHECK(outlook.cores.at(1).mttf == forever);
+    const MttfEstimate estimate = all(reader, &HistoryReader::epochs).at(0).estimate;
+    CHECK(estimate.mttf.count() == 2e8);
+    CHECK(estimate.cores.at(0).temperature.value == near(330));
+    CHECK(estimate.cores.at(0).utilization == 0.5);
+    CHECK(estimate.cores.at(0).wear_per_s == 1e-9);
+    CHECK(estimate.cores.at(0).mttf_transient == forever);
+    CHECK(estimate.cores.at(0).mttf_permanent.count() == 2e8);
+    CHECK(estimate.cores.at(1).mttf == forever);
 }
 
 TEST_CASE("plans and decisions come back, and their text stays text") {
     const TemporaryFolder folder;
     const std::string name = "x'); DROP TABLE events; --\xff";
     const PlanRecord plan{
-        "haof", "start", 5s, {{name, Mode::duplicate, {{3, {1000}}, {1, {2000}}}}, {"shed"}}};
+        "haof",
+        "start",
+        5s,
+        {{name, RedundancyMode::duplicate, {{3, {1000}}, {1, {2000}}}}, {"shed"}}};
     const Event decision{
         Severity::warning, "reassign", "why", 3, name, MttfChange{1s, 2s, 3s, forever, 5s, 6s}};
     const HistoryReader reader =
@@ -116,7 +119,7 @@ TEST_CASE("plans and decisions come back, and their text stays text") {
     CHECK(read.reason == "start");
     REQUIRE(read.tasks.size() == 2);
     CHECK(read.tasks[0].name == name);
-    CHECK(read.tasks[0].mode == Mode::duplicate);
+    CHECK(read.tasks[0].mode == RedundancyMode::duplicate);
     CHECK(read.tasks[0].copies.at(0).cpu == 3);
     CHECK(read.tasks[0].copies.at(1).frequency == Kilohertz{2000});
     CHECK(read.tasks[1].copies.empty());
@@ -135,21 +138,21 @@ TEST_CASE("plans and decisions come back, and their text stays text") {
 TEST_CASE("wear carries over to the next session exactly, and job counts start again") {
     const TemporaryFolder folder;
     const CoreWear worn{1, 0.6, {1e-9, 2e-9, 1.0 / 3, 4e-9}, 5e-9, 60s, {1e3 / 3, 290}, "hot"};
-    const TaskProgress task{"z", {9, 4, 3, 1, 1, 2, 6, 5}, {8, 10ms, 20ms, 3ms, 0.75}};
+    const TaskTotals task{"z", {9, 4, 3, 1, 1, 2, 6, 5}, {8, 10ms, 20ms, 3ms, 0.75}};
     stored(folder, {{start, Wear{{{.cpu = 1}, {.cpu = 3}}}},
                     {start, Wear{{worn}}},
-                    {start, Progress{{task, {"a"}}}}});
+                    {start, JobTotals{{task, {"a"}}}}});
 
     CHECK_FALSE(HistoryWriter{folder / "h.db", session_of(Source::board)}.rebooted());
     HistoryWriter next{folder / "h.db", session_of(Source::board, "another")};
     CHECK(next.rebooted());
     CHECK(next.stored_wear() == std::vector{worn, {.cpu = 3}});
-    next.write({{{start, Progress{{task}}}}});
+    next.write({{{start, JobTotals{{task}}}}});
 
     const HistoryReader reader{folder / "h.db"};
-    CHECK(reader.last_run().id == 2);
-    CHECK(reader.last_run().info.boot_id == "another");
-    CHECK(reader.last_run().info.wall_start == noon);
+    CHECK(reader.last_session().id == 2);
+    CHECK(reader.last_session().info.boot_id == "another");
+    CHECK(reader.last_session().info.wall_start == noon);
     CHECK(reader.progress(1).tasks.at(1).name == "a");
     CHECK(reader.progress(2).tasks.at(0).jobs == task.jobs);
     CHECK(reader.progress(2).tasks.at(0).times == task.times);
@@ -165,7 +168,7 @@ TEST_CASE("order follows the session and the monotonic clock, though the wall cl
     CHECK(messages(file) == "abcd");
     CHECK(messages(file, {.last = 2}) == "cd");
     CHECK(messages(file, {.last = 9}) == "abcd");
-    CHECK(messages(file, {.run = 1, .last = 2}) == "bc");
+    CHECK(messages(file, {.session = 1, .last = 2}) == "bc");
     CHECK(messages(file, {.since = noon + 2s}) == "bc");
     CHECK(messages(file, {.until = noon + 1s}) == "ad");
     CHECK(messages(file, {.kind = "odd"}) == "b");
@@ -178,7 +181,7 @@ TEST_CASE("nothing is made or entered before the first write") {
     CHECK(files_in(folder.path()) == 0);
     CHECK_THROWS_WITH_AS(HistoryReader{folder / "h.db"}, Contains{"no history"}, InputError);
     writer.write({});
-    CHECK(HistoryReader{folder / "h.db"}.last_run().info.profile == "jetson-tx2");
+    CHECK(HistoryReader{folder / "h.db"}.last_session().info.profile == "jetson-tx2");
 }
 
 TEST_CASE("a history of another source, schema or program is refused untouched") {
@@ -239,7 +242,7 @@ TEST_CASE("a write that the disk refuses leaves nothing, and the next one succee
             StorageError);
     }
     writer.write({{event_at(2s, "d")}});
-    CHECK(messages(folder / "h.db", {.run = 1}) == "ad");
+    CHECK(messages(folder / "h.db", {.session = 1}) == "ad");
 }
 
 TEST_CASE("a reader in the middle of a query does not hold up the writer") {
@@ -247,6 +250,6 @@ TEST_CASE("a reader in the middle of a query does not hold up the writer") {
     HistoryWriter writer{folder / "h.db", session_of(Source::board)};
     writer.write({{event_at(0s, "a")}});
     HistoryReader{folder / "h.db"}.events(
-        {}, [&](const Stamp&, const Event&) { writer.write({{event_at(1s, "b")}}); });
+        {}, [&](const RecordStamp&, const Event&) { writer.write({{event_at(1s, "b")}}); });
     CHECK(messages(folder / "h.db") == "ab");
 }

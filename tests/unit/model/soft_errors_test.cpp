@@ -8,7 +8,7 @@
 #include <algorithm>
 
 #include "model/evaluate.hpp"
-#include "model/job_by_job.hpp"
+#include "model/job_by_job_mttf.hpp"
 #include "support/near.hpp"
 #include "support/systems.hpp"
 
@@ -32,19 +32,19 @@ struct Planned {
 };
 
 /// Makes one core with tasks in any mode and at any step, and a hyper-period that divides 3.6 s.
-Planned random_core(Dice& dice) {
+Planned random_core(TestRng& rng) {
     Planned made{small_system(1), {}};
     made.system.clock = MttfClock::busy;
-    made.system.soft_errors.rate_per_s = std::pow(10, dice.real(-9, -4));
-    for (int tasks = dice.between(1, 6); tasks > 0; --tasks) {
+    made.system.soft_errors.rate_per_s = std::pow(10, rng.real(-9, -4));
+    for (int tasks = rng.between(1, 6); tasks > 0; --tasks) {
         constexpr std::array periods{50ms, 120ms, 300ms, 400ms, 450ms, 900ms};
-        const Nanos period = periods[dice.index(periods.size())];
-        Task& task = add_task(made.system, "t", period / dice.between(15, 100), period);
-        task.vulnerability = dice.real(0.05, 1);
-        task.coverage = std::min(dice.real(0, 2), 1.0);
+        const Nanos period = periods[rng.index(periods.size())];
+        Task& task = add_task(made.system, "t", period / rng.between(15, 100), period);
+        task.vulnerability = rng.real(0.05, 1);
+        task.coverage = std::min(rng.real(0, 2), 1.0);
         Assignment& assignment = made.plan.tasks.emplace_back();
-        assignment.mode = all_modes[dice.index(all_modes.size())];
-        assignment.copies.assign(copy_count(assignment.mode), {0, dice.index(3)});
+        assignment.mode = all_modes[rng.index(all_modes.size())];
+        assignment.copies.assign(copy_count(assignment.mode), {0, rng.index(3)});
     }
     return made;
 }
@@ -57,19 +57,20 @@ bool has_majority(std::span<const Run> runs) {
 }
 
 /// Plays one job by the rules of its mode. No two wrong results agree.
-bool job_succeeds(Mode mode, const Runs& runs) {
+bool job_succeeds(RedundancyMode mode, const Runs& runs) {
     const auto first = [&](std::size_t count) { return std::span{runs}.first(count); };
-    if (mode == Mode::retry) {
+    if (mode == RedundancyMode::retry) {
         return runs[runs[0] == Run::detected ? 1 : 0] == Run::right;
     }
-    if (mode == Mode::vote) {
+    if (mode == RedundancyMode::vote) {
         const bool agree = std::ranges::count(first(2), Run::right) == 2;
         return has_majority(first(agree ? 2 : 3));
     }
     return has_majority(first(copy_count(mode)));
 }
 
-double failure_by_enumeration(Mode mode, std::array<double, max_runs> q, double coverage) {
+double failure_by_enumeration(RedundancyMode mode, std::array<double, max_runs> q,
+                              double coverage) {
     double failure = 0;
     for (int code = 0; code < 27; ++code) {
         Runs runs{};
@@ -89,8 +90,8 @@ TEST_CASE("Table 1 gives the paper's MTTF_T by either clock") {
     System system = table1();
     for (const MttfClock clock : {MttfClock::calendar, MttfClock::busy}) {
         system.clock = clock;
-        const Outlook outlook = evaluate(system, spread_at_top_step(system));
-        CHECK(outlook.cores[0].mttf_transient.count() == near(1.6713092e7, 1e-7));
+        const MttfEstimate estimate = evaluate(system, spread_at_top_step(system));
+        CHECK(estimate.cores[0].mttf_transient.count() == near(1.6713092e7, 1e-7));
     }
 }
 
@@ -108,14 +109,14 @@ TEST_CASE("Table 1 job by job gives the paper's MTTF_T by way of Eq. 11 and 17")
 TEST_CASE("Theorem 1: Eq. 16 is the same over any number of hyper-periods") {
     for (std::uint64_t seed = 1; seed <= 300; ++seed) {
         CAPTURE(seed);
-        Dice dice{seed};
-        std::vector<ExposedJob> once(dice.between(1, 20));
-        const double scale = std::pow(10, dice.real(-16, -0.5));
+        TestRng rng{seed};
+        std::vector<ExposedJob> once(rng.between(1, 20));
+        const double scale = std::pow(10, rng.real(-16, -0.5));
         for (ExposedJob& job : once) {
-            job = {Seconds{dice.real(0.001, 0.3)}, scale * dice.real(0, 1)};
+            job = {Seconds{rng.real(0.001, 0.3)}, scale * rng.real(0, 1)};
         }
         std::vector<ExposedJob> repeated;
-        for (int runs = dice.between(2, 30); runs > 0; --runs) {
+        for (int runs = rng.between(2, 30); runs > 0; --runs) {
             repeated.insert(repeated.end(), once.begin(), once.end());
         }
         CHECK(job_by_job_mttf(repeated).mttf.count() == near(job_by_job_mttf(once).mttf.count()));
@@ -125,8 +126,8 @@ TEST_CASE("Theorem 1: Eq. 16 is the same over any number of hyper-periods") {
 TEST_CASE("the closed form is within one period of the literal Eq. 16") {
     for (std::uint64_t seed = 1; seed <= 1000; ++seed) {
         CAPTURE(seed);
-        Dice dice{seed};
-        auto [system, plan] = random_core(dice);
+        TestRng rng{seed};
+        auto [system, plan] = random_core(rng);
         const JobByJobMttf literal = job_by_job_mttf(jobs_of_hyper_period(system, plan, 0));
         const Seconds period = std::ranges::max(system.tasks, {}, &Task::period).period;
         const Seconds busy = evaluate(system, plan).cores[0].mttf_transient;
@@ -140,13 +141,13 @@ TEST_CASE("the closed form is within one period of the literal Eq. 16") {
 
 TEST_CASE("each mode fails as often as enumerating its runs says") {
     for (std::uint64_t seed = 1; seed <= 500; ++seed) {
-        Dice dice{seed};
-        const double coverage = std::clamp(dice.real(-0.3, 1.3), 0.0, 1.0);
-        const double scale = std::pow(10, dice.real(-12, 0));
-        for (const Mode mode : all_modes) {
+        TestRng rng{seed};
+        const double coverage = std::clamp(rng.real(-0.3, 1.3), 0.0, 1.0);
+        const double scale = std::pow(10, rng.real(-12, 0));
+        for (const RedundancyMode mode : all_modes) {
             CAPTURE(seed);
             CAPTURE(name_of(mode));
-            std::array q{scale * dice.real(0, 1), scale * dice.real(0, 1), scale * dice.real(0, 1)};
+            std::array q{scale * rng.real(0, 1), scale * rng.real(0, 1), scale * rng.real(0, 1)};
             if (has_spare(mode)) {
                 q.fill(q[0]);
             }
@@ -160,9 +161,10 @@ TEST_CASE("a failure probability below the rounding error of 1 survives") {
     System system = small_system(2);
     system.soft_errors.rate_per_s = 1e-9;
     add_task(system, "t", 1ms, 1s).coverage = 1;
-    const Outlook outlook = evaluate(system, {{{Mode::duplicate, {{1, 2}, {0, 2}}}}});
-    CHECK(outlook.cores[1].mttf_transient.count() == near(1e24));
-    CHECK(outlook.cores[0].mttf_transient == forever);
+    const MttfEstimate estimate =
+        evaluate(system, {{{RedundancyMode::duplicate, {{1, 2}, {0, 2}}}}});
+    CHECK(estimate.cores[1].mttf_transient.count() == near(1e24));
+    CHECK(estimate.cores[0].mttf_transient == forever);
 }
 
 TEST_CASE("a slower run is longer and meets more faults") {

@@ -35,11 +35,11 @@ Counts counted(std::span<const double> history, double noise = 0) {
 
 /// Draws temperatures in half kelvins, like the TX2's sensors, so that ties and plateaus are
 /// common.
-std::vector<double> random_history(Dice& dice) {
+std::vector<double> random_history(TestRng& rng) {
     std::vector<double> history{320};
-    for (int samples = dice.between(1, 200); samples > 0; --samples) {
-        const int range = dice.chance(0.2) ? 20 : 2;
-        history.push_back(history.back() + 0.5 * dice.between(-range, range));
+    for (int samples = rng.between(1, 200); samples > 0; --samples) {
+        const int range = rng.chance(0.2) ? 20 : 2;
+        history.push_back(history.back() + 0.5 * rng.between(-range, range));
     }
     return history;
 }
@@ -67,13 +67,13 @@ TEST_CASE("rainflow gives the counts of the ASTM E1049 example") {
 TEST_CASE("rainflow resumed from its residue counts as if never interrupted") {
     for (std::uint64_t seed = 1; seed <= 500; ++seed) {
         CAPTURE(seed);
-        Dice dice{seed};
-        const std::vector<double> history = random_history(dice);
+        TestRng rng{seed};
+        const std::vector<double> history = random_history(rng);
         Counts counts;
         Rainflow rainflow{2};
         for (const double value : history) {
             rainflow.add(value, into(counts));
-            if (dice.chance(0.2)) {
+            if (rng.chance(0.2)) {
                 rainflow = Rainflow{2, rainflow.residue()};
             }
         }
@@ -85,8 +85,8 @@ TEST_CASE("rainflow resumed from its residue counts as if never interrupted") {
 TEST_CASE("the noise gate drops the small cycles and changes no other") {
     for (std::uint64_t seed = 1; seed <= 500; ++seed) {
         CAPTURE(seed);
-        Dice dice{seed};
-        const std::vector<double> history = random_history(dice);
+        TestRng rng{seed};
+        const std::vector<double> history = random_history(rng);
         Counts large = counted(history);
         large.erase(large.begin(), large.lower_bound(2));
         CHECK(counted(history, 2) == large);
@@ -145,13 +145,13 @@ TEST_CASE("remaining life is the integral of survival, for any slope and damage"
 TEST_CASE("a core is heated by the package, by itself and by what its sensor adds") {
     System system = small_system(2);
     system.profile.package.other_watts = 1;
-    system.cores[1].extra_kelvin = 7;
+    system.cores[1].sensor_offset_kelvin = 7;
     add_task(system, "t", 250ms, 1s);
     // The spare run of `retry` draws nothing: 0.25 x 2 W + 0.75 x 0.1 W, beside an idle 0.1 W.
-    const Outlook outlook = evaluate(system, {{{Mode::retry, {{0, 2}}}}});
-    CHECK(outlook.cores[0].temperature.celsius() == near(25 + 4 * 1.675 + 2 * 0.575));
-    CHECK(outlook.cores[1].temperature.celsius() == near(25 + 4 * 1.675 + 2 * 0.1 + 7));
-    CHECK(outlook.hottest() == outlook.cores[1].temperature);
+    const MttfEstimate estimate = evaluate(system, {{{RedundancyMode::retry, {{0, 2}}}}});
+    CHECK(estimate.cores[0].temperature.celsius() == near(25 + 4 * 1.675 + 2 * 0.575));
+    CHECK(estimate.cores[1].temperature.celsius() == near(25 + 4 * 1.675 + 2 * 0.1 + 7));
+    CHECK(estimate.hottest() == estimate.cores[1].temperature);
 }
 
 TEST_CASE("each term of the heat follows its own time constant") {
@@ -183,18 +183,18 @@ TEST_CASE("the system's MTTF is the weakest core's lesser limit") {
     System system = small_system(2);
     system.cores[1].cycling_per_s = 1e-7;
     add_task(system, "t", 100ms, 1s);
-    const Outlook outlook = evaluate(system, spread_at_top_step(system));
-    CHECK(outlook.cores[0].mttf.count() == near(100 / 1e-7, 1e-6));
-    CHECK(!outlook.cores[0].limited_by_wear());
-    CHECK(outlook.cores[1].limited_by_wear());
-    CHECK(outlook.mttf.count() == near(1e7, 0.01));
+    const MttfEstimate estimate = evaluate(system, spread_at_top_step(system));
+    CHECK(estimate.cores[0].mttf.count() == near(100 / 1e-7, 1e-6));
+    CHECK(!estimate.cores[0].limited_by_wear());
+    CHECK(estimate.cores[1].limited_by_wear());
+    CHECK(estimate.mttf.count() == near(1e7, 0.01));
 }
 
 TEST_CASE("a series of like cores fails sooner by the root of their number") {
     const System system = small_system(4);
-    const Outlook outlook = evaluate(system, {});
-    const SeriesOutlook series = series_outlook(system, outlook, 24h);
-    CHECK(series.mttf_permanent.count() == near(outlook.mttf.count() / 2, 1e-6));
+    const MttfEstimate estimate = evaluate(system, {});
+    const SeriesEstimate series = series_estimate(system, estimate, 24h);
+    CHECK(series.mttf_permanent.count() == near(estimate.mttf.count() / 2, 1e-6));
     CHECK(series.mttf == series.mttf_permanent);
     CHECK(series.availability == near(series.mttf / (series.mttf + 24h)));
     CHECK(series.downtime_per_year / year == near(1 - series.availability, 1e-6));

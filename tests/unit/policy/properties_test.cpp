@@ -5,9 +5,9 @@
 
 #include <algorithm>
 
-#include "policy/initial.hpp"
+#include "base/errors.hpp"
+#include "policy/common/initial_plan.hpp"
 #include "schedule/feasibility.hpp"
-#include "text/errors.hpp"
 #include "unit/policy/random_system.hpp"
 
 using namespace haof;
@@ -24,11 +24,11 @@ void check_chain(const System& system, const Plan& start, const Proposal& propos
         CHECK(decision.reason.find("nan") == std::string::npos);
         mttf = decision.change.system_after;
     }
-    const Outlook end = evaluate(system, proposal.plan);
+    const MttfEstimate end = evaluate(system, proposal.plan);
     CHECK(end.mttf == mttf);
     if (!proposal.decisions.empty()) {
         const Decision& last = proposal.decisions.back();
-        const CoreOutlook& core = end.cores[core_with_cpu(system, last.cpu).value()];
+        const CoreEstimate& core = end.cores[core_with_cpu(system, last.cpu).value()];
         CHECK(last.change.transient_after == core.mttf_transient);
         CHECK(last.change.permanent_after == core.mttf_permanent);
     }
@@ -38,7 +38,7 @@ void check_chain(const System& system, const Plan& start, const Proposal& propos
 
 TEST_CASE("no policy breaks a rule, or heats a plan past the limit") {
     for_random_systems([](const System& system, const PolicyOptions& options) {
-        const Kelvin start = initial_draft(system, options.initial).outlook().hottest();
+        const Kelvin start = initial_builder(system, options.initial).estimate().hottest();
         for (const Policy& policy : all_policies()) {
             CAPTURE(policy.name);
             const Plan plan = policy.plan(system, options).plan;
@@ -55,8 +55,8 @@ TEST_CASE("the online stage never loses, and changes nothing when run again") {
         const Policy& haof = policy_named("haof");
         const Plan offline = policy_named("ofa").plan(system, options).plan;
         const Proposal online = haof.improve(system, offline, options);
-        const Outlook before = evaluate(system, offline);
-        const Outlook after = evaluate(system, online.plan);
+        const MttfEstimate before = evaluate(system, offline);
+        const MttfEstimate after = evaluate(system, online.plan);
         if (before.hottest() > system.max_temperature) {
             CHECK(after.hottest() <= before.hottest());
         } else {
@@ -101,8 +101,8 @@ TEST_CASE("the same input gives the same plan for the same reasons") {
 TEST_CASE("a system without a feasible plan is refused with a remedy") {
     int refused = 0;
     for (std::uint64_t seed = 1; seed <= 600; ++seed) {
-        Dice dice{seed};
-        if (const System system = random_system(dice); !has_feasible_plan(system)) {
+        TestRng rng{seed};
+        if (const System system = random_system(rng); !has_feasible_plan(system)) {
             ++refused;
             CHECK_THROWS_WITH_AS(policy_named("haof").plan(system, {}),
                                  doctest::Contains("To make it fit"), Infeasible);

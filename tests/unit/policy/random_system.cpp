@@ -8,65 +8,65 @@
 namespace haof::test {
 namespace {
 
-Cluster random_cluster(Dice& dice, std::size_t number) {
+Cluster random_cluster(TestRng& rng, std::size_t number) {
     Cluster cluster{.name = "cluster" + std::to_string(number),
-                    .shared_frequency = dice.chance(0.5),
+                    .shared_frequency = rng.chance(0.5),
                     .idle_watts = 0.05,
-                    .core_kelvin_per_watt = dice.real(0.5, 6)};
-    Step step{{dice.between(300, 800) * 1000}, dice.real(0.7, 0.9), dice.real(0.1, 0.4)};
-    for (int steps = dice.between(1, 6); steps > 0; --steps) {
+                    .core_kelvin_per_watt = rng.real(0.5, 6)};
+    OperatingPoint step{{rng.between(300, 800) * 1000}, rng.real(0.7, 0.9), rng.real(0.1, 0.4)};
+    for (int steps = rng.between(1, 6); steps > 0; --steps) {
         cluster.steps.push_back(step);
-        step = {{step.frequency.value + dice.between(100, 400) * 1000},
-                step.volts + dice.real(0, 0.08),
-                step.busy_watts + dice.real(0.02, 0.5)};
+        step = {{step.frequency.value + rng.between(100, 400) * 1000},
+                step.volts + rng.real(0, 0.08),
+                step.busy_watts + rng.real(0.02, 0.5)};
     }
     return cluster;
 }
 
-void add_random_cores(System& system, Dice& dice, ClusterIndex index) {
+void add_random_cores(System& system, TestRng& rng, ClusterIndex index) {
     Cluster& cluster = system.profile.clusters[index];
-    const double extra_kelvin = dice.chance(0.3) ? dice.real(0, 25) : 0;
-    for (int cores = dice.between(1, 3); cores > 0; --cores) {
+    const double sensor_offset_kelvin = rng.chance(0.3) ? rng.real(0, 25) : 0;
+    for (int cores = rng.between(1, 3); cores > 0; --cores) {
         Core core{.cpu = static_cast<Cpu>(2 * system.cores.size() + 1),
                   .cluster = index,
-                  .damage = dice.chance(0.3) ? dice.real(0, 2) : 0,
-                  .extra_kelvin = extra_kelvin};
-        if (dice.chance(0.1)) {
-            core.floor_step = dice.index(cluster.steps.size());
-        } else if (dice.chance(0.1)) {
-            core.ceiling_step = dice.index(cluster.steps.size());
+                  .damage = rng.chance(0.3) ? rng.real(0, 2) : 0,
+                  .sensor_offset_kelvin = sensor_offset_kelvin};
+        if (rng.chance(0.1)) {
+            core.floor_step = rng.index(cluster.steps.size());
+        } else if (rng.chance(0.1)) {
+            core.ceiling_step = rng.index(cluster.steps.size());
         }
         cluster.cpus.push_back(core.cpu);
         system.cores.push_back(core);
     }
 }
 
-void add_random_task(System& system, Dice& dice, double typical_load) {
-    const Nanos period = dice.between(20, 900) * 1ms;
+void add_random_task(System& system, TestRng& rng, double typical_load) {
+    const Nanos period = rng.between(20, 900) * 1ms;
     const auto share_of = [](Nanos time, double share) {
         return std::chrono::ceil<Nanos>(time * share);
     };
     Task& task = add_task(system, "t" + std::to_string(system.tasks.size()),
-                          share_of(period, typical_load * dice.real(0.1, 1.9)), period);
+                          share_of(period, typical_load * rng.real(0.1, 1.9)), period);
     for (Timing& timing : task.timing) {
-        timing.wcet = share_of(timing.wcet, dice.real(0.6, 1.4));
+        timing.wcet = share_of(timing.wcet, rng.real(0.6, 1.4));
     }
-    if (dice.chance(0.1)) {
-        const std::vector<Step>& steps = system.profile.clusters.front().steps;
+    if (rng.chance(0.1)) {
+        const std::vector<OperatingPoint>& steps = system.profile.clusters.front().steps;
         Timing& timing = task.timing.front();
         timing.measured.push_back(
-            {steps[dice.index(steps.size())].frequency, share_of(timing.wcet, dice.real(0.8, 2))});
+            {steps[rng.index(steps.size())].frequency, share_of(timing.wcet, rng.real(0.8, 2))});
     }
-    task.deadline = dice.chance(0.3) ? share_of(period, dice.real(0.4, 1.3)) : period;
-    task.vulnerability = dice.chance(0.1) ? 0 : dice.real(0, 1);
-    task.coverage = std::clamp(dice.real(-0.5, 2), 0.0, 1.0);
-    task.typical_share = dice.chance(0.3) ? dice.real(0.2, 1) : 1;
-    task.repeatable = dice.chance(0.8);
-    if (task.repeatable && dice.chance(0.2)) {
-        task.forced_mode = all_modes[dice.index(all_modes.size())];
+    task.deadline = rng.chance(0.3) ? share_of(period, rng.real(0.4, 1.3)) : period;
+    task.vulnerability = rng.chance(0.1) ? 0 : rng.real(0, 1);
+    task.coverage = std::clamp(rng.real(-0.5, 2), 0.0, 1.0);
+    task.typical_share = rng.chance(0.3) ? rng.real(0.2, 1) : 1;
+    task.repeatable = rng.chance(0.8);
+    if (task.repeatable && rng.chance(0.2)) {
+        task.forced_mode = all_modes[rng.index(all_modes.size())];
     }
-    if (dice.chance(0.2)) {
-        task.home = system.cores[dice.index(system.cores.size())].cpu;
+    if (rng.chance(0.2)) {
+        task.home = system.cores[rng.index(system.cores.size())].cpu;
     }
 }
 
@@ -84,30 +84,31 @@ Cluster tx2_cluster(std::string name, std::vector<Cpu> cpus, const std::array<do
 
 }  // namespace
 
-System random_system(Dice& dice) {
+System random_system(TestRng& rng) {
     System system;
-    system.profile = {.regular_frequency = {dice.between(500, 1500) * 1000},
-                      .package = {.kelvin_per_watt = dice.real(0, 5), .other_watts = 1}};
-    for (int clusters = dice.between(1, 3); clusters > 0; --clusters) {
-        system.profile.clusters.push_back(random_cluster(dice, system.profile.clusters.size()));
-        add_random_cores(system, dice, system.profile.clusters.size() - 1);
+    system.profile = {.regular_frequency = {rng.between(500, 1500) * 1000},
+                      .package = {.kelvin_per_watt = rng.real(0, 5), .other_watts = 1}};
+    for (int clusters = rng.between(1, 3); clusters > 0; --clusters) {
+        system.profile.clusters.push_back(random_cluster(rng, system.profile.clusters.size()));
+        add_random_cores(system, rng, system.profile.clusters.size() - 1);
     }
-    const int tasks = dice.between(0, 14);
-    const double load = dice.real(0.05, 0.7) * static_cast<double>(system.cores.size());
+    const int tasks = rng.between(0, 14);
+    const double load = rng.real(0.05, 0.7) * static_cast<double>(system.cores.size());
     for (int i = 0; i < tasks; ++i) {
-        add_random_task(system, dice, std::min(load / tasks, 0.3));
+        add_random_task(system, rng, std::min(load / tasks, 0.3));
     }
-    system.soft_errors.rate_per_s = dice.chance(0.1) ? 0 : std::pow(10, dice.real(-13, -3));
-    system.ambient = Kelvin::from_celsius(dice.real(10, 60));
-    system.clock = dice.chance(0.2) ? MttfClock::busy : MttfClock::calendar;
-    system.max_temperature = {system.ambient.value + (dice.chance(0.3) ? dice.real(5, 25) : 100)};
-    system.min_frequency = {dice.chance(0.2) ? dice.between(400, 1500) * 1000 : 0};
-    if (dice.chance(0.3)) {
+    system.soft_errors.rate_per_s = rng.chance(0.1) ? 0 : std::pow(10, rng.real(-13, -3));
+    system.ambient = Kelvin::from_celsius(rng.real(10, 60));
+    system.clock = rng.chance(0.2) ? MttfClock::busy : MttfClock::calendar;
+    system.max_temperature = {system.ambient.value + (rng.chance(0.3) ? rng.real(5, 25) : 100)};
+    system.min_frequency = {rng.chance(0.2) ? rng.between(400, 1500) * 1000 : 0};
+    if (rng.chance(0.3)) {
         system.rt_throttle = {950ms, 1s};
     }
     for (Task& task : system.tasks) {
-        task.require_agreement = task.repeatable && dice.chance(0.05) &&
-                                 compares_results(task.forced_mode.value_or(Mode::duplicate));
+        task.require_agreement =
+            task.repeatable && rng.chance(0.05) &&
+            compares_results(task.forced_mode.value_or(RedundancyMode::duplicate));
     }
     return system;
 }
@@ -118,11 +119,11 @@ void for_random_systems(const std::function<void(const System&, const PolicyOpti
     int feasible = 0;
     for (std::uint64_t seed = 1; std::cmp_less_equal(seed, count); ++seed) {
         CAPTURE(seed);
-        Dice dice{seed};
-        const System system = random_system(dice);
+        TestRng rng{seed};
+        const System system = random_system(rng);
         if (has_feasible_plan(system)) {
             ++feasible;
-            check(system, {.initial = static_cast<InitialAssignment>(dice.index(4)),
+            check(system, {.initial = static_cast<InitialAssignment>(rng.index(4)),
                            .seed = seed,
                            .effort = 0.01});
         }

@@ -19,7 +19,7 @@ constexpr int scaled(int cases) {
 
 /// Makes one to three clusters with step tables of their own, and tasks, limits and wear of every
 /// kind that a policy must cope with. The system may have no feasible plan.
-System random_system(Dice& dice);
+System random_system(TestRng& rng);
 
 /// Makes a TX2 with those worker cores and the ten tasks of the paper's Table 2.
 System tx2_with_table2(std::initializer_list<Cpu> cpus, Nanos period);

@@ -4,8 +4,8 @@
 
 #include <set>
 
-#include "policy/search/latin_hypercube.hpp"
-#include "policy/voltage_space.hpp"
+#include "math/latin_hypercube.hpp"
+#include "policy/baselines/voltage_space.hpp"
 #include "support/best_voltages.hpp"
 #include "unit/policy/random_system.hpp"
 
@@ -19,7 +19,7 @@ StepIndex step_under(const System& system, const std::string& policy, std::uint6
 double voltage_choices(const VoltageSpace& space) {
     double choices = 1;
     for (const VoltageDomain& domain : space.domains()) {
-        choices *= static_cast<double>(domain.timely.size());
+        choices *= static_cast<double>(domain.feasible_steps.size());
     }
     return choices;
 }
@@ -33,7 +33,7 @@ TEST_CASE("ce comes within 0.5% of exhaustive search over the voltages") {
             return;
         }
         const Seconds best = BestVoltages{system, options.initial}.mttf();
-        const Outlook found = evaluate(system, policy_named("ce").plan(system, options).plan);
+        const MttfEstimate found = evaluate(system, policy_named("ce").plan(system, options).plan);
         if (best > 0s) {
             ++compared;
             CHECK(found.mttf >= 0.995 * best);
@@ -47,15 +47,15 @@ TEST_CASE("the quick score of a choice of voltages is the model's") {
     for_random_systems(
         [](const System& system, const PolicyOptions& options) {
             const VoltageSpace space{system, options.initial};
-            Draws draws{options.seed};
+            Rng rng{options.seed};
             Voltages voltages;
             for (const VoltageDomain& domain : space.domains()) {
-                voltages.push_back(domain.timely.empty() ? domain.usable.highest
-                                                         : draws.among(domain.timely));
+                voltages.push_back(domain.feasible_steps.empty() ? domain.usable.highest
+                                                                 : rng.pick(domain.feasible_steps));
             }
-            const Outlook plain = evaluate(system, space.plan(voltages));
-            CHECK(std::ranges::equal(space.outlook(voltages).cores, plain.cores, {},
-                                     &CoreOutlook::mttf, &CoreOutlook::mttf));
+            const MttfEstimate plain = evaluate(system, space.plan(voltages));
+            CHECK(std::ranges::equal(space.estimate(voltages).cores, plain.cores, {},
+                                     &CoreEstimate::mttf, &CoreEstimate::mttf));
         },
         200);
 }
@@ -82,8 +82,8 @@ TEST_CASE("ce raises the voltage with the flux") {
 }
 
 TEST_CASE("a Latin hypercube has one sample in each stratum") {
-    Draws draws{3};
-    std::vector<double> shares = latin_shares(50, draws);
+    Rng rng{3};
+    std::vector<double> shares = latin_shares(50, rng);
     CHECK_FALSE(std::ranges::is_sorted(shares));
     std::ranges::sort(shares);
     for (std::size_t i = 0; i < shares.size(); ++i) {

@@ -6,10 +6,10 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/format.hpp"
 #include "design/graphs/platform.hpp"
-#include "graphs/findings.hpp"
-#include "page/page.hpp"
-#include "text/format.hpp"
+#include "graphs/explore_results.hpp"
+#include "html/page.hpp"
 
 namespace haof::design {
 namespace {
@@ -87,7 +87,7 @@ Nanos common_span(const std::vector<Schedule>& schedules) {
 }
 
 /// A logarithmic axis has no place for a design that never fails.
-std::vector<Chart> front_charts(const Findings& results) {
+std::vector<Chart> front_charts(const ExploreResults& results) {
     const Problem& problem = results.problem;
     const auto [symbol, unit] = unit_for(results.front.back().score.processor_time);
     Series cost{"designs", {}, Series::Style::dots};
@@ -100,8 +100,8 @@ std::vector<Chart> front_charts(const Findings& results) {
             length.points.emplace_back(score.length / unit, per_hour(problem, score.failure()));
         }
         if (score.detected.high > 0 && score.silent > 0) {
-            kinds.points.emplace_back(fit_of(problem, score.detected.high),
-                                      fit_of(problem, score.silent));
+            kinds.points.emplace_back(failures_in_time(problem, score.detected.high),
+                                      failures_in_time(problem, score.silent));
         }
     }
     const Axis failures{"probability of failure in an hour", Axis::Scale::logarithmic};
@@ -130,7 +130,7 @@ std::vector<Chart> front_charts(const Findings& results) {
 
 }  // namespace
 
-std::string front_page(const Findings& results, std::size_t featured) {
+std::string front_page(const ExploreResults& results, std::size_t featured) {
     const Problem& problem = results.problem;
     Page page{"Designs for " + std::filesystem::path{problem.application.file}.filename().string()};
     page.paragraph(summary_of(results) +
@@ -152,7 +152,7 @@ std::string front_page(const Findings& results, std::size_t featured) {
     page.table(front_listing(results));
 
     std::vector<Schedule> schedules;
-    for (const Candidate& member : results.front) {
+    for (const ScoredDesign& member : results.front) {
         schedules.push_back(schedule_of(problem, member.design));
     }
     const Nanos span = common_span(schedules);

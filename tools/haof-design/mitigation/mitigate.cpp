@@ -6,15 +6,15 @@
 
 #include <algorithm>
 
+#include "base/errors.hpp"
+#include "base/format.hpp"
+#include "board/linux/detect.hpp"
 #include "design/mitigation/composition.hpp"
-#include "design/mitigation/planned.hpp"
-#include "linux/detect.hpp"
-#include "mitigation/cells.hpp"
-#include "mitigation/commands.hpp"
-#include "profiles/load.hpp"
-#include "profiles/text_file.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
+#include "design/mitigation/planned_job.hpp"
+#include "files/load.hpp"
+#include "files/text_file.hpp"
+#include "mitigation/metric_listings.hpp"
+#include "mitigation/mitigation_commands.hpp"
 
 namespace haof::design {
 namespace {
@@ -77,23 +77,23 @@ std::vector<Protection> read_protections(const Arguments& arguments, double cove
 }
 
 struct Assessment {
-    Process process;
+    WorkMetrics metrics;
     Row cells;
 };
 
-Assessment assess(const Process& body, Protection protection, Seconds deadline) {
+Assessment assess(const WorkMetrics& body, Protection protection, Seconds deadline) {
     const bool saves = protection.method == Method::checkpoint;
     if (saves && !protection.intervals) {
         protection.intervals = best_intervals(body, protection, deadline);
     }
     Assessment assessment{protect(body, protection)};
     assessment.cells =
-        process_cells(method_name(protection.method), saves ? protection.intervals : std::nullopt,
-                      assessment.process, masking_factor(body, assessment.process), deadline);
+        metric_cells(method_name(protection.method), saves ? protection.intervals : std::nullopt,
+                     assessment.metrics, masking_factor(body, assessment.metrics), deadline);
     return assessment;
 }
 
-Process read_body(const Arguments& arguments) {
+WorkMetrics read_body(const Arguments& arguments) {
     const std::optional<Nanos> time = arguments.duration("--time");
     const std::optional<double> rate = arguments.number("--rate", {0, 1e12});
     if (!time || !rate) {
@@ -102,16 +102,16 @@ Process read_body(const Arguments& arguments) {
     if (*time == Nanos{}) {
         throw InputError{"--time: there is nothing to protect; give more than zero"};
     }
-    return bare_process(*time, *rate, arguments.number("--area", {0, 1e12}).value_or(1),
-                        arguments.number("--watts", {0, 1e12}).value_or(1));
+    return unprotected_work(*time, *rate, arguments.number("--area", {0, 1e12}).value_or(1),
+                            arguments.number("--watts", {0, 1e12}).value_or(1));
 }
 
 void mitigate_one(const Arguments& arguments, Format format) {
-    const Process body = read_body(arguments);
+    const WorkMetrics body = read_body(arguments);
     const std::optional<Nanos> typed_deadline = arguments.duration("--deadline");
     const Seconds deadline = typed_deadline ? Seconds{*typed_deadline} : forever;
     const std::vector<Protection> protections = read_protections(arguments, 1);
-    Listing methods{process_columns()};
+    Listing methods{metric_columns()};
     Assessment last;
     for (const Protection& protection : protections) {
         last = assess(body, protection, deadline);
@@ -124,7 +124,7 @@ void mitigate_one(const Arguments& arguments, Format format) {
     if (format == Format::json) {
         const Json::Object own =
             first_row(methods) +
-            Json::Object{{"distribution", time_listing(last.process.time, format).json()}};
+            Json::Object{{"distribution", time_listing(last.metrics.time, format).json()}};
         print_json(Json::Object{{"deadline_s", deadline}, {"best_intervals", best}} +
                    (protections.size() == 1 ? own : Json::Object{{"methods", methods.json()}}));
         return;
@@ -134,7 +134,7 @@ void mitigate_one(const Arguments& arguments, Format format) {
         fmt::print("\nThe best for {} is {}, with {} between.\n",
                    typed_deadline ? "the deadline" : "the mean time", counted(*best, "interval"),
                    counted(*best - 1, "checkpoint"));
-        print_times(last.process.time);
+        print_times(last.metrics.time);
     }
 }
 
@@ -159,20 +159,20 @@ void mitigate_model(const Arguments& arguments, Format format) {
                     "--coverage", "--vote", "--area", "--watts"},
                    "the description");
     const std::string file = *arguments.text("file");
-    Description model = parse_description(read_text_file(file), file);
+    LayeredModel model = parse_layered_model(read_text_file(file), file);
     if (const std::optional<Nanos> deadline = arguments.duration("--deadline")) {
         model.deadline = *deadline;
     }
     const std::vector<PartResult> results = compose(model);
-    Listing parts{std::vector<Column>{{"name", "PART"}, {"kind", "KIND"}} + process_columns()};
-    for (const auto& [path, kind, protection, process, masking] : results) {
+    Listing parts{std::vector<Column>{{"name", "PART"}, {"kind", "KIND"}} + metric_columns()};
+    for (const auto& [path, kind, protection, metrics, masking] : results) {
         const bool is_whole = kind == PartKind::application;
-        parts.rows.push_back(
-            Row{path, part_kind_names[static_cast<std::size_t>(kind)]} +
-            process_cells(method_name(protection.method), protection.intervals, process, masking,
-                          is_whole ? std::optional{model.deadline} : std::nullopt));
+        parts.rows.push_back(Row{path, part_kind_names[static_cast<std::size_t>(kind)]} +
+                             metric_cells(method_name(protection.method), protection.intervals,
+                                          metrics, masking,
+                                          is_whole ? std::optional{model.deadline} : std::nullopt));
     }
-    const TimeDistribution& time = results.front().process.time;
+    const TimeDistribution& time = results.front().metrics.time;
     const Listing layers = layer_listing(model.layers);
     if (format == Format::json) {
         print_json(first_row(parts) +
@@ -199,7 +199,7 @@ void mitigate_configuration(const Arguments& arguments, Format format) {
     const System& system = config.system;
     const Plan plan = policy_named(config.policy.name).plan(system, config.policy).plan;
     Listing rows{std::vector<Column>{{"name", "TASK"}, {"cpu"}, {"mhz"}, {"deadline_s"}} +
-                 process_columns()};
+                 metric_columns()};
     for (TaskIndex t = 0; t < system.tasks.size(); ++t) {
         const Task& task = system.tasks[t];
         const Assignment& assignment = plan.tasks[t];
@@ -207,15 +207,15 @@ void mitigate_configuration(const Arguments& arguments, Format format) {
         const Row place{task.name, system.cores[core].cpu,
                         cluster_of(system, core).steps[step].frequency.mhz(),
                         Seconds{task.deadline}};
-        const Process body = bare_job(system, task, assignment);
+        const WorkMetrics body = unprotected_job(system, task, assignment);
         for (Protection protection : read_protections(arguments, task.coverage)) {
             protection.save = arguments.duration("--save").value_or(system.job_overhead);
             rows.rows.push_back(place + assess(body, protection, task.deadline).cells);
         }
-        const Process planned = planned_job(system, task, assignment);
-        rows.rows.push_back(place + process_cells(fmt::format("haofd {}", name_of(assignment.mode)),
-                                                  std::nullopt, planned,
-                                                  masking_factor(body, planned), task.deadline));
+        const WorkMetrics planned = planned_job(system, task, assignment);
+        rows.rows.push_back(place + metric_cells(fmt::format("haofd {}", name_of(assignment.mode)),
+                                                 std::nullopt, planned,
+                                                 masking_factor(body, planned), task.deadline));
     }
     print_rows(rows, format, "rows");
     if (format == Format::table) {

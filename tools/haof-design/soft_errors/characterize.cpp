@@ -8,15 +8,15 @@
 #include <numeric>
 #include <utility>
 
+#include "base/errors.hpp"
+#include "base/format.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/rows.hpp"
-#include "posix/replace_file.hpp"
-#include "profiles/text_file.hpp"
-#include "soft_errors/commands.hpp"
+#include "files/text_file.hpp"
+#include "posix/atomic_file.hpp"
+#include "soft_errors/condition_sweep.hpp"
 #include "soft_errors/ngspice.hpp"
-#include "soft_errors/sweep.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
+#include "soft_errors/soft_error_commands.hpp"
 
 namespace haof::design {
 namespace {
@@ -93,24 +93,24 @@ CrossLayerModel read_cross_layer(const Arguments& arguments, const Technology& t
 }
 
 void warn_of_card(std::string_view output) {
-    if (const std::optional<std::string> complaint = complaint_about_card(output)) {
+    if (const std::optional<std::string> complaint = model_card_warning(output)) {
         fmt::print(stderr, "warning: ngspice does not take the model card as it is written ({})\n",
                    printable(*complaint));
     }
 }
 
 /// Returns the critical charges at the middle of the sweep, and then at each of the conditions.
-std::vector<PerComponent> simulate_sweep(const Technology& technology, const Sweep& sweep,
-                                         std::span<const Conditions> conditions,
+std::vector<PerComponent> simulate_sweep(const Technology& technology, const ConditionSweep& sweep,
+                                         std::span<const OperatingConditions> conditions,
                                          const NgspiceOptions& options) {
-    std::vector<OperatingPoint> points{{std::midpoint(sweep.volts.low, sweep.volts.high),
-                                        std::midpoint(sweep.celsius.low, sweep.celsius.high)}};
-    for (const Conditions& at : conditions) {
+    std::vector<SimulationPoint> points{{std::midpoint(sweep.volts.low, sweep.volts.high),
+                                         std::midpoint(sweep.celsius.low, sweep.celsius.high)}};
+    for (const OperatingConditions& at : conditions) {
         points.push_back({at.volts, at.celsius});
     }
     ProgressBar bar{static_cast<std::int64_t>(points.size())};
     bool is_first = true;
-    return run_ngspice(technology, points, options, [&](OperatingPoint point, auto output) {
+    return run_ngspice(technology, points, options, [&](SimulationPoint point, auto output) {
         if (std::exchange(is_first, false)) {
             warn_of_card(output);
         }
@@ -118,12 +118,13 @@ std::vector<PerComponent> simulate_sweep(const Technology& technology, const Swe
     });
 }
 
-std::string samples_csv(const CrossLayerModel& model, std::span<const Conditions> conditions,
+std::string samples_csv(const CrossLayerModel& model,
+                        std::span<const OperatingConditions> conditions,
                         std::span<const PerComponent> charges) {
     std::string csv = fmt::format("volts,celsius,flux,{}_fc,charge_fc,rate\n",
                                   fmt::join(component_names, "_fc,"));
     for (std::size_t i = 0; i < conditions.size(); ++i) {
-        const Conditions& at = conditions[i];
+        const OperatingConditions& at = conditions[i];
         // With an exponent, no reader can take the point for a mark of thousands.
         csv += fmt::format("{},{},{:.5e},{},{:.6g},{:.5e}\n", at.volts, at.celsius, at.flux,
                            fmt::join(charges[i], ","), model.system_charge_fc(charges[i]),
@@ -155,13 +156,13 @@ void print_components(Format format, const Json::Object& about, const CrossLayer
 
 int run_characterize(const Arguments& arguments) {
     const Format format = arguments.format();
-    const Sweep sweep = read_sweep(arguments);
+    const ConditionSweep sweep = read_sweep(arguments);
     const Technology technology = read_technology(arguments);
     CrossLayerModel model = read_cross_layer(arguments, technology);
     const std::string output =
         checked_output(arguments, std::array<std::string_view, 1>{"--model-card"});
 
-    const std::vector<Conditions> conditions = conditions_of(sweep);
+    const std::vector<OperatingConditions> conditions = conditions_of(sweep);
     const std::vector<PerComponent> found =
         simulate_sweep(technology, sweep, conditions, read_ngspice_options(arguments));
     // The published method takes the mean critical charge. The charge at the middle of the sweep is

@@ -6,9 +6,10 @@
 #include <cctype>
 #include <cmath>
 
-#include "text/csv.hpp"
-#include "text/errors.hpp"
-#include "text/split.hpp"
+#include "base/errors.hpp"
+#include "base/split.hpp"
+#include "embedded/generic_card.hpp"
+#include "parse/csv.hpp"
 
 namespace haof::design {
 namespace {
@@ -150,9 +151,7 @@ double checked_charge(std::size_t component, double charge_fc) {
 }  // namespace
 
 Technology generic_technology() {
-    return {
-#include "generic_card.inc"
-        , "nch", "pch"};
+    return {std::string{embedded::generic_card}, "nch", "pch"};
 }
 
 std::optional<std::string> first_model(std::string_view card, std::string_view type) {
@@ -174,7 +173,7 @@ PerComponent sensitive_areas_um2(const Technology& technology) {
     return areas;
 }
 
-std::string netlist(const Technology& technology, OperatingPoint point) {
+std::string netlist(const Technology& technology, SimulationPoint point) {
     using fmt::arg;
     // Longer gates take longer to settle.
     const double slowness = std::max(technology.length_nm / 65, 1.0);
@@ -187,7 +186,7 @@ std::string netlist(const Technology& technology, OperatingPoint point) {
                        arg("halvings", halvings), arg("step", 4), arg("window", 240 * slowness));
 }
 
-std::optional<std::string> complaint_about_card(std::string_view output) {
+std::optional<std::string> model_card_warning(std::string_view output) {
     return line_with(output, {"unrecognized parameter", "setting level to"});
 }
 

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "radiation/learning/cross_layer.hpp"
+#include "design/learning/cross_layer.hpp"
 
 namespace haof::design {
 
@@ -29,7 +29,7 @@ std::optional<std::string> first_model(std::string_view card, std::string_view t
 /// Returns the area of the drain on which each cell is struck.
 PerComponent sensitive_areas_um2(const Technology& technology);
 
-struct OperatingPoint {
+struct SimulationPoint {
     double volts = 0;
     double celsius = 0;
 };
@@ -37,11 +37,11 @@ struct OperatingPoint {
 /// The netlist includes the card from a file of this name.
 inline constexpr std::string_view card_file_name = "haof-transistors.lib";
 
-std::string netlist(const Technology& technology, OperatingPoint point);
+std::string netlist(const Technology& technology, SimulationPoint point);
 
 /// Returns the first line in which ngspice says that it ignored a part of the card, if there is
 /// one.
-std::optional<std::string> complaint_about_card(std::string_view output);
+std::optional<std::string> model_card_warning(std::string_view output);
 
 /// Returns the critical charges in what ngspice printed for that netlist. Throws InputError, with
 /// the cause only, if there are none to be trusted.

@@ -7,11 +7,11 @@
 #include <fstream>
 #include <list>
 
+#include "base/errors.hpp"
+#include "base/format.hpp"
 #include "posix/clock.hpp"
-#include "posix/signals.hpp"
-#include "process/spawn.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
+#include "posix/signal_queue.hpp"
+#include "worker/spawn.hpp"
 
 namespace haof::design {
 namespace {
@@ -109,7 +109,7 @@ private:
 
 class NgspicePool {
 public:
-    NgspicePool(const Technology& technology, std::span<const OperatingPoint> points,
+    NgspicePool(const Technology& technology, std::span<const SimulationPoint> points,
                 const NgspiceOptions& options)
         : technology_(technology), points_(points), options_(options), folder_(options.keep) {
         folder_.write(card_file_name, technology.card);
@@ -181,7 +181,7 @@ private:
     }
 
     [[noreturn]] void refuse(const NgspiceRun& run, std::string_view cause) const {
-        const OperatingPoint point = points_[run.point()];
+        const SimulationPoint point = points_[run.point()];
         throw std::runtime_error{fmt::format(
             "at {:g} V and {:g} C, {}; check the model card, or narrow --volts and --celsius. {}",
             point.volts, point.celsius, printable(cause),
@@ -192,9 +192,9 @@ private:
     static std::string file_of(std::size_t point) { return fmt::format("point-{}.cir", point); }
 
     const Technology& technology_;
-    std::span<const OperatingPoint> points_;
+    std::span<const SimulationPoint> points_;
     const NgspiceOptions& options_;
-    Signals signals_;
+    SignalQueue signals_;
     NetlistFolder folder_;
     std::list<NgspiceRun> runs_;
     std::size_t started_ = 0;
@@ -203,7 +203,7 @@ private:
 }  // namespace
 
 std::vector<PerComponent> run_ngspice(const Technology& technology,
-                                      std::span<const OperatingPoint> points,
+                                      std::span<const SimulationPoint> points,
                                       const NgspiceOptions& options, const PointDone& done) {
     return NgspicePool{technology, points, options}.run(done);
 }

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "model/units.hpp"
+#include "base/units.hpp"
 #include "soft_errors/circuits.hpp"
 
 namespace haof::design {
@@ -22,12 +22,12 @@ struct NgspiceOptions {
 };
 
 /// The callback for each point that has finished. It also gets what ngspice printed.
-using PointDone = std::function<void(OperatingPoint, std::string_view)>;
+using PointDone = std::function<void(SimulationPoint, std::string_view)>;
 
 /// Returns the critical charges at each point, from one ngspice process each. Throws at the first
 /// that fails, and leaves no process behind.
 std::vector<PerComponent> run_ngspice(const Technology& technology,
-                                      std::span<const OperatingPoint> points,
+                                      std::span<const SimulationPoint> points,
                                       const NgspiceOptions& options, const PointDone& done);
 
 }  // namespace haof::design

@@ -3,19 +3,19 @@
 
 #include <fmt/core.h>
 
+#include "base/errors.hpp"
 #include "cli/json.hpp"
-#include "model/environment.hpp"
-#include "profiles/load.hpp"
-#include "soft_errors/commands.hpp"
-#include "text/errors.hpp"
+#include "files/load.hpp"
+#include "model/fault_rate.hpp"
+#include "soft_errors/soft_error_commands.hpp"
 
 namespace haof::design {
 namespace {
 
-Conditions read_conditions(const Arguments& arguments) {
-    Conditions at{.volts = arguments.number("--volts", {0, 1000}).value(),
-                  .celsius = arguments.number("--celsius", {-273.15, 1000}).value(),
-                  .charge_fc = arguments.number("--charge-fc", {0, 1e6})};
+OperatingConditions read_conditions(const Arguments& arguments) {
+    OperatingConditions at{.volts = arguments.number("--volts", {0, 1000}).value(),
+                           .celsius = arguments.number("--celsius", {-273.15, 1000}).value(),
+                           .charge_fc = arguments.number("--charge-fc", {0, 1e6})};
     try {
         at.flux = parse_flux(arguments.text("--flux").value());
     } catch (const InputError& error) {
@@ -42,7 +42,7 @@ Json ranges_json(const LearnedModel& model) {
 }
 
 int run_predict(const Arguments& arguments) {
-    const Conditions at = read_conditions(arguments);
+    const OperatingConditions at = read_conditions(arguments);
     const LearnedModel model =
         load_model(arguments.text("--model").value_or(std::string{builtin_model_name}));
     const double cross_section_cm2 = model.cross_section_cm2(at) * device_scale(arguments, model);

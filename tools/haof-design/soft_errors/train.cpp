@@ -5,15 +5,15 @@
 
 #include <filesystem>
 
+#include "base/errors.hpp"
+#include "base/format.hpp"
 #include "cli/rows.hpp"
-#include "posix/replace_file.hpp"
-#include "profiles/text_file.hpp"
-#include "radiation/learning/interpolation.hpp"
-#include "radiation/learning/training.hpp"
-#include "radiation/model_file.hpp"
-#include "soft_errors/commands.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
+#include "config/model_file.hpp"
+#include "design/learning/interpolation.hpp"
+#include "design/learning/training.hpp"
+#include "files/text_file.hpp"
+#include "posix/atomic_file.hpp"
+#include "soft_errors/soft_error_commands.hpp"
 
 namespace haof::design {
 namespace {
@@ -93,7 +93,7 @@ void warn_of_poor_fit(const LearnedModel& model, std::optional<double> test_erro
                    100 * *test_error);
     }
     for (const RateSample& sample : check) {
-        const Conditions& at = sample.at;
+        const OperatingConditions& at = sample.at;
         if (const auto beyond = beyond_training(model, {at.volts, at.celsius, at.flux})) {
             fmt::print(stderr, "warning: --check: {}\n", *beyond);
             break;

@@ -6,8 +6,8 @@
 #include <memory>
 #include <system_error>
 
+#include "base/errors.hpp"
 #include "posix/descriptor.hpp"
-#include "text/errors.hpp"
 
 namespace haof::ctl {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "trace/line_reader.hpp"
+#include "analysis/logs/line_reader.hpp"
 
 namespace haof::ctl {
 

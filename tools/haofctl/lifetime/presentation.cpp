@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "lifetime/hottest_ambient.hpp"
-#include "listings.hpp"
-#include "text/format.hpp"
+#include "analysis/lifetime/hottest_ambient.hpp"
+#include "base/format.hpp"
+#include "common/listings.hpp"
 
 namespace haof::ctl {
 namespace {
@@ -27,7 +27,7 @@ std::string end_in_words(const LifetimeResult& result) {
                        fewest, most, result.cores);
 }
 
-std::string mission_in_words(const Sampling& sampling, const Uncertain& chance) {
+std::string mission_in_words(const SamplingOptions& sampling, const MeanEstimate& chance) {
     const double margin = chance.half_width(sampling.confidence);
     const std::string figure = chance.mean + margin >= 1
                                    ? "over " + percent_of(chance.mean - margin)
@@ -70,7 +70,7 @@ std::string subject_in_words(const LifetimeSubject& subject, const WhatIf& what_
 std::vector<std::string> result_in_words(const LifetimeSubject& subject, const LifetimeQuery& query,
                                          const LifetimeResult& result) {
     const LifeEstimate& estimate = result.estimate;
-    const Sampling& sampling = query.sampling;
+    const SamplingOptions& sampling = query.sampling;
     std::vector<std::string> sentences{
         fmt::format("It lasts {} {}on average ({:.6g} h, within {:.2g}% at {:g}% confidence).",
                     readable(estimate.mean()), subject.is_history() ? "more " : "",
@@ -128,7 +128,7 @@ std::vector<std::string> notes_on(const LifetimeSubject& subject, const Lifetime
     return notes;
 }
 
-Json interval_json(const Uncertain& value, double confidence, double most) {
+Json interval_json(const MeanEstimate& value, double confidence, double most) {
     const double margin = value.half_width(confidence);
     return Json::List{std::max(value.mean - margin, 0.0), std::min(value.mean + margin, most)};
 }

@@ -2,8 +2,8 @@
 // alike.
 #pragma once
 
-#include "lifetime/answer.hpp"
-#include "page/page.hpp"
+#include "html/page.hpp"
+#include "lifetime/lifetime_result.hpp"
 
 namespace haof::ctl {
 
@@ -26,7 +26,7 @@ std::vector<std::string> notes_on(const LifetimeSubject& subject, const Lifetime
 std::string percent_of(double chance);
 
 /// Returns the confidence interval as [low, high], cut off at 0 and at `most`.
-Json interval_json(const Uncertain& value, double confidence, double most = forever.count());
+Json interval_json(const MeanEstimate& value, double confidence, double most = forever.count());
 Json target_json(const LifeTarget& target, const std::optional<AmbientLimit>& limit);
 
 Listing percentile_listing(const LifetimeQuery& query, const LifetimeResult& result);

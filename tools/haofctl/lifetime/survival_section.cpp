@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "lifetime/commands.hpp"
-#include "lifetime/findings.hpp"
+#include "lifetime/lifetime_entry_points.hpp"
+#include "lifetime/lifetime_report.hpp"
 #include "lifetime/threads.hpp"
 
 namespace haof::ctl {
@@ -17,7 +17,7 @@ constexpr double tasks_planned_at_all = 1000;
 constexpr double tasks_planned_in_full = 20;
 
 /// Cuts the planning down to about a fifth of a second, and notes what that costs.
-void limit_planning(Service& scenario, std::vector<std::string>& notes) {
+void limit_planning(LifetimeScenario& scenario, std::vector<std::string>& notes) {
     const auto tasks = static_cast<double>(scenario.system.tasks.size());
     const std::size_t cores = scenario.system.cores.size();
     double plans = 1;

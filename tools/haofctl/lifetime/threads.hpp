@@ -2,7 +2,7 @@
 // starts none.
 #pragma once
 
-#include "lifetime/for_each.hpp"
+#include "analysis/lifetime/for_each.hpp"
 
 namespace haof::ctl {
 

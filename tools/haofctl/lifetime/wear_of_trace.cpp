@@ -4,17 +4,17 @@
 
 #include <array>
 
-#include "configuration.hpp"
-#include "lifetime/commands.hpp"
+#include "analysis/lifetime/from_history.hpp"
+#include "analysis/logs/trace_wear.hpp"
+#include "base/errors.hpp"
+#include "base/format.hpp"
+#include "base/split.hpp"
+#include "common/config_options.hpp"
+#include "common/listings.hpp"
+#include "files/load.hpp"
 #include "lifetime/input_file.hpp"
-#include "lifetime/question.hpp"
-#include "lifetime/recorded.hpp"
-#include "listings.hpp"
-#include "profiles/load.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
-#include "text/split.hpp"
-#include "trace/trace_wear.hpp"
+#include "lifetime/lifetime_entry_points.hpp"
+#include "lifetime/lifetime_query.hpp"
 
 namespace haof::ctl {
 namespace {
@@ -100,13 +100,13 @@ LifeEstimate first_failure_of(const TraceWear& wear, const WearConstants& consta
                          {.precision = 1e-3});
 }
 
-std::vector<std::string> parse_notes(const LogAccount& account) {
+std::vector<std::string> parse_notes(const ParseReport& parse_report) {
     std::vector<std::string> lines;
-    if (const auto& [count, line, cause] = account.skipped; count > 0) {
+    if (const auto& [count, line, cause] = parse_report.skipped; count > 0) {
         lines.push_back(fmt::format("Skipped {}{} line {}: {}.", counted(count, "line"),
                                     count == 1 ? "," : ", the first being", line, cause));
     }
-    return lines + account.notes;
+    return lines + parse_report.notes;
 }
 
 Seconds duration_of(const TraceWear& wear) {
@@ -123,10 +123,10 @@ Json trace_json(const TraceWear& wear, const Listing& listing, const LifeEstimat
         std::get<Json::Object>(std::get<Json::List>(cores.value)[core].value)
             .emplace_back("cycles", std::move(cycles));
     }
-    const std::vector<std::string> notes = parse_notes(wear.account);
-    return Json::Object{{"source", wear.account.format},
-                        {"samples", wear.account.samples},
-                        {"skipped_lines", wear.account.skipped.count},
+    const std::vector<std::string> notes = parse_notes(wear.parse_report);
+    return Json::Object{{"source", wear.parse_report.format},
+                        {"samples", wear.parse_report.samples},
+                        {"skipped_lines", wear.parse_report.skipped.count},
                         {"duration_s", duration_of(wear)},
                         {"first_failure_s", first_failure.mean()},
                         {"first_failure_b10_s", first_failure.curve.time_to_lose(0.1)},
@@ -135,21 +135,22 @@ Json trace_json(const TraceWear& wear, const Listing& listing, const LifeEstimat
 }
 
 void print_trace_csv(const TraceWear& wear, const Listing& listing) {
-    RowPrinter printer{Format::csv, {{"source", wear.account.format}}, "", listing.columns};
+    RowPrinter printer{Format::csv, {{"source", wear.parse_report.format}}, "", listing.columns};
     for (const Row& row : listing.rows) {
         printer.add(row);
     }
     printer.finish();
-    for (const std::string& note : parse_notes(wear.account)) {
+    for (const std::string& note : parse_notes(wear.parse_report)) {
         fmt::print(stderr, "haofctl: {}\n", note);
     }
 }
 
 void print_trace_table(const TraceWear& wear, const System& system, const Listing& listing,
                        const LifeEstimate& first_failure) {
-    fmt::print("Read {} over {}, for the profile {}.\n", counted(wear.account.samples, "sample"),
-               readable(duration_of(wear)), printable(system.profile.name));
-    for (const std::string& note : parse_notes(wear.account)) {
+    fmt::print("Read {} over {}, for the profile {}.\n",
+               counted(wear.parse_report.samples, "sample"), readable(duration_of(wear)),
+               printable(system.profile.name));
+    for (const std::string& note : parse_notes(wear.parse_report)) {
         fmt::print("{}\n", note);
     }
     fmt::print("\n");

@@ -1,2 +1,0 @@
-target_sources(haof_design PRIVATE
-    script.cpp tree.cpp voting.cpp)

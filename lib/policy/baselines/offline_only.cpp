@@ -1,0 +1,16 @@
+// Implements the baseline `ofa` of the HAOF paper, which is the offline stage without the online
+// one.
+
+#include "policy/common/initial_plan.hpp"
+#include "policy/entry_points.hpp"
+#include "policy/haof/offline_stage.hpp"
+
+namespace haof::inline policy {
+
+Proposal plan_ofa(const System& system, const PolicyOptions& options) {
+    PlanBuilder builder = initial_builder(system, options.initial);
+    offline_stage(builder, options.dominance);
+    return std::move(builder).proposal();
+}
+
+}  // namespace haof::inline policy

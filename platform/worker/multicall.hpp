@@ -1,0 +1,29 @@
+#pragma once
+
+#include <sys/prctl.h>
+
+#include <optional>
+#include <span>
+
+#include "worker/worker.hpp"
+#include "worker/worker_spec.hpp"
+#include "workloads/workloads.hpp"
+
+namespace haof::inline worker {
+
+/// Workers and built-in workloads are the program that needs them, under other names. There is
+/// then no second file to find, and an upgrade cannot put one of another version beside a running
+/// daemon. Plays such a part if argv[0] asks for one, and gives its exit status.
+inline std::optional<int> run_multicall(int argc, char** argv) {
+    const std::span arguments{argv, static_cast<std::size_t>(argc)};
+    if (argc >= 1 && arguments[0] == worker_name) {
+        return run_worker(arguments);
+    }
+    if (argc == 2 && arguments[0] == workload_name) {
+        ::prctl(PR_SET_NAME, arguments[1]);
+        return serve_workload(arguments[1]);
+    }
+    return std::nullopt;
+}
+
+}  // namespace haof::inline worker

@@ -1,1 +1,0 @@
-haof_test(calibration SOURCES fit_test.cpp trace_test.cpp LIBRARIES haof_platform)

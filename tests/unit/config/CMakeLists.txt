@@ -1,1 +1,0 @@
-haof_test(config SOURCES config_test.cpp moment_test.cpp LIBRARIES haof_platform)

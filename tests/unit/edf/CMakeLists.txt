@@ -1,1 +1,0 @@
-haof_test(edf SOURCES alarm_heap_test.cpp edf_test.cpp)

@@ -1,5 +1,0 @@
-haof_test(lifetime SOURCES estimate_test.cpp planned_test.cpp table_test.cpp)
-haof_test(logs SOURCES csv_log_test.cpp tegrastats_log_test.cpp)
-if(CMAKE_CROSSCOMPILING)
-    target_compile_definitions(test_lifetime PRIVATE HAOF_UNDER_EMULATOR)
-endif()

@@ -1,1 +1,0 @@
-haof_test(profiles SOURCES load_test.cpp LIBRARIES haof_platform)

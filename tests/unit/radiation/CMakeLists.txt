@@ -1,2 +1,0 @@
-haof_test(radiation SOURCES environment_test.cpp learning_test.cpp
-          LIBRARIES haof_learning haof_platform)

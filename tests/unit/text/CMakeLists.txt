@@ -1,1 +1,0 @@
-haof_test(text SOURCES format_test.cpp)

@@ -1,1 +1,0 @@
-haof_test(workloads SOURCES confinement_test.cpp workloads_test.cpp LIBRARIES haof_workloads)

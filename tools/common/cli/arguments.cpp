@@ -1,0 +1,92 @@
+#include "cli/arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "base/errors.hpp"
+#include "base/suggest.hpp"
+#include "parse/duration.hpp"
+
+namespace haof::inline cli {
+
+std::optional<std::string> Arguments::text(std::string_view name) const {
+    const auto found = values_.find(name);
+    if (found == values_.end()) {
+        return std::nullopt;
+    }
+    if (found->second.empty()) {
+        throw InputError{fmt::format("{}: the value is empty; fill it in or leave it out", name)};
+    }
+    return found->second;
+}
+
+std::optional<Nanos> Arguments::duration(std::string_view name) const {
+    const std::optional<std::string> typed = text(name);
+    try {
+        return typed ? std::optional{parse_duration(*typed)} : std::nullopt;
+    } catch (const InputError& error) {
+        throw InputError{fmt::format("{}: {}", name, error.what())};
+    }
+}
+
+std::optional<std::int64_t> Arguments::integer(std::string_view name,
+                                               Bounds<std::int64_t> bounds) const {
+    const std::optional<std::string> typed = text(name);
+    if (!typed) {
+        return std::nullopt;
+    }
+    const char* const end = typed->data() + typed->size();
+    std::int64_t number = 0;
+    const auto [rest, error] = std::from_chars(typed->data(), end, number);
+    if (error != std::errc{} || rest != end || number < bounds.low || number > bounds.high) {
+        throw InputError{fmt::format("{}: {} is not a whole number from {} to {}", name,
+                                     in_quotes(*typed), bounds.low, bounds.high)};
+    }
+    return number;
+}
+
+std::optional<double> Arguments::number(std::string_view name, Bounds<double> bounds) const {
+    const std::optional<std::string> typed = text(name);
+    if (!typed) {
+        return std::nullopt;
+    }
+    const char* const end = typed->data() + typed->size();
+    double value = 0;
+    const auto [rest, error] = std::from_chars(typed->data(), end, value);
+    const bool within = value >= bounds.low && value <= bounds.high;
+    if (error != std::errc{} || rest != end || !within) {
+        throw InputError{fmt::format("{}: {} is not a number from {:g} to {:g}", name,
+                                     in_quotes(*typed), bounds.low, bounds.high)};
+    }
+    return value;
+}
+
+std::optional<Cpu> Arguments::cpu(std::string_view name) const {
+    const std::optional<std::int64_t> number = integer(name, cpu_bounds);
+    return number ? std::optional{static_cast<Cpu>(*number)} : std::nullopt;
+}
+
+std::optional<std::size_t> Arguments::choice(std::string_view name,
+                                             std::span<const std::string_view> known) const {
+    const std::optional<std::string> typed = text(name);
+    if (!typed) {
+        return std::nullopt;
+    }
+    const auto found = std::ranges::find(known, *typed);
+    if (found == known.end()) {
+        throw InputError{fmt::format("{}: {} is unknown; {}", name, in_quotes(*typed),
+                                     suggestion(*typed, known))};
+    }
+    return found - known.begin();
+}
+
+Format Arguments::format() const {
+    if (has("--json") && has("--csv")) {
+        throw InputError{"--json and --csv exclude each other; give one"};
+    }
+    return has("--json") ? Format::json : has("--csv") ? Format::csv : Format::table;
+}
+
+}  // namespace haof::inline cli
