@@ -76,6 +76,34 @@ Snapshot read_snapshot(const HistoryReader& reader) {
     return latest;
 }
 
+Snapshot snapshot_of(const StoredSession& session, std::span<const Record> records) {
+    Snapshot latest{.session = session, .newest = {session.id, {}, start_of(session.info)}};
+    for (const auto& [at, what] : records) {
+        const Nanos elapsed = at - session.info.start;
+        const RecordStamp stamp{
+            session.id, elapsed,
+            std::chrono::floor<WallTime::duration>(start_of(session.info) + elapsed)};
+        const auto keep = [&](auto& place, const auto& record) {
+            latest.newest = std::ranges::max(latest.newest, stamp, {}, &RecordStamp::elapsed);
+            place = record;
+        };
+        if (const auto* sample = std::get_if<Sample>(&what)) {
+            keep(latest.sample, *sample);
+        } else if (const auto* epoch = std::get_if<Epoch>(&what)) {
+            keep(latest.estimate, epoch->estimate);
+        } else if (const auto* plan = std::get_if<PlanRecord>(&what)) {
+            keep(latest.plan, *plan);
+        } else if (const auto* wear = std::get_if<Wear>(&what)) {
+            latest.wear = wear->cores;
+        } else if (const auto* totals = std::get_if<JobTotals>(&what)) {
+            latest.progress = *totals;
+        } else if (const auto* event = std::get_if<Event>(&what)) {
+            latest.latest_events.push_back({stamp, *event});
+        }
+    }
+    return latest;
+}
+
 std::vector<CoreSnapshot> cores_of(const Snapshot& snapshot) {
     std::vector<CoreSnapshot> cores;
     for (const Cpu cpu : cpus_of(snapshot)) {

@@ -1,7 +1,6 @@
 // The current state of the daemon as one value: the latest sample, MTTF estimate, plan, wear, job
-// counts and events. `haofctl status`, `health`, `top` and the metrics are all made from it. It is
-// always read through a HistoryReader, over the file or over a small history that the daemon has
-// serialized from memory.
+// counts and events. `haofctl status`, `health`, `top` and the metrics are all made from it.
+// haofctl reads it from a history, and the daemon makes it from the records that it has in memory.
 #pragma once
 
 #include <optional>
@@ -41,6 +40,9 @@ struct Snapshot {
 
 Snapshot read_snapshot(const HistoryReader& reader);
 
+/// Returns the snapshot of a session whose latest records are given, as LatestRecords keeps them.
+Snapshot snapshot_of(const StoredSession& session, std::span<const Record> records);
+
 /// Gathers all that is known of one core. Each pointer leads into a Snapshot, or is null.
 struct CoreSnapshot {
     Cpu cpu = 0;
@@ -54,8 +56,8 @@ struct CoreSnapshot {
 std::vector<CoreSnapshot> cores_of(const Snapshot& snapshot);
 
 /// Returns the bytes of a history that holds only these records, for
-/// HistoryReader::from_serialized(). This is how the daemon reports its state without touching the
-/// disk.
+/// HistoryReader::from_serialized(). The daemon sends one to haofctl, whose views then query it as
+/// they would the file.
 std::string serialize_history(const StoredSession& session, std::span<const Record> records);
 
 }  // namespace haof::inline status

@@ -5,6 +5,7 @@
 #include "control/result_monitor.hpp"
 #include "history/session_marker.hpp"
 #include "status/conditions.hpp"
+#include "status/prometheus.hpp"
 #include "support/program.hpp"
 #include "support/systems.hpp"
 
@@ -48,6 +49,23 @@ std::string conditions_after(const std::vector<Event>& events) {
 }
 
 }  // namespace
+
+TEST_CASE("the metrics are the same from the daemon's records as from a history of them") {
+    const StoredSession session{1, {.profile = "board", .policy = "haof+"}};
+    const CoreEstimate core{.cpu = 3, .mttf_transient = 10s, .mttf_permanent = 20s, .mttf = 20s};
+    const std::vector<Record> records{
+        {Instant{1s}, PlanRecord{"haof+", "a test", 20s, {{"a", {}, {{3, Kilohertz{500'000}}}}}}},
+        {Instant{2s}, Event{Severity::error, "unpublished", "a test", {}, "a"}},
+        {Instant{3s}, Sample{{{3, Kelvin::from_celsius(40), Kilohertz{500'000}, 0.25}}, 1.5}},
+        {Instant{3s}, Epoch{{.cores = {core}, .mttf = 20s}}},
+        {Instant{3s}, JobTotals{{{"a", {.released = 9, .ok = 7, .failed = 2, .unpublished = 1}}}}},
+        {Instant{3s}, Wear{{{.cpu = 3, .damage = {.em = 0.125}, .observed = 3s}}}}};
+    const auto reader = HistoryReader::from_serialized(serialize_history(session, records));
+    const std::string metrics = prometheus_text(snapshot_of(session, records), {.running = true});
+    CHECK(metrics == prometheus_text(read_snapshot(reader), {.running = true}));
+    CHECK(contains(metrics, "haof_task_output_failing{task=\"a\"} 1"));
+    CHECK(contains(metrics, "haof_core_damage_ratio{cpu=\"3\",mechanism=\"em\"} 0.125"));
+}
 
 TEST_CASE("three uncompared results in twenty are a condition, which twenty compared ones end") {
     WatchedTask task;
