@@ -25,7 +25,7 @@ public:
 private:
     std::optional<Upset> upset_;
     pid_t leader_ = 0;
-    Nanos due_{};   ///< on the CPU clock of the leader's family
+    Nanos due_{};   ///< on the CPU clock of the leader's process tree
     Nanos left_{};  ///< until the upset, at the last poll
     Nanos pause_{};
     UpsetReport report_;

@@ -1,3 +1,6 @@
+// Lets haofd and haofctl also serve as their own worker processes and built-in workloads, chosen by
+// argv[0]. There is then no second file to find, and an upgrade cannot put a worker of another
+// version beside a running daemon.
 #pragma once
 
 #include <sys/prctl.h>
@@ -11,9 +14,8 @@
 
 namespace haof::inline worker {
 
-/// Workers and built-in workloads are the program that needs them, under other names. There is
-/// then no second file to find, and an upgrade cannot put one of another version beside a running
-/// daemon. Plays such a part if argv[0] asks for one, and gives its exit status.
+/// Runs the worker or the workload that argv[0] names, and returns its exit status. Returns
+/// std::nullopt for any other name.
 inline std::optional<int> run_multicall(int argc, char** argv) {
     const std::span arguments{argv, static_cast<std::size_t>(argc)};
     if (argc >= 1 && arguments[0] == worker_name) {

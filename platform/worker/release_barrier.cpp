@@ -17,7 +17,7 @@ namespace {
 static_assert(std::atomic_ref<std::uint64_t>::is_always_lock_free);
 
 Descriptor token_file(std::size_t cores) {
-    Descriptor file = memory_file("haof-tickets");
+    Descriptor file = memory_file("haof-start-tokens");
     or_throw(::ftruncate(file.get(), static_cast<off_t>(cores * sizeof(std::uint64_t))),
              "making shared memory");
     return file;

@@ -33,9 +33,9 @@ private:
     /// The task's processes at one moment.
     struct ProcessSet {
         std::vector<ProcessStatus> tree;
-        /// Those that have left the family, as a helper does that forks twice or calls setsid.
+        /// Those that have left the tree, as a helper does that forks twice or calls setsid.
         std::vector<ProcessStatus> strays;
-        Nanos cpu_time{};  ///< of the family
+        Nanos cpu_time{};  ///< of the tree
     };
 
     /// Both methods send the request, and return the task's CPU time before the run.

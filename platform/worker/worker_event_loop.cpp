@@ -67,7 +67,7 @@ void WorkerEventLoop::begin_run(const WorkerCommand& command, Nanos resident_cpu
 
 void WorkerEventLoop::kill_children() {
     if (transient && !transient->ended()) {
-        ::kill(-transient->pid(), SIGSTOP);  // It must not fork while its family is traced.
+        ::kill(-transient->pid(), SIGSTOP);  // It must not fork while its descendants are listed.
     }
     if (reap()) {
         kill_descendants([this](const ProcessStatus& child) {

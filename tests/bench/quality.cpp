@@ -99,7 +99,7 @@ private:
 void quality_online(Targets& /*targets*/) {
     Continuations warmer;
     Continuations worn;
-    Continuations standby;
+    Continuations fallback;
     for (const Case& each : stored_cases()) {
         const auto [active, proposal] = plan_admitted(each.system, every_core(each.system), {});
         const Plan& running = proposal.plan;
@@ -109,13 +109,13 @@ void quality_online(Targets& /*targets*/) {
         changed = each.system;
         changed.cores.back().damage += 0.3;
         worn.add(changed, running, replan_admitted(changed, active.cores, running, {}));
-        standby.add(each.system, running,
-                    fallback_plans(each.system, active.cores, running, {}).back());
+        fallback.add(each.system, running,
+                     fallback_plans(each.system, active.cores, running, {}).back());
     }
     fmt::print("{:<20} of a fresh plan  worst  tasks moved  by a fresh plan\n", "after");
     warmer.print("10 K more ambient");
     worn.print("damage to one core");
-    standby.print("the loss of a core");
+    fallback.print("the loss of a core");
 }
 
 void quality_on_stored_cases(Targets& targets) {

@@ -47,7 +47,7 @@ LinuxBoard::LinuxBoard(const Config& config, const OverheadMeter& meter)
     }
 }
 
-BoardReading LinuxBoard::read(const Counters& /*tally*/) {
+BoardReading LinuxBoard::read(const Counters& /*counters*/) {
     BoardReading reading = read_and_repair();
     if (switch_on_needed_cores(reading)) {
         reading = read_and_repair();
@@ -264,7 +264,7 @@ std::string LinuxBoard::claim(CoreIndex core) {
     return "";
 }
 
-BoardReading ObservedBoard::read(const Counters& /*tally*/) {
+BoardReading ObservedBoard::read(const Counters& /*counters*/) {
     BoardReading reading = reader_.read();
     for (CoreIndex core = 0; core < reading.cores.size(); ++core) {
         const Cluster& cluster = cluster_of(system_, core);

@@ -3,7 +3,7 @@
 #include "executor/worker_pool.hpp"
 #include "posix/clock.hpp"
 #include "posix/scheduling.hpp"
-#include "process/haofd/site.hpp"
+#include "process/haofd/daemon_fixture.hpp"
 #include "process/process_tree.hpp"
 #include "worker/release_barrier.hpp"
 
@@ -35,8 +35,8 @@ public:
                                   .host_cpu = cpu,
                                   .release = release,
                                   .budget = 10s,
-                                  .token = tickets.issue(0)};
-        REQUIRE(send_message(worker_.socket, order, tickets.file().get()));
+                                  .token = tokens.issue(0)};
+        REQUIRE(send_message(worker_.socket, order, tokens.file().get()));
         return *order.token;
     }
 
@@ -50,7 +50,7 @@ public:
 
     [[nodiscard]] Words jobs_run() const { return lines_of(contents_of(folder_ / "log")); }
 
-    StartTokens tickets{1};
+    StartTokens tokens{1};
     Cpu cpu = allowed_cpus().front();
 
 private:
@@ -68,7 +68,7 @@ TEST_CASE("an armed run waits for its release, and one that is taken back never 
         const StartToken first = worker.arm(0, release);
         std::this_thread::sleep_for(100ms);
         const bool ran = !worker.jobs_run().empty();
-        const bool taken_back = worker.tickets.take(first);
+        const bool taken_back = worker.tokens.take(first);
         CHECK(((taken_back && !ran) || monotonic_now() >= release));
         if (!taken_back) {
             continue;  // The machine stood still.
@@ -78,7 +78,7 @@ TEST_CASE("an armed run waits for its release, and one that is taken back never 
         CHECK(monotonic_now() >= release + 50ms);
         CHECK(report.job == 1);
         CHECK(report.result.fault == Fault::none);
-        CHECK_FALSE(worker.tickets.take(second));
+        CHECK_FALSE(worker.tokens.take(second));
         CHECK(worker.jobs_run() == Words{"1"});
     }
 }
@@ -90,9 +90,9 @@ TEST_CASE("a run that is taken back at its very release either runs or is taken,
         Words expected;
         for (int job = 0; job < 100; ++job) {
             const Instant release = monotonic_now() + 1ms;
-            const StartToken ticket = worker.arm(job, release);
+            const StartToken token = worker.arm(job, release);
             std::this_thread::sleep_until(release + (job - 50) * 4us);
-            if (!worker.tickets.take(ticket)) {
+            if (!worker.tokens.take(token)) {
                 REQUIRE(worker.hear().job == job);
                 expected.push_back(std::to_string(job));
             }
@@ -129,22 +129,23 @@ TEST_CASE("the daemon arms runs, and a resident's children are real-time only du
         return;
     }
     const std::string policy_of_child = "chrt -p $! | grep -o 'SCHED_.*'";
-    const Site site{one_core + script_task("a",
-                                           "sleep 60 & echo $PPID $! >pids; " +
-                                               serving(policy_of_child + " >>policies"),
-                                           "resident = true", "period = '200ms'\nwcet = '100ms'")};
-    RunningProgram daemon{site.haofd()};
-    REQUIRE(site.gets_lines("policies", 4));
+    const DaemonFixture fixture{
+        one_core +
+        script_task("a",
+                    "sleep 60 & echo $PPID $! >pids; " + serving(policy_of_child + " >>policies"),
+                    "resident = true", "period = '200ms'\nwcet = '100ms'")};
+    RunningProgram daemon{fixture.haofd()};
+    REQUIRE(fixture.gets_lines("policies", 4));
     pid_t worker = 0;
     pid_t child = 0;
-    std::istringstream{contents_of(site / "pids")} >> worker >> child;
+    std::istringstream{contents_of(fixture / "pids")} >> worker >> child;
     CHECK(eventually([&] {
-        return contains(contents_of(fmt::format("/proc/{}/maps", worker)), "haof-tickets");
+        return contains(contents_of(fmt::format("/proc/{}/maps", worker)), "haof-start-tokens");
     }));
-    CHECK_FALSE(contains(contents_of(fmt::format("/proc/{}/maps", child)), "haof-tickets"));
+    CHECK_FALSE(contains(contents_of(fmt::format("/proc/{}/maps", child)), "haof-start-tokens"));
     CHECK(eventually([&] { return ::sched_getscheduler(child) == SCHED_OTHER; }));
     stop(daemon);
-    const Words policies = site.lines("policies");
+    const Words policies = fixture.lines("policies");
     CHECK(policies == Words(policies.size(), "SCHED_FIFO"));
 }
 
@@ -157,20 +158,20 @@ TEST_CASE("through reloads and a stop, every job that is released runs once and 
         two_cores +
         script_task("command", "echo $HAOF_JOB $HAOF_RELEASE_NS >>command", "", timing) +
         script_task("resident", serving("echo $job >>resident"), "resident = true", timing);
-    const Site site{tasks};
-    RunningProgram daemon{site.haofd()};
-    REQUIRE(site.gets_lines("command", 2));
+    const DaemonFixture fixture{tasks};
+    RunningProgram daemon{fixture.haofd()};
+    REQUIRE(fixture.gets_lines("command", 2));
     for (int round = 0; round < 6; ++round) {
-        site.configure(tasks + script_task(fmt::format("guest{}", round), "true"));
-        output_of({"reload", "--state-dir", site / "state"});
-        REQUIRE(site.gets_lines("command", site.lines("command").size() + 2));
+        fixture.configure(tasks + script_task(fmt::format("guest{}", round), "true"));
+        output_of({"reload", "--state-dir", fixture / "state"});
+        REQUIRE(fixture.gets_lines("command", fixture.lines("command").size() + 2));
     }
     stop(daemon);
 
-    const Words commands = site.lines("command");
-    const Words residents = site.lines("resident");
-    CHECK(site.jobs("command")["released"] == commands.size());
-    CHECK(site.jobs("resident")["released"] == residents.size());
+    const Words commands = fixture.lines("command");
+    const Words residents = fixture.lines("resident");
+    CHECK(fixture.jobs("command")["released"] == commands.size());
+    CHECK(fixture.jobs("resident")["released"] == residents.size());
     const Nanos first{std::stoll(commands[0].substr(2))};
     for (std::size_t job = 0; job < std::min(commands.size(), residents.size()); ++job) {
         CHECK(commands[job] == fmt::format("{} {}", job, (first + job * 50ms).count()));
@@ -193,28 +194,28 @@ TEST_CASE("the dispatch thread neither takes memory from the heap nor gives any 
         script_task("serves", serving(":"), "resident = true", timing) +
         script_task("hangs", "sleep 5", "", timing) +
         script_task("kills-its-worker", "kill -KILL $PPID", "", timing);
-    const Site site{tasks};
+    const DaemonFixture fixture{tasks};
     const auto watching = [&](const std::string& thread) {
         return LaunchOptions{{"LD_PRELOAD=" HEAP_WATCH, "HEAP_THREAD=" + thread,
-                              "HEAP_LOG=" + (site / thread).string()}};
+                              "HEAP_LOG=" + (fixture / thread).string()}};
     };
-    RunningProgram daemon{site.haofd(), watching("haof-dispatch")};
-    REQUIRE(site.gets_lines("ticks", 5));
+    RunningProgram daemon{fixture.haofd(), watching("haof-dispatch")};
+    REQUIRE(fixture.gets_lines("ticks", 5));
     CHECK(std::ranges::count_if(threads_of(daemon.pid()), [](pid_t thread) {
               return contents_of(fmt::format("/proc/{}/comm", thread)) == "haof-dispatch\n";
           }) == 1);
-    site.configure(tasks + script_task("added", "echo >>added", "", timing));
-    output_of({"reload", "--state-dir", site / "state"});
-    REQUIRE(site.gets_lines("added", 2));
-    site.configure(tasks);
-    output_of({"reload", "--state-dir", site / "state"});
-    CHECK(site.ask({"core", "out", "1", "a change of plan"})["quarantined"] == true);
-    REQUIRE(site.gets_lines("ticks", site.lines("ticks").size() + 12));
+    fixture.configure(tasks + script_task("added", "echo >>added", "", timing));
+    output_of({"reload", "--state-dir", fixture / "state"});
+    REQUIRE(fixture.gets_lines("added", 2));
+    fixture.configure(tasks);
+    output_of({"reload", "--state-dir", fixture / "state"});
+    CHECK(fixture.ask({"core", "out", "1", "a change of plan"})["quarantined"] == true);
+    REQUIRE(fixture.gets_lines("ticks", fixture.lines("ticks").size() + 12));
     stop(daemon);
-    CHECK(contents_of(site / "haof-dispatch").size() == 0);
+    CHECK(contents_of(fixture / "haof-dispatch").size() == 0);
 
     run_program({HAOFD, "--version"}, watching("haofd"));
-    CHECK(contents_of(site / "haofd").size() > 0);
+    CHECK(contents_of(fixture / "haofd").size() > 0);
 #endif
 }
 

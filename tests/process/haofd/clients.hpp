@@ -1,3 +1,5 @@
+// Raw clients of the daemon's control socket and metrics endpoint, for tests that send what haofctl
+// never would.
 #pragma once
 
 #include <netinet/in.h>

@@ -1,4 +1,4 @@
-#include "process/haofd/site.hpp"
+#include "process/haofd/daemon_fixture.hpp"
 
 namespace haof::test {
 namespace {
@@ -33,50 +33,53 @@ TEST_CASE("misbehaving tasks cost a good one nothing, and the daemon stays the s
         return;
     }
     // Its deadline is the latest, so it runs in what the others leave.
-    const Site site{one_core + "min_mhz = 2035\n" + rogues +
-                    script_task("good", "echo >>ticks", "", "period = '500ms'\nwcet = '100ms'")};
-    RunningProgram daemon{site.haofd()};
-    REQUIRE(site.gets_lines("ticks", 5));
+    const DaemonFixture fixture{
+        one_core + "min_mhz = 2035\n" + rogues +
+        script_task("good", "echo >>ticks", "", "period = '500ms'\nwcet = '100ms'")};
+    RunningProgram daemon{fixture.haofd()};
+    REQUIRE(fixture.gets_lines("ticks", 5));
     const long kilobytes = kilobytes_of(daemon.pid());
     const long descriptors = descriptors_of(daemon.pid());
-    REQUIRE(site.gets_lines("ticks", 15));
+    REQUIRE(fixture.gets_lines("ticks", 15));
     // A sanitizer holds on to what is freed.
     CHECK((sanitized || kilobytes_of(daemon.pid()) < kilobytes + 1024));
     CHECK(descriptors_of(daemon.pid()) < descriptors + 8);
-    const Words strays = site.lines("strays");
+    const Words strays = fixture.lines("strays");
     REQUIRE(strays.size() > 20);
     CHECK(std::none_of(strays.begin(), strays.end() - 4, is_alive));
     stop(daemon);
 
-    CHECK(site.always("good", "ok"));
+    CHECK(fixture.always("good", "ok"));
     for (const char* rogue :
          {"spins", "ignores-signals", "forks", "stops-itself", "floods", "shouts", "absent"}) {
-        CHECK(site.always(rogue, "failed"));
-        CHECK(site.ask({"events", "--task", rogue, "--kind", "failed"})["rows"].size() < 10);
+        CHECK(fixture.always(rogue, "failed"));
+        CHECK(fixture.ask({"events", "--task", rogue, "--kind", "failed"})["rows"].size() < 10);
     }
-    CHECK_FALSE(exists(site / "flood"));
+    CHECK_FALSE(exists(fixture / "flood"));
     CHECK(daemon.err().size() < 30'000);
     CHECK(contains(daemon.err(), "no-such-program"));
 }
 
 TEST_CASE("no task outlives a daemon that is killed") {
-    const Site site{one_core +
-                    script_task("a", "setsid sleep 60 & echo $! >>pids; echo $$ >>pids; wait", "",
-                                "period = '30s'\nwcet = '20s'") +
-                    script_task("b", "echo $$ >>pids; echo ready; exec sleep 60", "resident = true",
-                                "period = '60s'\nwcet = '1s'")};
-    RunningProgram daemon{site.haofd()};
-    REQUIRE(site.gets_lines("pids", 3));
+    const DaemonFixture fixture{
+        one_core +
+        script_task("a", "setsid sleep 60 & echo $! >>pids; echo $$ >>pids; wait", "",
+                    "period = '30s'\nwcet = '20s'") +
+        script_task("b", "echo $$ >>pids; echo ready; exec sleep 60", "resident = true",
+                    "period = '60s'\nwcet = '1s'")};
+    RunningProgram daemon{fixture.haofd()};
+    REQUIRE(fixture.gets_lines("pids", 3));
     daemon.signal(SIGKILL);
     daemon.wait();
-    CHECK(eventually([&] { return std::ranges::none_of(site.lines("pids"), is_alive); }));
+    CHECK(eventually([&] { return std::ranges::none_of(fixture.lines("pids"), is_alive); }));
 }
 
 TEST_CASE("a task that kills its worker gets another") {
-    const Site site{one_core + script_task("a", "[ $HAOF_JOB != 0 ] || kill -KILL $PPID")};
-    site.run_for("2s");
-    CHECK(site.jobs("a")["failed"] >= 1);
-    CHECK(site.jobs("a")["ok"] >= 1);
+    const DaemonFixture fixture{one_core +
+                                script_task("a", "[ $HAOF_JOB != 0 ] || kill -KILL $PPID")};
+    fixture.run_for("2s");
+    CHECK(fixture.jobs("a")["failed"] >= 1);
+    CHECK(fixture.jobs("a")["ok"] >= 1);
 }
 
 }  // namespace haof::test

@@ -1,32 +1,33 @@
 // tools/fault-campaign runs the first case at length.
 
-#include "process/haofd/subjects.hpp"
+#include "process/haofd/reference_tasks.hpp"
 
 namespace haof::test {
 namespace {
 
 constexpr int runs_reserved_by_all_modes = 10;
 
-/// Every subject in every mode, reserving three quarters of two cores.
-std::string configuration_for(const std::vector<Subject>& subjects) {
-    const double stretch = runs_reserved_by_all_modes * static_cast<double>(subjects.size()) / 1.5;
+/// Every reference in every mode, reserving three quarters of two cores.
+std::string configuration_for(const std::vector<ReferenceTask>& references) {
+    const double stretch =
+        runs_reserved_by_all_modes * static_cast<double>(references.size()) / 1.5;
     std::string text = two_cores + "min_mhz = 2035\n";
     for (const std::string& mode : modes) {
-        for (const Subject& subject : subjects) {
-            text += subject.task(mode, stretch * subject.wcet_ms);
+        for (const ReferenceTask& reference : references) {
+            text += reference.task(mode, stretch * reference.wcet_ms);
         }
     }
     return text;
 }
 
-void bombard(const Site& site, const std::vector<Subject>& subjects, long seconds, long seed,
-             Score& score) {
-    RunningProgram daemon{site.haofd(fmt::format("{}s", seconds),
-                                     {"--inject", "1", "--inject-seed", std::to_string(seed)})};
+void run_with_injection(const DaemonFixture& fixture, const std::vector<ReferenceTask>& references,
+                        long seconds, long seed, Score& score) {
+    RunningProgram daemon{fixture.haofd(fmt::format("{}s", seconds),
+                                        {"--inject", "1", "--inject-seed", std::to_string(seed)})};
     watch_results(
-        site, subjects, [&] { return daemon.running(); }, score);
+        fixture, references, [&] { return daemon.running(); }, score);
     REQUIRE_MESSAGE(daemon.wait().status == 0, daemon.err());
-    add_counts(site, daemon, score);
+    add_counts(fixture, daemon, score);
 }
 
 /// Those that the daemon noticed.
@@ -71,11 +72,12 @@ TEST_CASE("under live injection each mode keeps its promise") {
     }
     const long wanted = from_environment("HAOF_FAULTY_RUNS", 25);
     const long seed = from_environment("HAOF_SEED", 1);
-    const std::vector<Subject> subjects = study_subjects();
-    const Site site{configuration_for(subjects)};
+    const std::vector<ReferenceTask> references = measure_reference_tasks();
+    const DaemonFixture fixture{configuration_for(references)};
     Score score;
     for (long round = 0; round < 12 + wanted / 20 && !shows_enough(score, wanted); ++round) {
-        bombard(site, subjects, std::clamp(wanted / 3, 8L, 60L), seed + round, score);
+        run_with_injection(fixture, references, std::clamp(wanted / 3, 8L, 60L), seed + round,
+                           score);
     }
     print(score);
     CHECK(shows_enough(score, wanted));
@@ -92,23 +94,23 @@ TEST_CASE("under live injection each mode keeps its promise") {
 }
 
 TEST_CASE("injection is refused on a real board, and is on record where it is used") {
-    const Site site{one_core +
-                    script_task("a", ":", harmless_user(), "period = '100ms'\nwcet = '60ms'")};
-    Words unemulated = site.haofd("1s", {"--inject", "1"});
+    const DaemonFixture fixture{
+        one_core + script_task("a", ":", harmless_user(), "period = '100ms'\nwcet = '60ms'")};
+    Words unemulated = fixture.haofd("1s", {"--inject", "1"});
     std::erase(unemulated, "--emulate");
-    for (const Words& words :
-         {unemulated, site.haofd("1s", {"--inject", "50%"}), site.haofd("1s", {"--inject", "nan"}),
-          site.haofd("1s", {"--inject", "1", "--observe"}),
-          site.haofd("1s", {"--inject", "1", "--inject-seed", "-1"}),
-          site.haofd("1s", {"--inject-seed", "1"})}) {
+    for (const Words& words : {unemulated, fixture.haofd("1s", {"--inject", "50%"}),
+                               fixture.haofd("1s", {"--inject", "nan"}),
+                               fixture.haofd("1s", {"--inject", "1", "--observe"}),
+                               fixture.haofd("1s", {"--inject", "1", "--inject-seed", "-1"}),
+                               fixture.haofd("1s", {"--inject-seed", "1"})}) {
         const ProgramResult refused = run_program(words);
         CHECK(refused.status == 2);
         CHECK(contains(refused.err, "--inject"));
     }
-    CHECK(!exists(site / "state"));
+    CHECK(!exists(fixture / "state"));
 
-    site.run_for("300ms", {"--inject", "0.5"});
-    CHECK(contains(site.events("inject").dump(), "50% of the jobs"));
+    fixture.run_for("300ms", {"--inject", "0.5"});
+    CHECK(contains(fixture.events("inject").dump(), "50% of the jobs"));
 }
 
 }  // namespace haof::test

@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "posix/descriptor.hpp"
-#include "process/haofd/site.hpp"
+#include "process/haofd/daemon_fixture.hpp"
 
 namespace haof::test {
 namespace {
@@ -55,58 +55,59 @@ private:
 }  // namespace
 
 TEST_CASE("a wrong configuration exits 2 with its line and key, and changes nothing") {
-    const Site site{one_core + "ambient_celcius = 30\n" + script_task("a", "touch ran")};
-    check_refused(site.haofd(), 2, {"haof.toml:4", "ambient_celcius", "ambient_celsius"});
-    site.configure(one_core + script_task("a", "touch ran", "user = 'no-such-user'"));
-    check_refused(site.haofd(), 2, {"'a'", "no-such-user"});
-    site.configure(one_core);
-    check_refused(site.haofd(), 2, {"no [[task]]"});
-    site.configure(ticking);
-    check_refused(site.haofd("soon"), 2, {"--duration", "soon"});
-    CHECK_FALSE(exists(site / "state"));
-    CHECK_FALSE(exists(site / "ran"));
+    const DaemonFixture fixture{one_core + "ambient_celcius = 30\n" +
+                                script_task("a", "touch ran")};
+    check_refused(fixture.haofd(), 2, {"haof.toml:4", "ambient_celcius", "ambient_celsius"});
+    fixture.configure(one_core + script_task("a", "touch ran", "user = 'no-such-user'"));
+    check_refused(fixture.haofd(), 2, {"'a'", "no-such-user"});
+    fixture.configure(one_core);
+    check_refused(fixture.haofd(), 2, {"no [[task]]"});
+    fixture.configure(ticking);
+    check_refused(fixture.haofd("soon"), 2, {"--duration", "soon"});
+    CHECK_FALSE(exists(fixture / "state"));
+    CHECK_FALSE(exists(fixture / "ran"));
 }
 
 TEST_CASE("an output cannot replace the configuration, the history or a program") {
     for (const std::string file : {"haof.toml", "state/history.db", "here/haof.toml", "run.sh"}) {
-        const Site site{
+        const DaemonFixture fixture{
             fmt::format("{}output = '{}'\n[[task]]\nname = 'b'\n"
                         "command = ['./run.sh']\nperiod = '1s'\nwcet = '1ms'",
                         ticking, file)};
-        create_directory_symlink(site.path(), site / "here");
-        check_refused(site.haofd(), 2, {"task 'a': output", file});
+        create_directory_symlink(fixture.path(), fixture / "here");
+        check_refused(fixture.haofd(), 2, {"task 'a': output", file});
     }
 }
 
 TEST_CASE("--check warns of a folder that is missing") {
-    const Site site{ticking + "output = 'absent/out'"};
-    CHECK(contains(site.run_for("1s", {"--check"}).err, "there is no folder"));
+    const DaemonFixture fixture{ticking + "output = 'absent/out'"};
+    CHECK(contains(fixture.run_for("1s", {"--check"}).err, "there is no folder"));
 }
 
 TEST_CASE("tasks that do not fit exit 3 by name, and change nothing") {
     const std::string_view heavy = "period = '100ms'\nwcet = '70ms'";
-    const Site site{one_core + script_task("camera", "true", "", heavy) +
-                    script_task("radio", "true", "", heavy)};
-    check_refused(site.haofd(), 3, {"camera", "radio"});
-    check_refused(site.haofd("1s", {"--check"}), 3, {"camera", "radio"});
-    CHECK_FALSE(exists(site / "state"));
+    const DaemonFixture fixture{one_core + script_task("camera", "true", "", heavy) +
+                                script_task("radio", "true", "", heavy)};
+    check_refused(fixture.haofd(), 3, {"camera", "radio"});
+    check_refused(fixture.haofd("1s", {"--check"}), 3, {"camera", "radio"});
+    CHECK_FALSE(exists(fixture / "state"));
 }
 
 TEST_CASE("--check runs nothing") {
-    const Site site{ticking};
-    CHECK(contains(site.run_for("1s", {"--check"}).out, "1 task"));
-    CHECK_FALSE(exists(site / "state"));
-    CHECK_FALSE(exists(site / "ticks"));
+    const DaemonFixture fixture{ticking};
+    CHECK(contains(fixture.run_for("1s", {"--check"}).out, "1 task"));
+    CHECK_FALSE(exists(fixture / "state"));
+    CHECK_FALSE(exists(fixture / "ticks"));
 }
 
 TEST_CASE("a second daemon on the same state folder is refused, and the first goes on") {
-    const Site site{ticking};
-    RunningProgram first{site.haofd()};
-    REQUIRE(site.gets_lines("ticks", 1));
-    check_refused(site.haofd(), 1, {"already running", std::to_string(first.pid())});
-    CHECK(site.ask({"status"})["running"] == true);
+    const DaemonFixture fixture{ticking};
+    RunningProgram first{fixture.haofd()};
+    REQUIRE(fixture.gets_lines("ticks", 1));
+    check_refused(fixture.haofd(), 1, {"already running", std::to_string(first.pid())});
+    CHECK(fixture.ask({"status"})["running"] == true);
     stop(first);
-    CHECK(site.events("start").size() == 1);
+    CHECK(fixture.events("start").size() == 1);
 }
 
 TEST_CASE("without real-time privilege a board is refused, and emulation says so and goes on") {
@@ -114,16 +115,16 @@ TEST_CASE("without real-time privilege a board is refused, and emulation says so
         report_skipped("this user's real-time privilege cannot be dropped");
         return;
     }
-    const Site site{ticking};
-    permissions(site.path(), std::filesystem::perms::all);
-    Words command = site.haofd("500ms");
-    command.front() = site / "haofd";  // where that user can reach it
+    const DaemonFixture fixture{ticking};
+    permissions(fixture.path(), std::filesystem::perms::all);
+    Words command = fixture.haofd("500ms");
+    command.front() = fixture / "haofd";  // where that user can reach it
     std::filesystem::copy_file(HAOFD, command.front());
 
     const ProgramResult emulated = run_program(command, {.unprivileged = true});
     CHECK(emulated.status == 0);
     CHECK(contains(emulated.err, "normal priority"));
-    CHECK(site.lines("ticks") == Words{"0"});
+    CHECK(fixture.lines("ticks") == Words{"0"});
 
     std::erase(command, "--emulate");
     const ProgramResult real = run_program(command, {.unprivileged = true});
@@ -133,57 +134,59 @@ TEST_CASE("without real-time privilege a board is refused, and emulation says so
 }
 
 TEST_CASE("SIGTERM lets the job in flight finish") {
-    const Site site{one_core + script_task("a", "echo >>ticks; sleep 0.5; echo done",
-                                           "output = 'out'", "period = '10s'\nwcet = '5s'")};
-    RunningProgram daemon{site.haofd()};
-    REQUIRE(site.gets_lines("ticks", 1));
+    const DaemonFixture fixture{one_core + script_task("a", "echo >>ticks; sleep 0.5; echo done",
+                                                       "output = 'out'",
+                                                       "period = '10s'\nwcet = '5s'")};
+    RunningProgram daemon{fixture.haofd()};
+    REQUIRE(fixture.gets_lines("ticks", 1));
     stop(daemon);
-    CHECK(site.lines("out") == Words{"done"});
-    CHECK(site.always("a", "ok"));
-    CHECK_FALSE(exists(site / "state/haofd.sock"));
+    CHECK(fixture.lines("out") == Words{"done"});
+    CHECK(fixture.always("a", "ok"));
+    CHECK_FALSE(exists(fixture / "state/haofd.sock"));
 }
 
 TEST_CASE("SIGHUP takes a good configuration and refuses a bad one") {
-    const Site site{ticking};
-    RunningProgram daemon{site.haofd()};
-    REQUIRE(site.gets_lines("ticks", 1));
-    site.configure("[board");
+    const DaemonFixture fixture{ticking};
+    RunningProgram daemon{fixture.haofd()};
+    REQUIRE(fixture.gets_lines("ticks", 1));
+    fixture.configure("[board");
     daemon.signal(SIGHUP);
     REQUIRE(eventually([&] { return contains(daemon.err(), "configuration stays"); }));
-    CHECK(site.gets_lines("ticks", site.lines("ticks").size() + 1));
+    CHECK(fixture.gets_lines("ticks", fixture.lines("ticks").size() + 1));
 
-    site.configure(ticking + script_task("b", "echo >>new"));
+    fixture.configure(ticking + script_task("b", "echo >>new"));
     daemon.signal(SIGHUP);
-    CHECK(site.gets_lines("new", 1));
+    CHECK(fixture.gets_lines("new", 1));
     stop(daemon);
 }
 
 TEST_CASE("--observe records wear and runs no task") {
-    const Site site{ticking};
-    site.run_for("1s", {"--observe"});
-    CHECK(site.ask({"wear"})["cores"][0]["damage"]["total"] > 0);
-    CHECK_FALSE(exists(site / "ticks"));
+    const DaemonFixture fixture{ticking};
+    fixture.run_for("1s", {"--observe"});
+    CHECK(fixture.ask({"wear"})["cores"][0]["damage"]["total"] > 0);
+    CHECK_FALSE(exists(fixture / "ticks"));
 }
 
 TEST_CASE("the service manager hears of the start, the watchdog and the stop") {
-    const Site site{one_core + script_task("a", "echo \"<$NOTIFY_SOCKET>\" >>ticks")};
-    Manager manager{site / "notify"};
+    const DaemonFixture fixture{one_core + script_task("a", "echo \"<$NOTIFY_SOCKET>\" >>ticks")};
+    Manager manager{fixture / "notify"};
     RunningProgram daemon{
-        site.haofd(), {{"NOTIFY_SOCKET=" + (site / "notify").string(), "WATCHDOG_USEC=1000000"}}};
+        fixture.haofd(),
+        {{"NOTIFY_SOCKET=" + (fixture / "notify").string(), "WATCHDOG_USEC=1000000"}}};
     CHECK(manager.hears("READY=1\nSTATUS="));
     CHECK(manager.hears("WATCHDOG=1"));
     CHECK(manager.hears("WATCHDOG=1"));
-    REQUIRE(site.gets_lines("ticks", 1));
-    CHECK(site.lines("ticks").front() == "<>");
+    REQUIRE(fixture.gets_lines("ticks", 1));
+    CHECK(fixture.lines("ticks").front() == "<>");
     daemon.signal(SIGTERM);
     CHECK(manager.hears("STOPPING=1"));
 }
 
 TEST_CASE("a watchdog that is meant for another process is not fed") {
-    const Site site{ticking};
-    Manager manager{site / "notify"};
-    run_program(site.haofd("100ms"), {{"NOTIFY_SOCKET=" + (site / "notify").string(),
-                                       "WATCHDOG_USEC=1000000", "WATCHDOG_PID=1"}});
+    const DaemonFixture fixture{ticking};
+    Manager manager{fixture / "notify"};
+    run_program(fixture.haofd("100ms"), {{"NOTIFY_SOCKET=" + (fixture / "notify").string(),
+                                          "WATCHDOG_USEC=1000000", "WATCHDOG_PID=1"}});
     const std::string heard = manager.heard();
     CHECK(contains(heard, "READY=1"));
     CHECK_FALSE(contains(heard, "WATCHDOG=1"));

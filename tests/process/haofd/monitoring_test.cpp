@@ -1,5 +1,5 @@
 #include "process/haofd/clients.hpp"
-#include "process/haofd/site.hpp"
+#include "process/haofd/daemon_fixture.hpp"
 
 namespace haof::test {
 namespace {
@@ -44,18 +44,19 @@ TEST_CASE("Prometheus scrapes the endpoint, and its alert for a failing task fir
         return;
     }
     const int port = free_port();
-    const Site site{one_core + endpoint(port) + hostile_task()};
-    RunningProgram daemon{site.haofd("60s")};
+    const DaemonFixture fixture{one_core + endpoint(port) + hostile_task()};
+    RunningProgram daemon{fixture.haofd("60s")};
     REQUIRE(eventually([&] { return contains(http_get(port, "/metrics"), "haof_up 1"); }));
     const int web = free_port();
-    site.write("prometheus.yml",
-               fmt::format("global: {{scrape_interval: 500ms, evaluation_interval: 500ms}}\n"
-                           "rule_files: ['{}']\n"
-                           "scrape_configs: [{{job_name: haof, static_configs: [{{targets: "
-                           "['127.0.0.1:{}']}}]}}]\n",
-                           rules, port));
+    fixture.write("prometheus.yml",
+                  fmt::format("global: {{scrape_interval: 500ms, evaluation_interval: 500ms}}\n"
+                              "rule_files: ['{}']\n"
+                              "scrape_configs: [{{job_name: haof, static_configs: [{{targets: "
+                              "['127.0.0.1:{}']}}]}}]\n",
+                              rules, port));
     const RunningProgram prometheus{{"/usr/bin/env", "prometheus", "--config.file",
-                                     site / "prometheus.yml", "--storage.tsdb.path", site / "tsdb",
+                                     fixture / "prometheus.yml", "--storage.tsdb.path",
+                                     fixture / "tsdb",
                                      fmt::format("--web.listen-address=127.0.0.1:{}", web)}};
     std::string answer;
     REQUIRE(eventually(
@@ -65,13 +66,13 @@ TEST_CASE("Prometheus scrapes the endpoint, and its alert for a failing task fir
         return alert["state"] == "firing" && alert["labels"].value("task", "") == hostile_name;
     }));
 
-    output_of({"metrics", "--output", site / "haof.prom", "--state-dir", site / "state"});
+    output_of({"metrics", "--output", fixture / "haof.prom", "--state-dir", fixture / "state"});
     const ProgramResult lint =
-        run_tool({"sh", "-c", "promtool check metrics <\"$0\"", site / "haof.prom"});
+        run_tool({"sh", "-c", "promtool check metrics <\"$0\"", fixture / "haof.prom"});
     INFO(lint.err);
     CHECK(lint.status == 0);
     stop(daemon);
-    CHECK(contains(output_of({"metrics", "--state-dir", site / "state"}), "\nhaof_up 0\n"));
+    CHECK(contains(output_of({"metrics", "--state-dir", fixture / "state"}), "\nhaof_up 0\n"));
 }
 
 TEST_CASE("each alert rule fires when it should, and none for a healthy board") {
@@ -88,16 +89,16 @@ TEST_CASE("slow, silent, oversized and malformed clients are dropped, and delay 
         return;
     }
     const int port = free_port();
-    const Site site{one_core + endpoint(port) + script_task("a", "echo >>ticks")};
-    const std::filesystem::path socket = site / "state/haofd.sock";
-    RunningProgram daemon{site.haofd()};
-    REQUIRE(site.gets_lines("ticks", 2));
+    const DaemonFixture fixture{one_core + endpoint(port) + script_task("a", "echo >>ticks")};
+    const std::filesystem::path socket = fixture / "state/haofd.sock";
+    RunningProgram daemon{fixture.haofd()};
+    REQUIRE(fixture.gets_lines("ticks", 2));
     std::vector<Client> idle;
     for (int i = 0; i < 100; ++i) {
         idle.emplace_back(socket).send(i % 2 == 0 ? "" : "syn");
         idle.emplace_back(port).send(i % 2 == 0 ? "" : "GET /metrics HT");
     }
-    CHECK(site.ask({"status"})["running"] == true);
+    CHECK(fixture.ask({"status"})["running"] == true);
     CHECK(http_get(port, "/metrics?x=1").starts_with("HTTP/1.1 200"));
     CHECK(http_get(port, "/../etc/passwd").starts_with("HTTP/1.1 404"));
     CHECK(
@@ -110,24 +111,24 @@ TEST_CASE("slow, silent, oversized and malformed clients are dropped, and delay 
         REQUIRE(client.receive() == "");
     }
     stop(daemon);
-    CHECK(site.always("a", "ok"));
+    CHECK(fixture.always("a", "ok"));
 }
 
 TEST_CASE("the endpoint is off until a reload asks for it, and waits for a port that is taken") {
     const std::string tasks = script_task("a", "echo >>ticks");
     const int port = free_port();
-    const Site holder{one_core + endpoint(port) + tasks};
-    const Site site{one_core + tasks};
-    RunningProgram daemon{site.haofd()};
-    REQUIRE(site.gets_lines("ticks", 1));
+    const DaemonFixture holder{one_core + endpoint(port) + tasks};
+    const DaemonFixture fixture{one_core + tasks};
+    RunningProgram daemon{fixture.haofd()};
+    REQUIRE(fixture.gets_lines("ticks", 1));
     RunningProgram first{holder.haofd()};
     REQUIRE(eventually([&] { return !http_get(port, "/metrics").empty(); }));
     CHECK(contains(contents_of("/proc/net/tcp"),
                    fmt::format(" 0100007F:{:04X} 00000000:0000", port)));
 
-    site.configure(one_core + endpoint(port) + tasks);
-    output_of({"reload", "--state-dir", site / "state"});
-    CHECK(site.events("not_listening").size() == 1);
+    fixture.configure(one_core + endpoint(port) + tasks);
+    output_of({"reload", "--state-dir", fixture / "state"});
+    CHECK(fixture.events("not_listening").size() == 1);
     stop(first);
     CHECK(eventually([&] { return !http_get(port, "/metrics").empty(); }));
     stop(daemon);
@@ -135,26 +136,26 @@ TEST_CASE("the endpoint is off until a reload asks for it, and waits for a port 
 
 TEST_CASE("health, jobs, top and events --follow show a fault, as plain text") {
     const std::string sound = one_core + script_task("a", "echo >>ticks");
-    const Site site{sound};
-    const std::string state = site / "state";
+    const DaemonFixture fixture{sound};
+    const std::string state = fixture / "state";
     CHECK(haofctl({"health", "--state-dir", state}).status == 1);
-    RunningProgram daemon{site.haofd()};
-    REQUIRE(site.gets_lines("ticks", 2));
+    RunningProgram daemon{fixture.haofd()};
+    REQUIRE(fixture.gets_lines("ticks", 2));
     CHECK(output_of({"health", "--state-dir", state}).starts_with("OK: 1 task"));
     const RunningProgram follower{
         {HAOFCTL, "events", "--follow", "--kind", "failed", "--state-dir", state}};
 
-    site.configure(sound + hostile_task());
+    fixture.configure(sound + hostile_task());
     daemon.signal(SIGHUP);
     REQUIRE(eventually([&] { return contains(follower.out(), "job 1 of"); }));
     const ProgramResult health = haofctl({"health", "--state-dir", state});
     CHECK(health.status == 1);
     CHECK(lines_of(health.out).size() == 1);
-    const json failed = site.ask({"jobs", "--failed", "--task", hostile_name})["rows"][0];
+    const json failed = fixture.ask({"jobs", "--failed", "--task", hostile_name})["rows"][0];
     CHECK(failed["outcome"] == "failed");
     CHECK(contains(failed["runs"][0]["detail"].get<std::string>(), "<img src=x"));
-    CHECK(site.ask({"jobs", "--kind", "ok", "--cpu", "3"})["rows"][0]["task"] == "a");
-    CHECK(site.ask({"sql", "SELECT task FROM fault_log"})["rows"][0]["task"] == hostile_name);
+    CHECK(fixture.ask({"jobs", "--kind", "ok", "--cpu", "3"})["rows"][0]["task"] == "a");
+    CHECK(fixture.ask({"sql", "SELECT task FROM fault_log"})["rows"][0]["task"] == hostile_name);
 
     std::string shown = follower.out() + health.out + daemon.err();
     for (const Words& command :
@@ -175,11 +176,12 @@ TEST_CASE("health, jobs, top and events --follow show a fault, as plain text") {
 }
 
 TEST_CASE("top takes over a terminal until q") {
-    const Site site{one_core + script_task("ticker", "true")};
-    site.run_for("500ms");
+    const DaemonFixture fixture{one_core + script_task("ticker", "true")};
+    fixture.run_for("500ms");
     const ProgramResult finished = run_tool(
-        {"TERM=xterm", std::string{"TOOL="} + HAOFCTL, "STATE=" + (site / "state").string(), "sh",
-         "-c", R"((sleep 1; echo q) | script -qec '"$TOOL" top --state-dir "$STATE"' /dev/null)"});
+        {"TERM=xterm", std::string{"TOOL="} + HAOFCTL, "STATE=" + (fixture / "state").string(),
+         "sh", "-c",
+         R"((sleep 1; echo q) | script -qec '"$TOOL" top --state-dir "$STATE"' /dev/null)"});
     CHECK(finished.status == 0);
     CHECK(contains(finished.out, "\x1b[?1049h"));
     CHECK(contains(finished.out, "ticker"));
@@ -190,13 +192,14 @@ TEST_CASE("Chromium draws every chart of the report offline, and a task's text s
     if (!has_tool("chromium")) {
         return;
     }
-    const Site site{two_cores + script_task("a", "true") + hostile_task()};
-    site.run_for("1500ms");
-    output_of({"report", "--output", site / "report.html", "--state-dir", site / "state"});
-    const ProgramResult browser = run_tool(
-        {"HOME=" + site.path().string(), "chromium", "--headless", "--no-sandbox", "--disable-gpu",
-         "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND",
-         "--enable-logging=stderr", "--dump-dom", "file://" + (site / "report.html").string()});
+    const DaemonFixture fixture{two_cores + script_task("a", "true") + hostile_task()};
+    fixture.run_for("1500ms");
+    output_of({"report", "--output", fixture / "report.html", "--state-dir", fixture / "state"});
+    const ProgramResult browser =
+        run_tool({"HOME=" + fixture.path().string(), "chromium", "--headless", "--no-sandbox",
+                  "--disable-gpu", "--disable-background-networking",
+                  "--host-resolver-rules=MAP * ~NOTFOUND", "--enable-logging=stderr", "--dump-dom",
+                  "file://" + (fixture / "report.html").string()});
     REQUIRE(browser.status == 0);
     CHECK_FALSE(contains(browser.err, "CONSOLE"));
     const std::string& page = browser.out;

@@ -1,3 +1,5 @@
+// A timer on each CPU that outranks all of haof, so that a test can tell a stall of the machine
+// from a fault of the daemon.
 #pragma once
 
 #include <chrono>

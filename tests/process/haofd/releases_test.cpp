@@ -1,7 +1,7 @@
 // Each folder in tests/data/releases holds what a release stored and what it answered. They are
 // never made again: a later release must open them and answer the same, and may only add.
 
-#include "process/haofd/site.hpp"
+#include "process/haofd/daemon_fixture.hpp"
 
 namespace haof::test {
 namespace {
@@ -28,25 +28,25 @@ void check_includes(const json& now, const json& then) {
     }
 }
 
-void check_answers(const Site& site, const fs::path& release) {
+void check_answers(const DaemonFixture& fixture, const fs::path& release) {
     const Words answers = lines_of(contents_of(release / "answers.jsonl"));
     REQUIRE(!answers.empty());
     for (const std::string& line : answers) {
         const json then = json::parse(line);
         INFO(then["command"].dump());
-        check_includes(site.ask(then["command"]), then["answer"]);
+        check_includes(fixture.ask(then["command"]), then["answer"]);
     }
-    const std::string metrics = output_of({"metrics", "--state-dir", site / "state"});
+    const std::string metrics = output_of({"metrics", "--state-dir", fixture / "state"});
     for (const std::string& line : lines_of(contents_of(release / "metrics.txt"))) {
         CHECK_MESSAGE(contains(metrics, line + "\n"), line);
     }
 }
 
-void check_carries_on(const Site& site, const json& wear_before) {
-    site.run_for("1200ms");
-    CHECK(site.events("history_damaged").empty());
-    CHECK(site.events("unclean_stop").empty());
-    const json wear = site.ask({"wear"})["cores"];
+void check_carries_on(const DaemonFixture& fixture, const json& wear_before) {
+    fixture.run_for("1200ms");
+    CHECK(fixture.events("history_damaged").empty());
+    CHECK(fixture.events("unclean_stop").empty());
+    const json wear = fixture.ask({"wear"})["cores"];
     REQUIRE(wear.size() == wear_before.size());
     for (std::size_t core = 0; core < wear.size(); ++core) {
         CHECK(wear[core]["damage"]["total"] > wear_before[core]["damage"]["total"]);
@@ -60,22 +60,22 @@ void check_carries_on(const Site& site, const json& wear_before) {
 TEST_CASE("what each release stored still opens, answers the same and is carried on") {
     for (const fs::path& release : fs::directory_iterator{HAOF_SOURCE_DIR "/tests/data/releases"}) {
         INFO(release.filename());
-        const Site site{contents_of(release / "haof.toml")};
-        site.write("chip.model.toml", contents_of(release / "chip.model.toml"));
-        site.write("state/history.db", contents_of(release / "history.db"));
-        check_answers(site, release);
+        const DaemonFixture fixture{contents_of(release / "haof.toml")};
+        fixture.write("chip.model.toml", contents_of(release / "chip.model.toml"));
+        fixture.write("state/history.db", contents_of(release / "history.db"));
+        check_answers(fixture, release);
 
-        const json wear = site.ask({"wear"})["cores"];
-        const json events = site.ask({"events", "--run", "1"});
-        const json tasks = site.ask({"tasks", "--run", "1"});
+        const json wear = fixture.ask({"wear"})["cores"];
+        const json events = fixture.ask({"events", "--run", "1"});
+        const json tasks = fixture.ask({"tasks", "--run", "1"});
         CHECK(tasks["tasks"][0]["uncompared"] == 0);
-        check_carries_on(site, wear);
-        CHECK(site.ask({"tasks", "--run", "1"}) == tasks);
-        CHECK(site.ask({"events", "--run", "1"}) == events);
+        check_carries_on(fixture, wear);
+        CHECK(fixture.ask({"tasks", "--run", "1"}) == tasks);
+        CHECK(fixture.ask({"events", "--run", "1"}) == events);
 
-        remove_all(site / "state");
-        site.write("state/history.wear", contents_of(release / "history.wear"));
-        check_carries_on(site, wear);
+        remove_all(fixture / "state");
+        fixture.write("state/history.wear", contents_of(release / "history.wear"));
+        check_carries_on(fixture, wear);
     }
 }
 

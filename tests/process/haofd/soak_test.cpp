@@ -3,8 +3,8 @@
 #include <fcntl.h>
 
 #include "process/haofd/clients.hpp"
+#include "process/haofd/reference_tasks.hpp"
 #include "process/haofd/reference_timer.hpp"
-#include "process/haofd/subjects.hpp"
 #include "process/process_tree.hpp"
 
 namespace haof::test {
@@ -16,12 +16,13 @@ const Words comparing_modes{"vote", "triplicate"};
 /// Every budget has this much to spare, so a shorter stall excuses nothing.
 constexpr Seconds excusing_stall{0.01};
 
-/// The subjects reserve half of two cores, and leave room for a guest.
-std::string steady_tasks(const std::vector<Subject>& subjects, int port) {
+/// The references reserve half of two cores, and leave room for a guest.
+std::string steady_tasks(const std::vector<ReferenceTask>& references, int port) {
     std::string text = fmt::format("{}min_mhz = 2035\n[metrics]\nport = {}\n", two_cores, port);
     for (const std::string& mode : comparing_modes) {
-        for (const Subject& subject : subjects) {
-            text += subject.task(mode, 6 * static_cast<double>(subjects.size()) * subject.wcet_ms);
+        for (const ReferenceTask& reference : references) {
+            text += reference.task(mode,
+                                   6 * static_cast<double>(references.size()) * reference.wcet_ms);
         }
     }
     return text;
@@ -42,12 +43,12 @@ long private_kilobytes(pid_t process) {
 
 Holdings holdings_of(pid_t daemon) {
     const std::filesystem::directory_iterator descriptors{fmt::format("/proc/{}/fd", daemon)};
-    const std::vector<ProcessStatus> family = process_tree_of(daemon);
+    const std::vector<ProcessStatus> tree = process_tree_of(daemon);
     Holdings holdings{{"descriptors", std::distance(descriptors, {})},
                       {"threads", std::ssize(threads_of(daemon))},
-                      {"processes", std::ssize(family)},
+                      {"processes", std::ssize(tree)},
                       {"kB in the daemon", private_kilobytes(daemon)}};
-    for (const ProcessStatus& member : std::span{family}.subspan(1)) {
+    for (const ProcessStatus& member : std::span{tree}.subspan(1)) {
         const pid_t process = member.pid;
         const bool worker = contents_of(fmt::format("/proc/{}/comm", process)) == "haof-worker\n";
         holdings[worker ? "kB in the workers" : "kB in the tasks"] += private_kilobytes(process);
@@ -99,8 +100,8 @@ void churn_disk(const std::stop_token& stop, const std::filesystem::path& file) 
 /// Reloads and queries as an operator would, but without rest.
 class Operator {
 public:
-    Operator(const Site& site, std::string steady, int port)
-        : site_(site), steady_(std::move(steady)), port_(port) {}
+    Operator(const DaemonFixture& fixture, std::string steady, int port)
+        : site_(fixture), steady_(std::move(steady)), port_(port) {}
 
     /// The guest comes, changes, outlasts a bad file and goes.
     void reload(long round) {
@@ -141,7 +142,7 @@ private:
         CHECK_MESSAGE(finished.status == status, words[0], ": ", finished.err);
     }
 
-    const Site& site_;
+    const DaemonFixture& site_;
     std::string steady_;
     int port_;
 };
@@ -157,11 +158,11 @@ Seconds stalled_during(const json& job, const std::vector<ReferenceTimer::Stall>
 }
 
 /// Lists each job that ended so, and counts those that no stall of the machine explains.
-long own_losses(const Site& site, const std::string& outcome,
+long own_losses(const DaemonFixture& fixture, const std::string& outcome,
                 const std::vector<ReferenceTimer::Stall>& stalls) {
     long own = 0;
     long all = 0;
-    for (const json& job : json(site.ask({"jobs", "--kind", outcome})["rows"])) {
+    for (const json& job : json(fixture.ask({"jobs", "--kind", outcome})["rows"])) {
         // The guest has no redundancy, so a flipped bit may well fail it.
         if (outcome == "failed" && job["task"] == "guest") {
             continue;
@@ -177,8 +178,8 @@ long own_losses(const Site& site, const std::string& outcome,
     return own;
 }
 
-void check_accounts(const Site& site, Score& score) {
-    for (const json& task : json(site.ask({"tasks"})["tasks"])) {
+void check_accounts(const DaemonFixture& fixture, Score& score) {
+    for (const json& task : json(fixture.ask({"tasks"})["tasks"])) {
         long ended = 0;
         for (const char* outcome : {"ok", "recovered", "failed", "missed"}) {
             ended += task[outcome].get<long>();
@@ -202,23 +203,23 @@ TEST_CASE("a soak under faults, reloads, queries and load loses nothing and does
         return;
     }
     const std::chrono::seconds length{from_environment("HAOF_SOAK_SECONDS", 60)};
-    const std::vector<Subject> subjects = study_subjects();
+    const std::vector<ReferenceTask> references = measure_reference_tasks();
     const int port = free_port();
-    const std::string steady = steady_tasks(subjects, port);
-    const Site site{steady};
-    Operator person{site, steady, port};
+    const std::string steady = steady_tasks(references, port);
+    const DaemonFixture fixture{steady};
+    Operator person{fixture, steady, port};
     Score score;
     std::vector<Holdings> holdings;
     ReferenceTimer timer;
     RunningProgram daemon{
-        site.haofd(fmt::format("{}s", length.count() + 120), {"--inject", "0.5"})};
+        fixture.haofd(fmt::format("{}s", length.count() + 120), {"--inject", "0.5"})};
     {
         const std::jthread watcher{[&](const std::stop_token& stop) {
             watch_results(
-                site, subjects, [&] { return !stop.stop_requested(); }, score);
+                fixture, references, [&] { return !stop.stop_requested(); }, score);
         }};
         const std::jthread cpu_load{burn_cpu};
-        const std::jthread disk_load{churn_disk, site / "ballast"};
+        const std::jthread disk_load{churn_disk, fixture / "ballast"};
         REQUIRE(
             eventually([&] { return contains(http_get(port, "/metrics"), "haof_jobs_total"); }));
         for (const Instant end = monotonic_now() + length; monotonic_now() < end;) {
@@ -229,7 +230,7 @@ TEST_CASE("a soak under faults, reloads, queries and load loses nothing and does
         stop(daemon);
     }
     const std::vector<ReferenceTimer::Stall> stalls = timer.finish();
-    add_counts(site, daemon, score);
+    add_counts(fixture, daemon, score);
     fmt::print("{} s: {} flipped bits, {} reloads, {} queries\n", length.count(),
                score["all"]["flips"], person.reloads, person.queries);
     fmt::print(
@@ -237,11 +238,11 @@ TEST_CASE("a soak under faults, reloads, queries and load loses nothing and does
         stalls.empty()
             ? 0
             : 1000 * std::ranges::max(stalls, {}, &ReferenceTimer::Stall::length).length.count());
-    check_accounts(site, score);
-    CHECK(own_losses(site, "missed", stalls) == 0);
-    CHECK(own_losses(site, "failed", stalls) == 0);
+    check_accounts(fixture, score);
+    CHECK(own_losses(fixture, "missed", stalls) == 0);
+    CHECK(own_losses(fixture, "failed", stalls) == 0);
     check_no_growth(holdings);
-    CHECK(site.ask({"history", "runs"})["rows"].size() == 1);
+    CHECK(fixture.ask({"history", "runs"})["rows"].size() == 1);
 }
 
 }  // namespace haof::test

@@ -1,6 +1,6 @@
 // Tests how the real haofd and haofctl follow the particle flux and the observed fault rate.
 
-#include "process/haofd/site.hpp"
+#include "process/haofd/daemon_fixture.hpp"
 #include "support/near.hpp"
 
 namespace haof::test {
@@ -8,55 +8,57 @@ namespace {
 
 const std::string quick_epochs = "[policy]\nsample_period = '200ms'\n";
 
-bool is_ready(const Site& site) {
-    return eventually([&] { return haofctl({"flux", "--state-dir", site / "state"}).status == 0; });
+bool is_ready(const DaemonFixture& fixture) {
+    return eventually([&] {
+        return haofctl({"flux", "--state-dir", fixture / "state"}).status == 0;
+    });
 }
 
 }  // namespace
 
 TEST_CASE("haofd follows its flux file and the operator, and keeps the last good value") {
-    const Site site{two_cores + quick_epochs +
-                    "[soft_errors]\nmodel = 'learned'\nflux_file = 'flux'\n" +
-                    script_task("a", "true", "repeatable = true")};
-    const auto mode = [&] { return site.ask({"status"})["tasks"][0]["mode"]; };
-    site.write("flux", "0m");
-    RunningProgram daemon{site.haofd()};
-    REQUIRE(is_ready(site));
-    CHECK(site.ask({"flux"})["source"] == "file");
+    const DaemonFixture fixture{two_cores + quick_epochs +
+                                "[soft_errors]\nmodel = 'learned'\nflux_file = 'flux'\n" +
+                                script_task("a", "true", "repeatable = true")};
+    const auto mode = [&] { return fixture.ask({"status"})["tasks"][0]["mode"]; };
+    fixture.write("flux", "0m");
+    RunningProgram daemon{fixture.haofd()};
+    REQUIRE(is_ready(fixture));
+    CHECK(fixture.ask({"flux"})["source"] == "file");
     CHECK(mode() == "single");
 
-    site.write("flux", "1e9");
+    fixture.write("flux", "1e9");
     CHECK(eventually([&] { return mode() != "single"; }));
-    CHECK(site.events("model_range").size() == 1);
+    CHECK(fixture.events("model_range").size() == 1);
 
-    site.write("flux", "garbled");
+    fixture.write("flux", "garbled");
     CHECK(eventually([&] { return contains(daemon.err(), "neither a flux nor an altitude"); }));
-    CHECK(site.ask({"flux"})["flux"] == 1e9);
+    CHECK(fixture.ask({"flux"})["flux"] == 1e9);
 
-    CHECK(site.ask({"flux", "2"})["source"] == "operator");
+    CHECK(fixture.ask({"flux", "2"})["source"] == "operator");
     daemon.signal(SIGHUP);
-    CHECK(site.ask({"flux"})["flux"] == 2);
-    CHECK(site.ask({"flux", "auto"})["flux"] == 1e9);
-    check_refusal({"flux", "400km", "--state-dir", site / "state"}, 2, "the altitude is not");
+    CHECK(fixture.ask({"flux"})["flux"] == 2);
+    CHECK(fixture.ask({"flux", "auto"})["flux"] == 1e9);
+    check_refusal({"flux", "400km", "--state-dir", fixture / "state"}, 2, "the altitude is not");
     stop(daemon);
-    check_refusal({"flux", "--state-dir", site / "state"}, 1, "haofd is not running");
+    check_refusal({"flux", "--state-dir", fixture / "state"}, 1, "haofd is not running");
 }
 
 TEST_CASE("seen faults stand beside the predicted ones, and may raise the rate") {
-    const Site site{one_core + quick_epochs + "[soft_errors]\nbayesian = true\n" +
-                    script_task("a", "[ $HAOF_JOB != 0 ]", "coverage = 1")};
-    RunningProgram daemon{site.haofd()};
-    REQUIRE(is_ready(site));
-    CHECK(eventually([&] { return site.ask({"flux"})["correction"] > 10; }));
-    const json report = site.ask({"status"})["soft_errors"];
+    const DaemonFixture fixture{one_core + quick_epochs + "[soft_errors]\nbayesian = true\n" +
+                                script_task("a", "[ $HAOF_JOB != 0 ]", "coverage = 1")};
+    RunningProgram daemon{fixture.haofd()};
+    REQUIRE(is_ready(fixture));
+    CHECK(eventually([&] { return fixture.ask({"flux"})["correction"] > 10; }));
+    const json report = fixture.ask({"status"})["soft_errors"];
     CHECK(report["faults_seen"] >= 1);
     CHECK(report["faults_predicted"] < 0.1);
     CHECK(report["rate_per_s"].get<double>() == near(1e-6));
     if (::geteuid() == 0) {
-        permissions(site.path(), std::filesystem::perms::others_exec,
+        permissions(fixture.path(), std::filesystem::perms::others_exec,
                     std::filesystem::perm_options::add);
         const ProgramResult refused =
-            haofctl({"flux", "0", "--state-dir", site / "state"}, {.unprivileged = true});
+            haofctl({"flux", "0", "--state-dir", fixture / "state"}, {.unprivileged = true});
         CHECK(refused.status == 1);
         CHECK(contains(refused.err, "only root"));
     }

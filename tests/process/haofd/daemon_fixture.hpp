@@ -1,3 +1,5 @@
+// The fixture for tests of a real haofd under --emulate, and the pieces of configuration that they
+// share.
 #pragma once
 
 #include <fmt/core.h>
@@ -42,9 +44,9 @@ inline bool is_alive(const std::string& pid) {
 }
 
 /// A folder with a configuration and a state folder, and an emulating haofd's commands for them.
-class Site : public TemporaryFolder {
+class DaemonFixture : public TemporaryFolder {
 public:
-    explicit Site(std::string_view configuration) { configure(configuration); }
+    explicit DaemonFixture(std::string_view configuration) { configure(configuration); }
 
     void configure(std::string_view configuration) const { write("haof.toml", configuration); }
 
