@@ -104,7 +104,7 @@ void run_daemon(Options options) {
     }
     while (config) {
         const Instant began = monotonic_now();
-        config = serve(options, *config, signals, own_cpus);
+        config = run_session(options, *config, signals, own_cpus);
         if (options.duration) {
             *options.duration -= monotonic_now() - began;
         }

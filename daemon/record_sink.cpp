@@ -9,7 +9,6 @@
 #include "history/retrials.hpp"
 #include "posix/clock.hpp"
 #include "posix/sysfs_io.hpp"
-#include "status/snapshot.hpp"
 
 namespace haof {
 namespace {
@@ -115,15 +114,18 @@ void RecordSink::remember(std::span<const Record> records) {
     latest_.add(records);
 }
 
-std::string RecordSink::image() {
+std::vector<Record> RecordSink::latest_records() {
     const std::lock_guard lock{latest_mutex_};
-    StoredSession run = session_;
-    // The wall clock may have been set since.
-    run.info.wall_start = std::chrono::system_clock::now() - (monotonic_now() - run.info.start);
-    if (abs(run.info.wall_start - session_.info.wall_start) < std::chrono::milliseconds{500}) {
-        run = session_;
-    }
-    return serialize_history(run, latest_.records());
+    return latest_.records();
+}
+
+StoredSession RecordSink::session() const {
+    StoredSession dated = session_;
+    SessionInfo& info = dated.info;
+    info.wall_start = std::chrono::system_clock::now() - (monotonic_now() - info.start);
+    const bool clock_was_set =
+        abs(info.wall_start - session_.info.wall_start) >= std::chrono::milliseconds{500};
+    return clock_was_set ? dated : session_;
 }
 
 // A healthy board replans as the weather changes, with a decision for each task that moves.

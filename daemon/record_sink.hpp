@@ -37,8 +37,10 @@ public:
 
     /// Keeps records in memory only, because they would cost the disk more than they are worth.
     void remember(std::span<const Record> records);
-    /// The latest records, as history_image() gives them.
-    [[nodiscard]] std::string image();
+    /// Returns the records that say how things stand, as LatestRecords keeps them.
+    [[nodiscard]] std::vector<Record> latest_records();
+    /// Returns this session, with its start dated by the wall clock as that is set now.
+    [[nodiscard]] StoredSession session() const;
 
 private:
     void start_recording();

@@ -12,8 +12,8 @@
 namespace haof {
 namespace {
 
-/// An answer this young is given again.
-constexpr Nanos freshness = std::chrono::milliseconds{100};
+/// An answer is given again for this long.
+constexpr Nanos cache_ttl = std::chrono::milliseconds{100};
 
 FluxReport flux_report(const Controller& controller) {
     const FluxMonitor& watch = controller.flux_monitor();
@@ -44,11 +44,17 @@ Reply RequestHandler::answer(const Request& request) {
     const Instant now = monotonic_now();
     try {
         if (request.line == "present") {
-            refresh_image();
-            reply.values["image"] = to_hex(image_);
+            refresh_cache();
+            if (!cached_history_) {
+                controller_.record_recent_jobs(now);
+                sink_.remember(controller_.take_records());
+                cached_history_ =
+                    to_hex(serialize_history(sink_.session(), sink_.latest_records()));
+            }
+            reply.values["image"] = *cached_history_;
         } else if (request.line != "sync" && request.line != "flux") {
             change(request, reply);
-        } else if (request.line == "sync" && now - last_sync_ >= freshness &&
+        } else if (request.line == "sync" && now - last_sync_ >= cache_ttl &&
                    (request.privileged || public_syncs_.take(now))) {
             sync();
         }
@@ -63,18 +69,18 @@ Reply RequestHandler::answer(const Request& request) {
 }
 
 std::string RequestHandler::metrics() {
-    refresh_image();
-    if (!metrics_) {
-        metrics_ = prometheus_text(read_snapshot(HistoryReader::from_serialized(image_)),
-                                   {.running = true, .history_failing = sink_.failing()});
+    refresh_cache();
+    if (!cached_metrics_) {
+        cached_metrics_ = prometheus_text(snapshot_of(sink_.session(), sink_.latest_records()),
+                                          {.running = true, .history_failing = sink_.failing()});
     }
-    return *metrics_;
+    return *cached_metrics_;
 }
 
 void RequestHandler::change(const Request& request, Reply& reply) {
     if (request.line == "reload") {
         require_privilege(request);
-        reply.values["changes"] = actions_.reload();
+        reply.values["changes"] = reload_();
     } else if (const std::optional<CoreRequest> core = parse_core_request(request.line)) {
         require_privilege(request);
         core->quarantine_reason
@@ -90,29 +96,23 @@ void RequestHandler::change(const Request& request, Reply& reply) {
             "unknown request; use sync, present, reload, flux [F|auto], core out CPU [REASON] or "
             "core in CPU"};
     }
-    actions_.follow_orders();
+    loop_.apply_plan();
     sync();
-    imaged_ = {};
+    cached_at_ = {};
 }
 
 void RequestHandler::sync() {
-    actions_.record_totals();
-    sink_.write(controller_.take_records());
+    loop_.record_totals();
     sink_.flush();
     last_sync_ = monotonic_now();
 }
 
-void RequestHandler::refresh_image() {
-    if (monotonic_now() - imaged_ < freshness) {
-        return;
+void RequestHandler::refresh_cache() {
+    if (monotonic_now() - cached_at_ >= cache_ttl) {
+        loop_.record_totals();
+        cached_history_ = cached_metrics_ = std::nullopt;
+        cached_at_ = monotonic_now();
     }
-    actions_.record_totals();
-    sink_.write(controller_.take_records());
-    controller_.record_recent_jobs(monotonic_now());
-    sink_.remember(controller_.take_records());
-    image_ = sink_.image();
-    metrics_.reset();
-    imaged_ = monotonic_now();
 }
 
 }  // namespace haof

@@ -1,50 +1,43 @@
-// Answers the requests of haofctl and Prometheus.
+// Answers the requests of haofctl and Prometheus, on the control thread.
 #pragma once
 
 #include <string>
 
-#include "control/controller.hpp"
+#include "control/control_loop.hpp"
 #include "control/token_bucket.hpp"
 #include "control_server.hpp"
 #include "record_sink.hpp"
 
 namespace haof {
 
-/// Answers clients. However many there are, they cost the daemon and the disk a bounded amount.
+/// However many clients there are, they cost the daemon and the disk a bounded amount.
 class RequestHandler {
 public:
-    /// What it needs of the service.
-    struct Actions {
-        /// Has the controller record its totals as of now.
-        std::function<void()> record_totals;
-        /// Passes on the controller's orders.
-        std::function<void()> follow_orders;
-        /// Says what has changed, or throws why nothing has.
-        std::function<std::string()> reload;
-    };
-
-    RequestHandler(const Options& options, Controller& controller, RecordSink& sink,
-                   Actions actions)
-        : options_(options), controller_(controller), sink_(sink), actions_(std::move(actions)) {}
+    /// `reload` returns what has changed, or throws the reason why nothing has.
+    RequestHandler(const Options& options, ControlLoop& loop, RecordSink& sink,
+                   std::function<std::string()> reload)
+        : options_(options), loop_(loop), sink_(sink), reload_(std::move(reload)) {}
 
     Reply answer(const Request& request);
+    /// Returns the metrics in Prometheus's text format.
     std::string metrics();
 
 private:
     void change(const Request& request, Reply& reply);
     void sync();
-    void refresh_image();
+    void refresh_cache();
 
     const Options& options_;
-    Controller& controller_;
+    ControlLoop& loop_;
+    Controller& controller_ = loop_.controller();
     RecordSink& sink_;
-    Actions actions_;
+    std::function<std::string()> reload_;
     /// Anyone may ask for a commit, and each wears the disk.
     TokenBucket public_syncs_{30, std::chrono::minutes{2}};
     Instant last_sync_;
-    Instant imaged_;
-    std::string image_;
-    std::optional<std::string> metrics_;  ///< of that image
+    Instant cached_at_;
+    std::optional<std::string> cached_history_;
+    std::optional<std::string> cached_metrics_;
 };
 
 }  // namespace haof

@@ -19,9 +19,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// How long the jobs in flight get to finish after a signal.
-constexpr Nanos closing_patience = 10s;
-/// No trouble makes the daemon read the board, or turn to the dispatcher, more often.
+/// The jobs in flight get this long to finish after a signal.
+constexpr Nanos stop_timeout = 10s;
+/// However much goes wrong, the daemon reads the board and polls the dispatcher no more often.
 constexpr Nanos shortest_interval = 100ms;
 constexpr Nanos recent_jobs_interval = 15min;
 constexpr Nanos smallest_clock_jump = 2s;
@@ -40,10 +40,24 @@ std::string status_line(const MttfEstimate& estimate, const Counters& counters) 
                        estimate.cores.size(), readable(estimate.mttf));
 }
 
-/// The control thread's event loop.
-class Service {
+/// Stands in for the tasks under --observe, which runs none.
+class IdleRuntime final : public TaskRuntime {
 public:
-    Service(const Options& options, const Config& config, const SignalQueue& signals,
+    explicit IdleRuntime(const System& system) : system_(system) {}
+
+    DispatchStatus poll(std::span<const TaskId> /*leaving*/) override {
+        return {DispatchCounters::empty(system_, monotonic_now())};
+    }
+    void propose(const DispatchTable& /*table*/, Urgency /*urgency*/) override {}
+    void grow(const Config& /*by_id*/, std::vector<AddedTask> /*added*/) override {}
+
+private:
+    const System& system_;
+};
+
+class Session {
+public:
+    Session(const Options& options, const Config& config, const SignalQueue& signals,
             const std::vector<Cpu>& own_cpus)
         : options_(options),
           config_(config),
@@ -52,36 +66,35 @@ public:
               context_, options.state_dir, options.socket,
               [this](const Request& request) { return handler_.answer(request); },
               [this] { return handler_.metrics(); }),
-          host_(set_up_board(options, config, own_cpus)),
+          setup_(set_up_board(options, config, own_cpus)),
           flux_file_(config.radiation),
-          counters_(Counters::empty(config.system, monotonic_now())),
-          controller_(config, options.observe ? ControllerMode::observe : ControllerMode::schedule,
-                      sink_.persisted(), read_board(), counters_.at),
-          handler_(options, controller_, sink_,
-                   {[this] { record_totals(); }, [this] { follow_orders(); },
-                    [this] { return reload(); }}),
+          loop_(
+              config, options.observe ? ControllerMode::observe : ControllerMode::schedule,
+              sink_.persisted(), [this](const Counters& counters) { return read_board(counters); },
+              [this](std::vector<Record> records) { sink_.write(std::move(records)); },
+              monotonic_now()),
+          handler_(options, loop_, sink_, [this] { return reload(); }),
           signal_watch_(context_, signals.descriptor(),
                         [this, &signals] { on_signal(signals.take()); }),
-          alarm_watch_(context_, wakeup_.descriptor(), [this] { on_alarm(); }) {}
+          wakeup_watch_(context_, wakeup_.descriptor(), [this] { on_wakeup(); }) {}
 
     std::optional<Config> run() {
         start();
         context_.run();
-        if (workshop_) {
-            workshop_->finish();
+        if (runtime_) {
+            runtime_->finish();
         }
-        if (successor_) {
+        if (next_config_) {
             notify_manager("RELOADING=1");
         }
-        catch_up();
-        controller_.finish(read_board(), counters_);
-        controller_.record_recent_jobs(counters_.at);
+        loop_.finish();
+        controller_.record_recent_jobs(polled_at());
         if (options_.injection.share > 0) {
-            note(workshop_->injection_summary());
+            note(runtime_->injection_summary());
         }
-        note({Severity::info, "stop", successor_ ? "stopped for a reload" : "stopped"});
-        write_records();
-        return std::move(successor_);
+        note({Severity::info, "stop", next_config_ ? "stopped for a reload" : "stopped"});
+        loop_.write_records();
+        return std::move(next_config_);
     }
 
 private:
@@ -91,7 +104,7 @@ private:
                   ? "observing"
                   : fmt::format("running {} under {}", counted(config_.system.tasks.size(), "task"),
                                 config_.policy.name)});
-        for (const Event& notice : host_.notices) {
+        for (const Event& notice : setup_.notices) {
             note(notice);
         }
         if (const auto [share, seed] = options_.injection; share > 0) {
@@ -100,23 +113,27 @@ private:
                               100 * share, seed)});
         }
         if (!options_.observe) {
-            workshop_.emplace(options_, config_, *host_.board, controller_, host_.real_time,
-                              wakeup_);
+            runtime_.emplace(options_, loop_, *setup_.board, setup_.real_time, wakeup_);
         } else if (options_.duration) {
-            at(end_timer_, monotonic_now() + *options_.duration, &Service::end_now);
+            at(end_timer_, monotonic_now() + *options_.duration, &Session::end_now);
         }
-        keep_reception_open();
-        write_records();
+        loop_.start(runtime_ ? static_cast<TaskRuntime&>(*runtime_) : idle_runtime_,
+                    monotonic_now());
+        keep_endpoints_open();
         sink_.flush();
-        notify_manager("READY=1\n" + status_line(controller_.estimate(), counters_));
-        last_sample_ = listed_jobs_ = counters_.at;
-        at(sample_timer_, counters_.at + controller_.sample_period(), &Service::on_sample_timer);
+        notify_manager("READY=1\n" + status_line(controller_.estimate(), loop_.counters()));
+        last_sample_ = listed_jobs_ = polled_at();
+        schedule_sample();
         if (watchdog_timeout()) {
             feed_watchdog();
         }
     }
 
-    void at(asio::steady_timer& timer, Instant time, void (Service::*action)()) {
+    void schedule_sample() {
+        at(sample_timer_, last_sample_ + controller_.sample_period(), &Session::on_sample_timer);
+    }
+
+    void at(asio::steady_timer& timer, Instant time, void (Session::*action)()) {
         timer.expires_at(time);
         timer.async_wait([this, action](const boost::system::error_code& cancelled) {
             if (!cancelled) {
@@ -129,43 +146,43 @@ private:
         sample();
         const Nanos period = controller_.sample_period();
         at(sample_timer_, std::max(sample_timer_.expiry() + period, monotonic_now() + period / 2),
-           &Service::on_sample_timer);
+           &Session::on_sample_timer);
     }
 
     void sample() {
-        catch_up();
-        last_sample_ = counters_.at;
         watch_wall_clock();
-        controller_.sample(read_board(), counters_);
-        follow_orders();
-        keep_reception_open();
-        if (counters_.at - listed_jobs_ >= recent_jobs_interval) {
-            controller_.record_recent_jobs(listed_jobs_ = counters_.at);
+        loop_.sample();
+        last_sample_ = polled_at();
+        if (runtime_) {
+            runtime_->replace_dead_workers();
         }
-        write_records();
+        if (last_sample_ - listed_jobs_ >= recent_jobs_interval) {
+            controller_.record_recent_jobs(listed_jobs_ = last_sample_);
+        }
+        keep_endpoints_open();
     }
 
-    void on_alarm() {
+    void on_wakeup() {
         wakeup_.clear();
-        at(alarm_timer_, last_alarm_ + shortest_interval, &Service::heed_alarm);
+        at(wakeup_timer_, last_wakeup_ + shortest_interval, &Session::handle_wakeup);
     }
 
-    void heed_alarm() {
-        record_totals();
-        last_alarm_ = counters_.at;
-        write_records();
-        if (workshop_->finished()) {
+    void handle_wakeup() {
+        loop_.record_totals();
+        last_wakeup_ = polled_at();
+        if (runtime_->finished()) {
             context_.stop();
-        } else if (workshop_->take_concern()) {
-            at(early_timer_, last_sample_ + shortest_interval, &Service::sample);
+        } else if (runtime_->needs_early_sample()) {
+            at(early_timer_, last_sample_ + shortest_interval, &Session::sample);
         }
     }
 
-    // Getting here shows that this loop turns, and catching up that the dispatch thread does.
+    // Getting here shows that the control thread is alive, and the poll that the dispatch thread
+    // is.
     void feed_watchdog() {
-        catch_up();
-        notify_manager("WATCHDOG=1\n" + status_line(controller_.estimate(), counters_));
-        at(watchdog_timer_, monotonic_now() + *watchdog_timeout() / 4, &Service::feed_watchdog);
+        loop_.poll();
+        notify_manager("WATCHDOG=1\n" + status_line(controller_.estimate(), loop_.counters()));
+        at(watchdog_timer_, monotonic_now() + *watchdog_timeout() / 4, &Session::feed_watchdog);
     }
 
     void on_signal(std::optional<int> signal) {
@@ -176,8 +193,8 @@ private:
             }
         } else if (signal) {
             notify_manager("STOPPING=1");
-            successor_.reset();
-            std::exchange(stopping_, true) ? end_now() : wind_down();
+            next_config_.reset();
+            std::exchange(stopping_, true) ? end_now() : stop_gracefully();
         }
     }
 
@@ -188,7 +205,7 @@ private:
             }
             Config next = load_runnable(options_);
             check_machine(options_, next);
-            const bool same_board = !successor_ && board_changes(config_, next).empty();
+            const bool same_board = !next_config_ && board_changes(config_, next).empty();
             std::string changes =
                 same_board ? change_to(std::move(next)) : restart_with(std::move(next));
             sink_.write(
@@ -205,78 +222,57 @@ private:
     std::string change_to(Config next) {
         // Old and new tasks are both there for a moment.
         raise_descriptor_limit(config_.system.tasks.size() + next.system.tasks.size());
-        if (host_.board->prepare_for(next)) {
+        if (setup_.board->prepare_for(next)) {
             sample();
         }
-        catch_up();
-        if (workshop_) {
-            counters_ = workshop_->change_to(next);
-        }
+        loop_.reconfigure(next);
         std::string changes = describe_task_changes(config_, next);
         config_ = std::move(next);
         flux_file_.reconfigure(config_.radiation);
-        controller_.reconfigure(config_, counters_);
-        follow_orders();
-        keep_reception_open();
-        write_records();
+        keep_endpoints_open();
         sink_.write(
-            {{counters_.at, SessionSettings{options_.observe ? "observe" : config_.policy.name,
-                                            config_.repair_time, config_.history.max_bytes}}});
-        at(sample_timer_, last_sample_ + controller_.sample_period(), &Service::on_sample_timer);
+            {{polled_at(), SessionSettings{options_.observe ? "observe" : config_.policy.name,
+                                           config_.repair_time, config_.history.max_bytes}}});
+        schedule_sample();
         return changes;
     }
 
     std::string restart_with(Config next) {
         const std::vector<std::string> keys = board_changes(config_, next);
-        successor_ = std::move(next);
+        next_config_ = std::move(next);
         // A job that is within its budget is never killed for a reload, however long it takes.
-        workshop_ ? workshop_->drain() : end_now();
+        runtime_ ? runtime_->drain() : end_now();
         return fmt::format("all tasks finish their jobs and start afresh, as [board] has changed{}",
                            keys.empty() ? "" : ": " + listed(keys));
     }
 
-    void wind_down() {
-        if (!workshop_) {
+    void stop_gracefully() {
+        if (!runtime_) {
             end_now();
             return;
         }
-        workshop_->stop_releases();
-        at(end_timer_, monotonic_now() + closing_patience, &Service::end_now);
+        runtime_->stop_releases();
+        at(end_timer_, monotonic_now() + stop_timeout, &Session::end_now);
     }
 
     void end_now() {
-        if (workshop_) {
-            workshop_->abandon();
+        if (runtime_) {
+            runtime_->abandon();
         }
         context_.stop();
     }
 
-    void follow_orders() {
-        if (workshop_) {
-            workshop_->follow_orders();
-        }
-    }
-
-    void record_totals() {
-        catch_up();
-        controller_.record_totals(counters_);
-    }
-
-    void keep_reception_open() {
+    void keep_endpoints_open() {
         for (const Event& event : endpoints_.keep_open(config_.metrics)) {
             note(event);
         }
+        loop_.write_records();
     }
 
-    BoardReading read_board() {
-        BoardReading reading = host_.board->read(counters_);
-        reading.flux = flux_file_.read(counters_.at);
+    BoardReading read_board(const Counters& counters) {
+        BoardReading reading = setup_.board->read(counters);
+        reading.flux = flux_file_.read(counters.at);
         return reading;
-    }
-
-    void catch_up() {
-        counters_ =
-            workshop_ ? workshop_->catch_up() : Counters::empty(config_.system, monotonic_now());
     }
 
     void watch_wall_clock() {
@@ -287,48 +283,49 @@ private:
                   fmt::format(
                       "the wall clock jumped {} by {}; the schedule and the wear do not follow it",
                       jump > 0s ? "forward" : "back", readable(abs(jump)))});
-            if (workshop_) {
-                workshop_->wall_clock_jumped();
+            if (runtime_) {
+                runtime_->wall_clock_jumped();
             }
         }
     }
 
     void note(const Event& event) { controller_.note(monotonic_now(), event); }
-    void write_records() { sink_.write(controller_.take_records()); }
+    [[nodiscard]] Instant polled_at() const { return loop_.counters().at; }
 
     const Options& options_;
     Config config_;
     asio::io_context context_{1};
-    // What can refuse the start comes before host_, which changes the machine.
+    // What can refuse the start comes before setup_, which changes the machine.
     RecordSink sink_;
     Endpoints endpoints_;
-    BoardSetup host_;
+    BoardSetup setup_;
     FluxFile flux_file_;
-    Counters counters_;
-    Controller controller_;
+    ControlLoop loop_;
+    Controller& controller_ = loop_.controller();
     RequestHandler handler_;
     Wakeup wakeup_;
-    std::optional<Workshop> workshop_;
+    IdleRuntime idle_runtime_{config_.system};
+    std::optional<ProcessRuntime> runtime_;
     ReadWatch signal_watch_;
-    ReadWatch alarm_watch_;
+    ReadWatch wakeup_watch_;
     asio::steady_timer sample_timer_{context_};
     asio::steady_timer early_timer_{context_};
-    asio::steady_timer alarm_timer_{context_};
+    asio::steady_timer wakeup_timer_{context_};
     asio::steady_timer watchdog_timer_{context_};
     asio::steady_timer end_timer_{context_};
     Instant last_sample_;
-    Instant last_alarm_;
+    Instant last_wakeup_;
     Instant listed_jobs_;
     Nanos wall_offset_ = wall_clock_offset();
     bool stopping_ = false;
-    std::optional<Config> successor_;
+    std::optional<Config> next_config_;
 };
 
 }  // namespace
 
-std::optional<Config> serve(const Options& options, const Config& config,
-                            const SignalQueue& signals, const std::vector<Cpu>& own_cpus) {
-    return Service{options, config, signals, own_cpus}.run();
+std::optional<Config> run_session(const Options& options, const Config& config,
+                                  const SignalQueue& signals, const std::vector<Cpu>& own_cpus) {
+    return Session{options, config, signals, own_cpus}.run();
 }
 
 }  // namespace haof

@@ -14,7 +14,7 @@ namespace haof {
 /// Runs one configuration until the duration is over or a signal ends it. After a reload that
 /// changes the board it returns the configuration to go on with. By then every task has ended and
 /// the machine is as it was.
-std::optional<Config> serve(const Options& options, const Config& config,
-                            const SignalQueue& signals, const std::vector<Cpu>& own_cpus);
+std::optional<Config> run_session(const Options& options, const Config& config,
+                                  const SignalQueue& signals, const std::vector<Cpu>& own_cpus);
 
 }  // namespace haof

@@ -10,7 +10,7 @@
 namespace haof::inline control {
 namespace {
 
-/// How far a temperature must fall under max_celsius before the alarm is called off.
+/// How far a temperature must fall under max_celsius before the core counts as cooled.
 constexpr double cooled_margin_kelvin = 2;
 
 Nanos even_share(Nanos whole, Nanos longest) {
@@ -150,18 +150,14 @@ void Controller::job_faulted(Instant now, const Job& job, JobRecord record) {
     }
 }
 
-void Controller::job_faulted(Instant now, const Job& job) {
-    job_faulted(now, job, job_record(system(), job, system().tasks[job.task].name));
-}
-
-// A revision that was overtaken never ran, but its decisions led to the one that did.
+// A plan that was overtaken never ran, but its decisions led to the one that did.
 void Controller::table_adopted(Instant now, std::uint64_t serial) {
-    while (!unadopted_.empty() && unadopted_.front().table.serial <= serial) {
+    while (!unadopted_.empty() && unadopted_.front().update.serial <= serial) {
         PendingPlan& pending = unadopted_.front();
         for (Event& decision : pending.decisions) {
             records_.push_back({now, std::move(decision)});
         }
-        if (pending.table.serial == serial) {
+        if (pending.update.serial == serial) {
             records_.push_back({now, std::move(pending.record)});
         }
         unadopted_.pop_front();
@@ -293,8 +289,9 @@ void Controller::on_cores_changed(Instant now) {
 void Controller::submit(std::optional<PendingPlan> pending) {
     if (pending) {
         const Urgency earlier = update_ ? update_->urgency : Urgency::when_safe;
-        update_ = PlanUpdate{pending->table, std::max(pending->urgency, earlier)};
-        flux_monitor_.follow(system(), pending->table);
+        update_ = pending->update;
+        update_->urgency = std::max(update_->urgency, earlier);
+        flux_monitor_.follow(system(), update_->active.widen(update_->plan, system()));
         unadopted_.push_back(std::move(*pending));
     }
 }

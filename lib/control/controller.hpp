@@ -27,52 +27,50 @@ enum class ControllerMode : std::uint8_t {
     observe,    ///< no plan: temperature and wear only
 };
 
-/// What the dispatcher is to be told.
-struct PlanUpdate {
-    DispatchTable table;
-    Urgency urgency = Urgency::when_safe;
-};
-
-/// The hyper-period, within the configured bounds.
+/// Returns the length of an epoch: the tasks' hyper-period, within the configured bounds.
 Nanos epoch_length(const Config& config);
 
-/// The control loop's decisions. Tell it what happened, then take its order and its records.
+/// The caller reports what has happened, and then takes the new plan and the records that result.
 class Controller {
 public:
-    /// Except under Role::observe there is an order at once: the timetable to start with.
+    /// Makes the first plan, which take_update() then returns, except under
+    /// ControllerMode::observe.
     Controller(const Config& config, ControllerMode control_mode, const PersistedState& persisted,
                const BoardReading& first, Instant now);
 
-    /// A whole number of these makes an epoch. It is shorter while a crossover test needs that.
+    /// Returns the time between samples. It divides the epoch, and is shorter while a crossover
+    /// test needs that.
     [[nodiscard]] Nanos sample_period() const;
 
-    /// The time is the tally's.
+    /// Takes in one reading of the board, made at the time of the counters, and may make a new
+    /// plan.
     void sample(const BoardReading& reading, const Counters& counters);
-    /// The last sample: it closes the books and changes no plan.
+    /// Takes in the last reading and records the final totals, without changing the plan.
     void finish(const BoardReading& reading, const Counters& counters);
     /// Records job counts and wear now, rather than at the end of the epoch.
     void record_totals(const Counters& counters);
     void record_recent_jobs(Instant now) { records_.push_back({now, jobs_.recent()}); }
 
-    /// Goes on under a configuration for the same board, with an order for its tasks. `tally`
-    /// already counts those.
+    /// Goes on under a configuration for the same board, and makes a plan for its tasks. `counters`
+    /// must already be those of the new tasks.
     void reconfigure(const Config& config, const Counters& counters);
-    /// The totals of the tasks that reloads have removed, which are recorded with the others'.
+    /// Sets the totals of the tasks that reloads have removed, which are recorded with the others'.
     void set_removed_tasks(std::vector<TaskTotals> tasks) { removed_ = std::move(tasks); }
 
-    /// `job.task` need only tell tasks apart, as the record has the name.
+    /// Records a job that was not ok, and counts it as evidence against its cores.
     void job_faulted(Instant now, const Job& job, JobRecord record);
-    void job_faulted(Instant now, const Job& job);
-    /// For the list of recent jobs.
+    /// Adds a job to the list of recent jobs.
     void job_ended(Instant now, JobRecord record) { jobs_.add(now, std::move(record)); }
     void table_adopted(Instant now, std::uint64_t serial);
-    /// Records the event, unless its like have been coming too fast.
+    /// Records the event, unless events of its kind have been coming too fast.
     void note(Instant now, Event event);
 
-    /// At the operator's wish. Both throw InputError where it cannot be done.
+    /// These two take a core out of service or put it back at the operator's request. They throw
+    /// InputError where that cannot be done.
     void take_out(Instant now, Cpu cpu, const std::string& reason);
     void put_back(Instant now, Cpu cpu);
-    /// Nothing gives the flux back to the file or the configuration. The next sample plans for it.
+    /// Overrides the particle flux. With std::nullopt, the flux file or the configuration decides
+    /// again. The next sample plans for it.
     void set_flux(Instant now, std::optional<double> flux);
 
     std::optional<PlanUpdate> take_update() { return std::exchange(update_, std::nullopt); }
@@ -80,7 +78,7 @@ public:
 
     [[nodiscard]] const System& system() const { return monitor_.system(); }
     [[nodiscard]] const FluxMonitor& flux_monitor() const { return flux_monitor_; }
-    /// As of the last epoch.
+    /// Returns the MTTFs as of the last epoch.
     [[nodiscard]] const MttfEstimate& estimate() const { return estimate_; }
 
 private:

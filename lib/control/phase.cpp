@@ -26,10 +26,10 @@ Instant last_release_by(const Phase& phase, Instant time) {
 /// Whether every deadline holds if the tasks begin at these times.
 bool can_start(const System& system, const DispatchTable& table,
                std::span<const std::optional<Instant>> times, Instant now) {
-    std::vector<JobStream> streams;
+    ByTaskId<JobStream> streams;
     for (TaskIndex task = 0; task < system.tasks.size(); ++task) {
         const Instant first = times[task].value_or(now);
-        streams.emplace_back(task, system.tasks[task],
+        streams.emplace_back(TaskId{task}, system.tasks[task],
                              first < now ? first - start_allowance : first);
     }
     OnlineDemandTest demand_test{streams.size() + 1};

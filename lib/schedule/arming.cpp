@@ -36,7 +36,7 @@ void Dispatcher::find_next_runs() {
     }
 }
 
-void Dispatcher::consider_release(TaskIndex task) {
+void Dispatcher::consider_release(TaskId task) {
     const JobStream& stream = streams_[task];
     const auto& slots = table_.tasks[task].slots;
     const auto turn = [](const NextRun& run) {
@@ -58,7 +58,7 @@ void Dispatcher::arm_next_runs() {
     for (CoreIndex core = 0; core < cores_.size(); ++core) {
         std::optional<NextRun>& next = cores_[core].next;
         if (next && next->arming == Arming::due) {
-            const TaskIndex task = next->id.task;
+            const TaskId task = next->id.task;
             const Job job{task, next->id.job, next->release, next->deadline, table_.tasks[task]};
             next->arming = executor_.arm(job, next->id.run, core, levels_[task]) ? Arming::armed
                                                                                  : Arming::declined;

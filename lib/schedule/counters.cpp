@@ -33,21 +33,13 @@ double budget_share(const Run& run, const RunResult& result) {
 
 }  // namespace
 
-Counters Counters::empty(const System& system, Instant at) {
-    Counters counters{.at = at, .tasks = std::vector<TaskCounters>(system.tasks.size())};
-    for (CoreIndex core = 0; core < system.cores.size(); ++core) {
-        counters.cores.push_back({std::vector<Nanos>(cluster_of(system, core).steps.size())});
-    }
-    return counters;
-}
-
-void Counters::count(const Job& ended) {
-    TaskCounters& task = tasks[ended.task];
+void count_ended_job(DispatchCounters& counters, const Job& ended) {
+    TaskCounters& task = counters.tasks[ended.task];
     ++counter_for(task.jobs, ended.outcome.value_or(JobOutcome::missed));
     task.jobs.uncompared += ended.uncompared() ? 1 : 0;
     for (std::size_t run = 0; run < ended.runs.size(); ++run) {
         const RunSlot& slot = ended.runs[run].slot;
-        ++cores[slot.core].runs;
+        ++counters.cores[slot.core].runs;
         task.times.worst_share =
             std::max(task.times.worst_share, budget_share(ended.runs[run], ended.results[run]));
         if (ended.results[run].fault == Fault::none) {

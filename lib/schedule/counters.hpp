@@ -33,14 +33,26 @@ struct CoreCounters {
 
 /// Everything that the dispatcher has done since it started. Because these are totals, a reader
 /// that falls behind loses nothing.
-struct Counters {
+template <class Index>
+struct CountersBy {
     Instant at;
-    std::vector<TaskCounters> tasks;
+    IndexedVector<Index, TaskCounters> tasks;
     std::vector<CoreCounters> cores;
 
-    static Counters empty(const System& system, Instant at);
-
-    void count(const Job& ended);
+    static CountersBy empty(const System& system, Instant at) {
+        CountersBy counters{at, IndexedVector<Index, TaskCounters>(system.tasks.size())};
+        for (CoreIndex core = 0; core < system.cores.size(); ++core) {
+            counters.cores.push_back({std::vector<Nanos>(cluster_of(system, core).steps.size())});
+        }
+        return counters;
+    }
 };
+
+/// The counters as the dispatcher keeps them.
+using DispatchCounters = CountersBy<TaskId>;
+/// The counters of the configured tasks, as the controller and the board read them.
+using Counters = CountersBy<TaskIndex>;
+
+void count_ended_job(DispatchCounters& counters, const Job& ended);
 
 }  // namespace haof::inline schedule

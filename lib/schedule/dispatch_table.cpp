@@ -46,7 +46,7 @@ DispatchTable make_dispatch_table(const System& system, const Plan& plan) {
 }
 
 DispatchTable empty_dispatch_table(const System& system) {
-    return {.tasks = std::vector<Placement>(system.tasks.size(), {.absent = true}),
+    return {.tasks = ByTaskId<Placement>(system.tasks.size(), {.absent = true}),
             .cores = std::vector<CoreSetting>(system.cores.size())};
 }
 

@@ -7,6 +7,7 @@
 
 #include "model/system.hpp"
 #include "schedule/edf.hpp"
+#include "schedule/task_id.hpp"
 
 namespace haof::inline schedule {
 
@@ -43,13 +44,14 @@ struct CoreSetting {
 /// The table holds all that the dispatcher needs, so that it evaluates no part of the model.
 struct DispatchTable {
     std::uint64_t serial = 0;
-    std::vector<Placement> tasks;
+    ByTaskId<Placement> tasks;
     std::vector<CoreSetting> cores;
     /// The limits that the table was planned under, which also hold for a mix of two tables.
     double max_utilization = 1;
     std::optional<RtThrottle> rt_throttle;
 };
 
+/// Returns the table for a plan. Each task's id is its position in the system.
 DispatchTable make_dispatch_table(const System& system, const Plan& plan);
 
 /// Returns a table in which every task is absent.

@@ -15,7 +15,7 @@ constexpr Nanos shortest_grace_step = 250us;
 constexpr Nanos max_grace = 250ms;
 /// How many budgets a spare may use when a lone result waits for it.
 constexpr int confirmation_budgets = 2;
-/// How often a waiting timetable is tried while nothing else happens.
+/// How often a waiting table is tried while nothing else happens.
 constexpr Nanos takeover_retry_interval = 20ms;
 
 /// A job can only preempt one with a longer relative deadline. Levels in that order therefore
@@ -23,13 +23,13 @@ constexpr Nanos takeover_retry_interval = 20ms;
 /// deadlines some share a level, and the levels above settle their preemptions.
 constexpr std::size_t fixed_levels = 48;
 
-std::vector<int> preemption_levels(const std::vector<Task>& tasks) {
+ByTaskId<int> preemption_levels(const std::vector<Task>& tasks) {
     std::set<Nanos, std::greater<>> distinct;
     for (const Task& task : tasks) {
         distinct.insert(task.deadline);
     }
     const std::vector<Nanos> longest_first{distinct.begin(), distinct.end()};
-    std::vector<int> levels;
+    ByTaskId<int> levels;
     for (const Task& task : tasks) {
         const std::size_t rank =
             std::ranges::lower_bound(longest_first, task.deadline, std::greater{}) -
@@ -61,18 +61,17 @@ bool awaited_for_confirmation(const Job& job, std::size_t run) {
 Dispatcher::Dispatcher(const System& system, const DispatchTable& table, Instant start,
                        Executor& executor, std::span<const std::optional<Instant>> first_releases)
     : executor_(executor),
-      counters_(Counters::empty(system, start)),
+      counters_(DispatchCounters::empty(system, start)),
       table_(table),
       proposal_(table),
       added_tasks_(system.tasks.size()),
       levels_(preemption_levels(system.tasks)),
       demand_test_(most_jobs_in_flight(system) + system.tasks.size() + 1) {
     const std::size_t most_jobs = most_jobs_in_flight(system);
-    for (TaskIndex task = 0; task < system.tasks.size(); ++task) {
-        streams_.emplace_back(
-            task, system.tasks[task],
-            first_releases.empty() ? start : first_releases[task].value_or(start));
-        if (!table.tasks[task].absent) {
+    for (TaskIndex i = 0; i < system.tasks.size(); ++i) {
+        streams_.emplace_back(TaskId{i}, system.tasks[i],
+                              first_releases.empty() ? start : first_releases[i].value_or(start));
+        if (!table.tasks[TaskId{i}].absent) {
             streams_.back().begin(0);
         }
     }
@@ -230,7 +229,7 @@ void Dispatcher::fire_timers() {
             deadlines_.pop();
             abort_job(*streams_[timer.task].in_flight(timer.job), JobOutcome::missed);
         } else if (next_release <= counters_.at) {
-            const TaskIndex task = releases_.first().task;
+            const TaskId task = releases_.first().task;
             release(task);
             releases_.replace_first({streams_[task].next_release(), task});
         } else {
@@ -239,7 +238,7 @@ void Dispatcher::fire_timers() {
     }
 }
 
-void Dispatcher::release(TaskIndex task) {
+void Dispatcher::release(TaskId task) {
     const Placement& placement = table_.tasks[task];
     JobStream& stream = streams_[task];
     if (draining_ && would_prolong_drain(stream)) {
@@ -324,7 +323,7 @@ void Dispatcher::abort_job(Job& job, JobOutcome outcome) {
 void Dispatcher::close(Job& job, JobOutcome outcome) {
     job.outcome = outcome;
     --in_flight_;
-    counters_.count(job);
+    count_ended_job(counters_, job);
     executor_.job_ended(job);
 }
 

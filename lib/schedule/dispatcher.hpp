@@ -15,7 +15,7 @@ namespace haof::inline schedule {
 
 enum class Urgency : std::uint8_t {
     when_safe,  ///< as soon as every deadline provably holds, and task by task if need be
-    at_once,    ///< the running timetable cannot be kept anyway
+    at_once,    ///< the running table cannot be kept anyway
 };
 
 /// A dispatch table that cannot be adopted whole within this time is adopted task by task.
@@ -26,8 +26,8 @@ inline constexpr Nanos takeover_timeout = std::chrono::seconds{10};
 
 /// A task that a reload adds to those that run.
 struct AddedTask {
-    TaskIndex task = 0;
-    std::optional<TaskIndex> replaces;     ///< the task whose job numbers it continues
+    TaskId task{};
+    std::optional<TaskId> replaces;        ///< the task whose job numbers it continues
     std::optional<Instant> first_release;  ///< if it keeps a phase and replaces no task
 };
 
@@ -62,7 +62,7 @@ public:
     void grow(Dispatcher& larger, std::span<const AddedTask> added_tasks);
 
     /// Returns whether the task is absent from the table and has no job in flight.
-    [[nodiscard]] bool has_left(TaskIndex task) const;
+    [[nodiscard]] bool has_left(TaskId task) const;
 
     /// Releases no job at or after `last`, unless an armed run of that job has started already.
     void stop_releases(Instant last);
@@ -86,7 +86,7 @@ public:
         return (draining_ || counters_.at >= last_release_) && in_flight_ == 0;
     }
 
-    [[nodiscard]] const Counters& counters() const { return counters_; }
+    [[nodiscard]] const DispatchCounters& counters() const { return counters_; }
 
 private:
     void charge(Instant now);
@@ -95,7 +95,7 @@ private:
     bool grant_grace(Run& run);
     [[nodiscard]] bool would_prolong_drain(const JobStream& stream) const;
     void fire_timers();
-    void release(TaskIndex task);
+    void release(TaskId task);
     void enqueue_run(Job& job);
     void end_run(Job& job, std::size_t run, const RunResult& result);
     void vote(Job& job);
@@ -105,7 +105,7 @@ private:
     void set_steps();
 
     void find_next_runs();
-    void consider_release(TaskIndex task);
+    void consider_release(TaskId task);
     void arm_next_runs();
     [[nodiscard]] Instant next_release_to_handle() const;
     void pass_armed_releases(Instant now);
@@ -114,35 +114,35 @@ private:
     void disarm_all();
 
     void consider_proposal();
-    [[nodiscard]] bool is_being_added(TaskIndex task) const;
+    [[nodiscard]] bool is_being_added(TaskId task) const;
     void adopt_whole();
     void adopt_task_by_task();
-    void try_to_adopt(TaskIndex task);
+    void try_to_adopt(TaskId task);
     [[nodiscard]] bool fits_beside_the_rest(const Placement& placement);
-    [[nodiscard]] bool is_being_replaced(TaskIndex task) const;
+    [[nodiscard]] bool is_being_replaced(TaskId task) const;
     void suspend_waiting_tasks();
-    [[nodiscard]] bool ready_to_change(TaskIndex task);
-    [[nodiscard]] bool align_first_release(TaskIndex added);
-    void begin(TaskIndex task);
+    [[nodiscard]] bool ready_to_change(TaskId task);
+    [[nodiscard]] bool align_first_release(TaskId added);
+    void begin(TaskId task);
     [[nodiscard]] bool deadlines_hold_after_adoption();
     void set_timers();
 
     Executor& executor_;
-    Counters counters_;
+    DispatchCounters counters_;
     DispatchTable table_;
     DispatchTable proposal_;
     std::optional<Urgency> proposed_;
     std::optional<Instant> waiting_since_;
-    TaskIndex next_to_try_ = 0;  ///< where a switch task by task goes on
+    std::size_t next_to_try_ = 0;  ///< where a switch task by task goes on
     bool draining_ = false;
     Instant last_release_ = Instant::max();
     std::size_t in_flight_ = 0;
     std::optional<Nanos> lead_;
     Instant next_arming_ = Instant::max();
 
-    std::vector<JobStream> streams_;      ///< by TaskIndex
-    std::vector<AddedTask> added_tasks_;  ///< by TaskIndex: how each task came, or is to come
-    std::vector<int> levels_;             ///< by TaskIndex
+    ByTaskId<JobStream> streams_;
+    ByTaskId<AddedTask> added_tasks_;  ///< how each task came, or is to come
+    ByTaskId<int> levels_;
     TimerHeap releases_;
     TimerHeap deadlines_;
     OnlineDemandTest demand_test_;

@@ -23,7 +23,7 @@ RunKey Job::add_run() {
     return id_of(run);
 }
 
-JobStream::JobStream(TaskIndex index, const Task& task, Instant first_release)
+JobStream::JobStream(TaskId index, const Task& task, Instant first_release)
     : index_(index),
       period_(task.period),
       deadline_(task.deadline),

@@ -25,7 +25,7 @@ struct Run {
 
 /// One release of a task. It keeps the placement that it was released with, whatever plan follows.
 struct Job {
-    TaskIndex task = 0;
+    TaskId task{};
     std::uint64_t number = 0;
     Instant release;
     Instant deadline;
@@ -49,7 +49,7 @@ struct Job {
 /// A task's releases, and its jobs in flight.
 class JobStream {
 public:
-    JobStream(TaskIndex index, const Task& task, Instant first_release);
+    JobStream(TaskId index, const Task& task, Instant first_release);
 
     [[nodiscard]] Nanos period() const { return period_; }
     [[nodiscard]] Nanos deadline() const { return deadline_; }
@@ -82,7 +82,7 @@ public:
     std::vector<Job>& recent_jobs() { return jobs_; }
 
 private:
-    TaskIndex index_;
+    TaskId index_;
     Nanos period_;
     Nanos deadline_;
     Instant next_release_;

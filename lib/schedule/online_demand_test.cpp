@@ -13,11 +13,11 @@ constexpr std::size_t min_rounds = 20;
 
 }  // namespace
 
-bool OnlineDemandTest::meets_deadlines(Instant now, std::span<const JobStream> streams,
+bool OnlineDemandTest::meets_deadlines(Instant now, const ByTaskId<JobStream>& streams,
                                        const DispatchTable& future, CoreIndex core,
                                        const std::optional<Demand>& pause) {
     demands_.clear();
-    for (TaskIndex task = 0; task < streams.size(); ++task) {
+    for (const TaskId task : streams.indices()) {
         for (const Job& job : streams[task].recent_jobs()) {
             add_unfinished(now, job, core);
         }
@@ -29,10 +29,10 @@ bool OnlineDemandTest::meets_deadlines(Instant now, std::span<const JobStream> s
     return schedulable();
 }
 
-std::optional<CoreSetting> OnlineDemandTest::setting_for(std::span<const JobStream> streams,
+std::optional<CoreSetting> OnlineDemandTest::setting_for(const ByTaskId<JobStream>& streams,
                                                          const DispatchTable& mix, CoreIndex core) {
     demands_.clear();
-    for (TaskIndex task = 0; task < streams.size(); ++task) {
+    for (const TaskId task : streams.indices()) {
         // As seen from its own next release, each task is released at once.
         add_future(streams[task].next_release(), streams[task], mix.tasks[task], core);
     }

@@ -19,13 +19,13 @@ public:
     /// Returns whether the core meets all deadlines if future jobs are placed as in `future`, which
     /// must be feasible by itself. It may return false where the answer would take too long to
     /// find, but never returns true wrongly.
-    bool meets_deadlines(Instant now, std::span<const JobStream> streams,
+    bool meets_deadlines(Instant now, const ByTaskId<JobStream>& streams,
                          const DispatchTable& future, CoreIndex core,
                          const std::optional<Demand>& pause = std::nullopt);
 
     /// Returns the setting that the core needs under `mix`, or std::nullopt if that table is not
     /// feasible there by itself. It serves for a mix of two plans, which no planner has checked.
-    std::optional<CoreSetting> setting_for(std::span<const JobStream> streams,
+    std::optional<CoreSetting> setting_for(const ByTaskId<JobStream>& streams,
                                            const DispatchTable& mix, CoreIndex core);
 
 private:

@@ -28,7 +28,7 @@ void Dispatcher::propose(const DispatchTable& table, Urgency urgency) {
     for (CoreState& core : cores_) {
         core.affected = false;
     }
-    for (TaskIndex task = 0; task < streams_.size(); ++task) {
+    for (const TaskId task : streams_.indices()) {
         if (proposal_.tasks[task] != table_.tasks[task]) {
             for (const RunSlot& slot : proposal_.tasks[task].slots) {
                 cores_[slot.core].affected = true;
@@ -47,7 +47,7 @@ void Dispatcher::grow(Dispatcher& larger, std::span<const AddedTask> added_tasks
     move_into(larger.table_.tasks, table_.tasks);
     move_into(larger.proposal_.tasks, proposal_.tasks);
     for (const AddedTask& added : added_tasks) {
-        if (added.task < larger.streams_.size()) {
+        if (added.task < larger.streams_.next_index()) {
             std::swap(streams_[added.task], larger.streams_[added.task]);
             counters_.tasks[added.task] = {};
             for (AddedTask& other : added_tasks_) {
@@ -72,14 +72,14 @@ void Dispatcher::grow(Dispatcher& larger, std::span<const AddedTask> added_tasks
     set_timers();
 }
 
-bool Dispatcher::has_left(TaskIndex task) const {
+bool Dispatcher::has_left(TaskId task) const {
     return table_.tasks[task].absent && proposal_.tasks[task].absent &&
            !streams_[task].in_flight_after(Instant::min());
 }
 
 void Dispatcher::consider_proposal() {
     bool all_ready = true;
-    for (TaskIndex task = 0; task < streams_.size(); ++task) {
+    for (const TaskId task : streams_.indices()) {
         all_ready &= ready_to_change(task);
     }
     const Nanos waited = counters_.at - *waiting_since_;
@@ -97,7 +97,7 @@ void Dispatcher::consider_proposal() {
 
 void Dispatcher::adopt_whole() {
     bool tasks_change = false;
-    for (TaskIndex task = 0; task < streams_.size(); ++task) {
+    for (const TaskId task : streams_.indices()) {
         tasks_change |= table_.tasks[task].absent != proposal_.tasks[task].absent;
         if (is_being_added(task)) {
             begin(task);
@@ -116,7 +116,7 @@ void Dispatcher::adopt_whole() {
 void Dispatcher::adopt_task_by_task() {
     int tries = 0;
     for (std::size_t seen = 0; seen < streams_.size() && tries < most_tries_at_once; ++seen) {
-        const TaskIndex task = next_to_try_++ % streams_.size();
+        const TaskId task{next_to_try_++ % streams_.size()};
         if (table_.tasks[task] != proposal_.tasks[task] && ready_to_change(task) &&
             !is_being_replaced(task)) {
             try_to_adopt(task);
@@ -126,9 +126,9 @@ void Dispatcher::adopt_task_by_task() {
 }
 
 // A task and the one that it replaces change together.
-void Dispatcher::try_to_adopt(TaskIndex task) {
+void Dispatcher::try_to_adopt(TaskId task) {
     const bool adding = is_being_added(task);
-    const TaskIndex replaced = adding ? added_tasks_[task].replaces.value_or(task) : task;
+    const TaskId replaced = adding ? added_tasks_[task].replaces.value_or(task) : task;
     const Placement replaced_before = std::exchange(table_.tasks[replaced], {.absent = true});
     table_.tasks[task] = proposal_.tasks[task];
     if (!fits_beside_the_rest(table_.tasks[task])) {
@@ -159,7 +159,7 @@ bool Dispatcher::fits_beside_the_rest(const Placement& placement) {
     });
 }
 
-bool Dispatcher::is_being_replaced(TaskIndex task) const {
+bool Dispatcher::is_being_replaced(TaskId task) const {
     return proposal_.tasks[task].absent &&
            std::ranges::any_of(added_tasks_, [&](const AddedTask& added) {
                return added.replaces == task && is_being_added(added.task);
@@ -177,19 +177,19 @@ void Dispatcher::suspend_waiting_tasks() {
             }
         }
     }
-    for (TaskIndex task = 0; task < streams_.size(); ++task) {
+    for (const TaskId task : streams_.indices()) {
         if (table_.tasks[task] != proposal_.tasks[task]) {
             table_.tasks[task].slots.clear();
         }
     }
 }
 
-bool Dispatcher::is_being_added(TaskIndex task) const {
+bool Dispatcher::is_being_added(TaskId task) const {
     return table_.tasks[task].absent && !proposal_.tasks[task].absent;
 }
 
 // A job must not be in flight beside a successor that runs elsewhere or in other processes.
-bool Dispatcher::ready_to_change(TaskIndex task) {
+bool Dispatcher::ready_to_change(TaskId task) {
     if (is_being_added(task)) {
         return align_first_release(task);
     }
@@ -203,10 +203,10 @@ bool Dispatcher::ready_to_change(TaskIndex task) {
 
 // A new task starts now, or in its phase. A successor takes its predecessor's next release, or an
 // earlier one where its period is shorter.
-bool Dispatcher::align_first_release(TaskIndex added) {
+bool Dispatcher::align_first_release(TaskId added) {
     JobStream& stream = streams_[added];
     const Instant now = counters_.at;
-    const std::optional<TaskIndex> earlier = added_tasks_[added].replaces;
+    const std::optional<TaskId> earlier = added_tasks_[added].replaces;
     if (!earlier) {
         stream.set_first_release(std::max(added_tasks_[added].first_release.value_or(now), now));
         return true;
@@ -219,8 +219,8 @@ bool Dispatcher::align_first_release(TaskIndex added) {
     return !old.in_flight_after(stream.next_release());
 }
 
-void Dispatcher::begin(TaskIndex task) {
-    const std::optional<TaskIndex> earlier = added_tasks_[task].replaces;
+void Dispatcher::begin(TaskId task) {
+    const std::optional<TaskId> earlier = added_tasks_[task].replaces;
     streams_[task].begin(earlier ? streams_[*earlier].next_number() : 0);
     if (!earlier) {
         return;
@@ -250,7 +250,7 @@ bool Dispatcher::deadlines_hold_after_adoption() {
 void Dispatcher::set_timers() {
     releases_.clear();
     deadlines_.clear();
-    for (TaskIndex task = 0; task < streams_.size(); ++task) {
+    for (const TaskId task : streams_.indices()) {
         if (!table_.tasks[task].absent) {
             releases_.push({streams_[task].next_release(), task});
         }

@@ -6,11 +6,12 @@
 #include <string_view>
 
 #include "base/units.hpp"
+#include "schedule/task_id.hpp"
 
 namespace haof::inline schedule {
 
 struct RunKey {
-    TaskIndex task = 0;
+    TaskId task{};
     std::uint64_t job = 0;
     std::size_t run = 0;  ///< within the job; a spare comes after the copies
 

@@ -5,12 +5,13 @@
 #include <vector>
 
 #include "base/units.hpp"
+#include "schedule/task_id.hpp"
 
 namespace haof::inline schedule {
 
 struct Timer {
     Instant at;
-    TaskIndex task = 0;
+    TaskId task{};
     std::uint64_t job = 0;
 };
 

@@ -11,26 +11,25 @@ std::uint64_t releases_before(Instant time, Nanos period) {
 
 }  // namespace
 
-AveragedEngine::AveragedEngine(const System& system, const DispatchTable& first, std::uint64_t seed,
-                               Controller& controller)
+AveragedEngine::AveragedEngine(const System& system, ControlLoop& loop, std::uint64_t seed)
     : system_(system),
-      controller_(controller),
+      controller_(loop.controller()),
       random_(seed),
-      counters_(Counters::empty(system, Instant{})),
-      odds_(system, first) {
-    set_idle_steps(first);
+      counters_(DispatchCounters::empty(system, Instant{})),
+      odds_(system, loop.first_table()) {
+    set_idle_steps(loop.first_table());
 }
 
-void AveragedEngine::follow(const PlanUpdate& update) {
-    odds_.adopt(update.table, counters_.at);
-    set_idle_steps(update.table);
-    controller_.table_adopted(counters_.at, update.table.serial);
+void AveragedEngine::propose(const DispatchTable& table, Urgency /*urgency*/) {
+    odds_.adopt(table, counters_.at);
+    set_idle_steps(table);
+    controller_.table_adopted(counters_.at, table.serial);
 }
 
 void AveragedEngine::run_until(Instant time) {
     const Seconds elapsed = time - counters_.at;
-    for (TaskIndex task = 0; task < system_.tasks.size(); ++task) {
-        const Nanos period = system_.tasks[task].period;
+    for (const TaskId task : counters_.tasks.indices()) {
+        const Nanos period = system_.tasks[position_of(task)].period;
         for (const RunSlot& slot : odds_.placement(task).slots) {
             counters_.cores[slot.core].busy[slot.step] +=
                 std::chrono::round<Nanos>(elapsed * (Seconds{slot.declared} / period));
@@ -46,10 +45,9 @@ void AveragedEngine::set_idle_steps(const DispatchTable& table) {
     }
 }
 
-void AveragedEngine::count_jobs(TaskIndex task, std::uint64_t jobs) {
-    auto& counts = counters_.tasks[task].jobs;
-    auto& times = counters_.tasks[task].times;
-    auto& undetected = counters_.tasks[task].undetected;
+void AveragedEngine::count_jobs(TaskId task, std::uint64_t jobs) {
+    JobCounts& counts = counters_.tasks[task].jobs;
+    RunTimes& times = counters_.tasks[task].times;
     if (odds_.placement(task).slots.empty()) {
         counts.shed += jobs;
         return;
@@ -58,7 +56,7 @@ void AveragedEngine::count_jobs(TaskIndex task, std::uint64_t jobs) {
     const std::uint64_t faulty = draw(jobs, odds.total());
     const std::uint64_t failed = draw(faulty, (odds.detected + odds.undetected) / odds.total());
     const std::uint64_t wrong = draw(failed, odds.undetected / (odds.detected + odds.undetected));
-    undetected += wrong;
+    counters_.tasks[task].undetected += wrong;
     if (compares_results(odds_.placement(task).mode)) {
         // No two wrong results agree, so each one that was accepted stood alone.
         counts.uncompared += wrong + draw(faulty - failed, odds.recovered_alone / odds.recovered);

@@ -1,3 +1,4 @@
+// The simulation engine behind fast-forward, which makes years of operation take seconds.
 #pragma once
 
 #include <random>
@@ -11,28 +12,27 @@ namespace haof::inline simulation {
 /// not dispatched, and the number of each fate is drawn. It takes every deadline as met.
 class AveragedEngine final : public Engine {
 public:
-    AveragedEngine(const System& system, const DispatchTable& first, std::uint64_t seed,
-                   Controller& controller);
+    AveragedEngine(const System& system, ControlLoop& loop, std::uint64_t seed);
 
-    void follow(const PlanUpdate& update) override;
+    DispatchStatus poll(std::span<const TaskId> /*leaving*/) override { return {counters_}; }
+    void propose(const DispatchTable& table, Urgency urgency) override;
     void lose(CoreIndex /*core*/) override {}
     void rate_changed() override { odds_.refresh(counters_.at); }
     void run_until(Instant time) override;
     void run_out() override {}
-    const Counters& counters() override { return counters_; }
     [[nodiscard]] double expected_failures(Instant until) const override {
         return odds_.expected_failures(until);
     }
 
 private:
     void set_idle_steps(const DispatchTable& table);
-    void count_jobs(TaskIndex task, std::uint64_t jobs);
+    void count_jobs(TaskId task, std::uint64_t jobs);
     std::uint64_t draw(std::uint64_t trials, double probability);
 
     const System& system_;
     Controller& controller_;
     std::mt19937_64 random_;
-    Counters counters_;
+    DispatchCounters counters_;
     ExpectedFailures odds_;
 };
 

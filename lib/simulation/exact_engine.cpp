@@ -5,44 +5,43 @@
 
 namespace haof::inline simulation {
 
-ExactEngine::ExactEngine(const System& system, const DispatchTable& first, Instant end,
-                         std::uint64_t seed, Controller& controller, SliceSink sink)
+ExactEngine::ExactEngine(const System& system, ControlLoop& loop, Instant end, std::uint64_t seed,
+                         SliceSink sink)
     : system_(system),
-      controller_(controller),
       sink_(std::move(sink)),
       random_(seed),
       tasks_(system.tasks.size()),
-      odds_(system, first),
-      cores_(system, first, Instant{}, *this) {
-    cores_.dispatcher().stop_releases(end);
+      odds_(system, loop.first_table()),
+      runtime_(loop, *this) {
+    runtime_.cores().dispatcher().stop_releases(end);
 }
 
-void ExactEngine::follow(const PlanUpdate& update) {
-    proposed_ = update.table;
-    cores_.dispatcher().propose(update.table, update.urgency);
+void ExactEngine::propose(const DispatchTable& table, Urgency urgency) {
+    proposed_ = table;
+    runtime_.propose(table, urgency);
 }
 
 void ExactEngine::rate_changed() {
-    odds_.refresh(cores_.now());
+    odds_.refresh(runtime_.cores().now());
     for (TaskState& task : tasks_) {
         task.risks = {};
     }
 }
 
-const Counters& ExactEngine::counters() {
-    counters_ = cores_.dispatcher().counters();
-    for (TaskIndex task = 0; task < tasks_.size(); ++task) {
-        JobCounts& jobs = counters_.tasks[task].jobs;
-        jobs.ok -= tasks_[task].misjudged.ok;
-        jobs.recovered -= tasks_[task].misjudged.recovered;
-        counters_.tasks[task].undetected = tasks_[task].misjudged.finished();
-        jobs.failed += counters_.tasks[task].undetected;
+DispatchStatus ExactEngine::poll(std::span<const TaskId> leaving) {
+    DispatchStatus status = runtime_.poll(leaving);
+    for (const TaskId task : tasks_.indices()) {
+        TaskCounters& counters = status.counters.tasks[task];
+        counters.jobs.ok -= tasks_[task].misjudged.ok;
+        counters.jobs.recovered -= tasks_[task].misjudged.recovered;
+        counters.undetected = tasks_[task].misjudged.finished();
+        counters.jobs.failed += counters.undetected;
     }
-    return counters_;
+    return status;
 }
 
 SimulatedRun ExactEngine::simulate_run(const Job& job, std::size_t run) {
-    const Task& task = system_.tasks[job.task];
+    const Task& task = system_.tasks[position_of(job.task)];
     const RunSlot& slot = job.runs[run].slot;
     Risk& risk = tasks_[job.task].risks[run];
     if (risk.slot != slot) {
@@ -55,10 +54,7 @@ SimulatedRun ExactEngine::simulate_run(const Job& job, std::size_t run) {
     return {slot.declared, result.fault, result.digest};
 }
 
-void ExactEngine::job_ended(const Job& job, Instant now) {
-    if (job.outcome != JobOutcome::ok) {
-        controller_.job_faulted(now, job);
-    }
+void ExactEngine::job_ended(const Job& job, Instant /*now*/) {
     if (job.accepted_run && job.results[*job.accepted_run].digest != right_run.digest) {
         JobCounts& misjudged = tasks_[job.task].misjudged;
         ++(job.outcome == JobOutcome::ok ? misjudged.ok : misjudged.recovered);
@@ -69,7 +65,6 @@ void ExactEngine::table_adopted(std::uint64_t serial, Instant now) {
     if (proposed_ && proposed_->serial == serial) {
         odds_.adopt(*proposed_, now);
     }
-    controller_.table_adopted(now, serial);
 }
 
 void ExactEngine::ran(RunKey run, CoreIndex core, StepIndex step, Instant from, Instant to) {

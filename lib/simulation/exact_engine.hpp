@@ -1,3 +1,4 @@
+// The simulation engine that puts every job through the daemon's own dispatcher.
 #pragma once
 
 #include <functional>
@@ -5,7 +6,7 @@
 
 #include "simulation/engine.hpp"
 #include "simulation/expected_failures.hpp"
-#include "simulation/virtual_cores.hpp"
+#include "simulation/virtual_runtime.hpp"
 
 namespace haof::inline simulation {
 
@@ -20,25 +21,26 @@ struct ExecutionSlice {
 
 using SliceSink = std::function<void(const ExecutionSlice&)>;
 
-/// The daemon's dispatcher, job by job. Each run takes its declared time, and is faulty by a draw.
+/// Each run takes its declared time, and a draw decides whether it is faulty.
 class ExactEngine final : public Engine, private TaskModel {
 public:
     /// Jobs are released from Instant{} until `end`. `sink` may be empty.
-    ExactEngine(const System& system, const DispatchTable& first, Instant end, std::uint64_t seed,
-                Controller& controller, SliceSink sink);
+    ExactEngine(const System& system, ControlLoop& loop, Instant end, std::uint64_t seed,
+                SliceSink sink);
 
-    void follow(const PlanUpdate& update) override;
-    void lose(CoreIndex core) override { cores_.set_lost(core, true); }
+    DispatchStatus poll(std::span<const TaskId> leaving) override;
+    void propose(const DispatchTable& table, Urgency urgency) override;
+    void lose(CoreIndex core) override { runtime_.cores().set_lost(core, true); }
     void rate_changed() override;
-    void run_until(Instant time) override { cores_.run_until(time); }
-    void run_out() override { cores_.run_out(); }
-    const Counters& counters() override;
+    void run_until(Instant time) override { runtime_.cores().run_until(time); }
+    void run_out() override { runtime_.cores().run_out(); }
     [[nodiscard]] double expected_failures(Instant until) const override {
         return odds_.expected_failures(until);
     }
 
 private:
-    /// A run's q, kept for as long as its slot and the rate stay the same.
+    /// Caches the probability that a run is faulty, for as long as its slot and the rate stay the
+    /// same.
     struct Risk {
         RunSlot slot;
         double q = 0;
@@ -55,14 +57,12 @@ private:
     bool chance(double probability);
 
     const System& system_;
-    Controller& controller_;
     SliceSink sink_;
     std::mt19937_64 random_;
-    std::vector<TaskState> tasks_;
+    ByTaskId<TaskState> tasks_;
     ExpectedFailures odds_;
     std::optional<DispatchTable> proposed_;
-    VirtualCores cores_;
-    Counters counters_;
+    VirtualRuntime runtime_;
 };
 
 }  // namespace haof::inline simulation

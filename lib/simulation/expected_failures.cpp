@@ -17,8 +17,8 @@ void ExpectedFailures::refresh(Instant now) {
     since_ = now;
     failures_per_s_ = 0;
     odds_.clear();
-    for (TaskIndex i = 0; i < placements_.size(); ++i) {
-        const Task& task = system_.tasks[i];
+    for (const TaskId i : placements_.indices()) {
+        const Task& task = system_.tasks[position_of(i)];
         const OutcomeProbabilities& odds =
             odds_.emplace_back(outcome_probabilities(system_, task, placements_[i]));
         failures_per_s_ += (odds.detected + odds.undetected) / Seconds{task.period}.count();

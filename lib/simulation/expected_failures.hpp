@@ -19,14 +19,14 @@ public:
     /// Recomputes the probabilities after a change to the system's soft-error model.
     void refresh(Instant now);
 
-    [[nodiscard]] const Placement& placement(TaskIndex task) const { return placements_[task]; }
-    [[nodiscard]] const OutcomeProbabilities& of(TaskIndex task) const { return odds_[task]; }
+    [[nodiscard]] const Placement& placement(TaskId task) const { return placements_[task]; }
+    [[nodiscard]] const OutcomeProbabilities& of(TaskId task) const { return odds_[task]; }
     [[nodiscard]] double expected_failures(Instant until) const;
 
 private:
     const System& system_;
-    std::vector<Placement> placements_;
-    std::vector<OutcomeProbabilities> odds_;
+    ByTaskId<Placement> placements_;
+    ByTaskId<OutcomeProbabilities> odds_;
     Instant since_;
     double failures_before_ = 0;
     double failures_per_s_ = 0;

@@ -58,19 +58,20 @@ public:
           observers_(observers),
           world_(config.system),
           board_(config.system, Instant{}),
-          controller_(as_assumed(config, scenario), scenario.control_mode, scenario.persisted,
-                      board_.read(Counters::empty(config.system, Instant{})), Instant{}),
-          lost_(config.system.cores.size()) {
-        const DispatchTable first = controller_.take_update().value().table;
-        controller_.table_adopted(Instant{}, first.serial);
+          lost_(config.system.cores.size()),
+          loop_(
+              as_assumed(config, scenario), scenario.control_mode, scenario.persisted,
+              [this](const Counters& counters) { return read_board(counters); },
+              [this](std::vector<Record> records) { pass_records(std::move(records)); },
+              Instant{}) {
+        const std::uint64_t seed = config.policy.seed;
         if (scenario.fidelity == Fidelity::exact) {
-            engine_ = std::make_unique<ExactEngine>(world_, first, end_, config.policy.seed,
-                                                    controller_, observers.slices);
+            engine_ = std::make_unique<ExactEngine>(world_, loop_, end_, seed, observers.slices);
         } else {
-            engine_ =
-                std::make_unique<AveragedEngine>(world_, first, config.policy.seed, controller_);
+            engine_ = std::make_unique<AveragedEngine>(world_, loop_, seed);
             stride_ += scenario.duration / controller_.sample_period() / fast_samples_recorded;
         }
+        loop_.start(*engine_, Instant{});
         result_.first_estimate = controller_.estimate();
         result_.epoch = epoch_length(config);
     }
@@ -87,13 +88,12 @@ public:
             }
         }
         engine_->run_out();
-        const Counters& counters = engine_->counters();
-        controller_.finish(read_board(counters), counters);
+        loop_.finish();
         stride_ = 1;
-        pass_records();
+        loop_.write_records();
         result_.last_estimate = controller_.estimate();
         result_.expected_failures = engine_->expected_failures(end_);
-        for (const TaskCounters& task : counters.tasks) {
+        for (const TaskCounters& task : loop_.counters().tasks) {
             result_.undetected.push_back(task.undetected);
         }
         return std::move(result_);
@@ -143,21 +143,19 @@ private:
     }
 
     void sample() {
-        const Counters& counters = engine_->counters();
-        controller_.sample(read_board(counters), counters);
-        if (const std::optional<PlanUpdate> update = controller_.take_update()) {
-            engine_->follow(*update);
-        }
-        pass_records();
+        loop_.sample();
         if (!result_.worn_out_after &&
             std::ranges::any_of(controller_.system().cores,
                                 [](const Core& core) { return core.damage >= 1; })) {
-            result_.worn_out_after = counters.at.time_since_epoch();
+            result_.worn_out_after = loop_.counters().at.time_since_epoch();
         }
     }
 
     BoardReading read_board(const Counters& counters) {
         BoardReading reading = board_.read(counters);
+        if (!engine_) {
+            return reading;  // The first reading comes before anything has run.
+        }
         Kelvin hottest;
         for (CoreIndex core = 0; core < lost_.size(); ++core) {
             reading.cores[core].usable = !lost_[core];
@@ -180,8 +178,7 @@ private:
         }
     }
 
-    void pass_records() {
-        std::vector<Record> records = controller_.take_records();
+    void pass_records(std::vector<Record> records) {
         for (const Record& record : records) {
             if (const auto* progress = std::get_if<JobTotals>(&record.what)) {
                 result_.progress = *progress;
@@ -206,9 +203,10 @@ private:
     Instant end_{scenario_.duration};
     System world_;  ///< with the true soft errors, which the controller may not know
     ModelledBoard board_;
-    Controller controller_;
     std::unique_ptr<Engine> engine_;
     std::vector<bool> lost_;  ///< by CoreIndex
+    ControlLoop loop_;
+    Controller& controller_ = loop_.controller();
     std::int64_t samples_ = 0;
     std::int64_t stride_ = 1;  ///< one sample in this many is recorded
     SimulationResult result_;

@@ -1,3 +1,4 @@
+// `haofctl simulate`: the daemon's control loop on a modelled board, under a virtual clock.
 #pragma once
 
 #include <optional>
@@ -21,7 +22,7 @@ struct Scenario {
     Nanos duration{};
     Fidelity fidelity = Fidelity::exact;
     ControllerMode control_mode = ControllerMode::schedule;
-    std::optional<Nanos> epoch;            ///< instead of the pace's own
+    std::optional<Nanos> epoch;            ///< instead of the default for the fidelity
     std::optional<AmbientSeries> ambient;  ///< instead of the configuration's constant
     std::vector<CoreLoss> losses;
     PersistedState persisted;
@@ -29,7 +30,7 @@ struct Scenario {
     std::optional<double> assumed_flux;  ///< all that the controller is told of the flux
 };
 
-/// Either may be empty.
+/// Receives a simulation's output as it is made. Either function may be empty.
 struct Observers {
     std::function<void(std::vector<Record>)> records;
     SliceSink slices;  ///< never called under fast-forward
@@ -50,11 +51,11 @@ struct SimulationResult {
 
 double jobs_within(const System& system, Seconds duration);
 
-/// Exact where that takes no more than some seconds.
+/// Returns Fidelity::exact if that takes no more than some seconds, and otherwise fast-forward.
 Fidelity default_fidelity(const Config& config, Seconds duration);
 
-/// The daemon's controller on a modelled board that starts idle, from Instant{} on. Faults are
-/// drawn from the policy's seed.
+/// Runs the scenario on a modelled board that starts idle at Instant{}. Faults are drawn from the
+/// policy's seed.
 SimulationResult simulate(Config config, const Scenario& scenario, const Observers& observers = {});
 
 }  // namespace haof::inline simulation

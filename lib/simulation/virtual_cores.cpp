@@ -36,7 +36,7 @@ void VirtualCores::grow(const System& system, std::span<const AddedTask> added_t
     dispatcher_.grow(larger, added_tasks);
     jobs_.resize(system.tasks.size());
     for (const AddedTask& added : added_tasks) {
-        jobs_[added.task].resize(ring_length(system.tasks[added.task]));
+        jobs_[added.task].resize(ring_length(system.tasks[position_of(added.task)]));
     }
 }
 

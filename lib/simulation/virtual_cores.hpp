@@ -84,7 +84,7 @@ private:
     TaskModel& task_model_;
     Instant now_;
     std::vector<VirtualCore> cores_;
-    std::vector<std::vector<const Job*>> jobs_;  ///< by TaskIndex, a ring by job number
+    ByTaskId<std::vector<const Job*>> jobs_;  ///< a ring by job number
     std::vector<Process> ended_;
     Dispatcher dispatcher_;
 };

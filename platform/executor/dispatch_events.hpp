@@ -23,7 +23,7 @@ struct FaultedJob : EndedJob {
 
 /// What a worker reported between runs.
 struct WorkerNotice {
-    TaskIndex task = 0;
+    TaskId task{};
     WorkerReport::Kind kind = WorkerReport::Kind::stray_output;
     FaultText detail;
 };

@@ -26,16 +26,15 @@ ProcessExecutor::ProcessExecutor(const Config& config, Board& board, bool real_t
       injection_planner_(injection, config.programs.size()),
       mailbox_(config.programs.size()) {
     failed_starts_.reserve(config.programs.size() * max_runs + cores_.size());
-    for (TaskIndex task = 0; task < config.programs.size(); ++task) {
-        tasks_.push_back(links_for(config, task));
+    while (tasks_.size() < config.programs.size()) {
+        tasks_.push_back(links_for(config, tasks_.next_index()));
     }
 }
 
 ProcessExecutor::Buffers ProcessExecutor::buffers_for(const Config& config,
                                                       std::span<const AddedTask> added_tasks) {
     const std::size_t ids = config.programs.size();
-    Buffers buffers{
-        std::vector<TaskLinks>(ids), {}, InjectionPlanner{{}, ids}, DispatchEvents{ids}};
+    Buffers buffers{ByTaskId<TaskLinks>(ids), {}, InjectionPlanner{{}, ids}, DispatchEvents{ids}};
     buffers.failed_starts.reserve(ids * max_runs + cores_.size());
     for (const AddedTask& added : added_tasks) {
         buffers.tasks[added.task] = links_for(config, added.task);
@@ -44,7 +43,7 @@ ProcessExecutor::Buffers ProcessExecutor::buffers_for(const Config& config,
 }
 
 void ProcessExecutor::grow(Buffers& buffers) {
-    for (TaskIndex task = 0; task < tasks_.size(); ++task) {
+    for (const TaskId task : tasks_.indices()) {
         if (buffers.tasks[task].jobs.empty()) {
             std::swap(tasks_[task], buffers.tasks[task]);
         }
@@ -55,7 +54,7 @@ void ProcessExecutor::grow(Buffers& buffers) {
     swap_mailbox(buffers.mailbox);
 }
 
-void ProcessExecutor::detach(TaskIndex task, TaskLinks& empty) {
+void ProcessExecutor::detach(TaskId task, TaskLinks& empty) {
     for (const WorkerLink& worker : tasks_[task].workers) {
         unwatch(worker.socket);
     }
@@ -66,9 +65,9 @@ void ProcessExecutor::detach(TaskIndex task, TaskLinks& empty) {
     std::swap(tasks_[task], empty);
 }
 
-ProcessExecutor::TaskLinks ProcessExecutor::links_for(const Config& config, TaskIndex task) {
-    const Program& program = config.programs[task];
-    const Task& timing = config.system.tasks[task];
+ProcessExecutor::TaskLinks ProcessExecutor::links_for(const Config& config, TaskId task) {
+    const Program& program = config.programs[position_of(task)];
+    const Task& timing = config.system.tasks[position_of(task)];
     TaskLinks links{timing.name, timing.period, timing.repeatable};
     links.jobs.resize(jobs_in_flight(timing));
     if (!program.input.empty()) {
@@ -91,7 +90,7 @@ ProcessExecutor::TaskLinks ProcessExecutor::links_for(const Config& config, Task
 
 // Together the readers get half of the daemon's CPU at real-time priority, so that the kernel never
 // throttles the dispatch thread for them. Where tasks run on that CPU too, they get none of it.
-ReaderPriority ProcessExecutor::reader_priority(const Config& config, TaskIndex task) const {
+ReaderPriority ProcessExecutor::reader_priority(const Config& config, TaskId task) const {
     if (!real_time_) {
         return {normal_priority};
     }
@@ -103,7 +102,7 @@ ReaderPriority ProcessExecutor::reader_priority(const Config& config, TaskIndex 
     }
     const auto readers = std::ranges::count_if(
         config.programs, [](const Program& program) { return !program.input.empty(); });
-    return {input_priority, config.system.tasks[task].period / 2 / readers};
+    return {input_priority, config.system.tasks[position_of(task)].period / 2 / readers};
 }
 
 void ProcessExecutor::deliver(Dispatcher& dispatcher, Instant now) {
@@ -112,7 +111,7 @@ void ProcessExecutor::deliver(Dispatcher& dispatcher, Instant now) {
     const int count = ::epoll_wait(events_.get(), ready.data(), ready.size(), 0);
     for (int i = 0; i < count; ++i) {
         const std::uint64_t key = ready[i].data.u64;
-        const WorkerId source{key / (reader_slot + 1), key % (reader_slot + 1)};
+        const WorkerId source{TaskId{key / (reader_slot + 1)}, key % (reader_slot + 1)};
         if (source.run == reader_slot) {
             read_inputs(source.task);
         } else {
@@ -141,20 +140,20 @@ std::vector<Event> ProcessExecutor::output_failures() {
     return events;
 }
 
-void ProcessExecutor::count_unpublished(Counters& counters) const {
-    for (TaskIndex task = 0; task < tasks_.size(); ++task) {
+void ProcessExecutor::count_unpublished(DispatchCounters& counters) const {
+    for (const TaskId task : tasks_.indices()) {
         if (const Producer* producer = tasks_[task].producer.get()) {
             counters.tasks[task].jobs.unpublished = producer->unpublished;
         }
     }
 }
 
-bool ProcessExecutor::is_publishing(TaskIndex task) const {
+bool ProcessExecutor::is_publishing(TaskId task) const {
     return tasks_[task].producer && tasks_[task].producer->queued > 0;
 }
 
 void ProcessExecutor::finish_publishing(Instant deadline) {
-    for (TaskIndex task = 0; task < tasks_.size(); ++task) {
+    for (const TaskId task : tasks_.indices()) {
         while (is_publishing(task) && monotonic_now() < deadline) {
             std::this_thread::sleep_for(std::chrono::milliseconds{1});
         }
@@ -311,13 +310,13 @@ ProcessExecutor::WorkerLink& ProcessExecutor::worker_at(WorkerId worker_id) {
     return tasks_[worker_id.task].workers[worker_id.run];
 }
 
-ProcessExecutor::JobFiles& ProcessExecutor::files_of(TaskIndex task, std::uint64_t job) {
+ProcessExecutor::JobFiles& ProcessExecutor::files_of(TaskId task, std::uint64_t job) {
     std::vector<JobFiles>& jobs = tasks_[task].jobs;
     return jobs[job % jobs.size()];
 }
 
 void ProcessExecutor::watch(const Descriptor& descriptor, WorkerId source) {
-    epoll_event event{EPOLLIN, {.u64 = source.task * (reader_slot + 1) + source.run}};
+    epoll_event event{EPOLLIN, {.u64 = position_of(source.task) * (reader_slot + 1) + source.run}};
     or_throw(::epoll_ctl(events_.get(), EPOLL_CTL_ADD, descriptor.get(), &event),
              "watching a worker");
 }
@@ -407,7 +406,7 @@ void ProcessExecutor::read_report(WorkerId worker_id, Dispatcher& dispatcher) {
     closer_.close(std::move(result));
 }
 
-void ProcessExecutor::read_inputs(TaskIndex task) {
+void ProcessExecutor::read_inputs(TaskId task) {
     while (const std::optional<InputCopy> copy = tasks_[task].reader->take()) {
         Descriptor file{copy->file};
         JobFiles& files = files_of(task, copy->job);

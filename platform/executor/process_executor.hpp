@@ -44,16 +44,16 @@ public:
     void grow(Buffers& buffers);
     /// Moves the links of a task that has left into `empty`. The task's workers exit when `empty`
     /// is destroyed.
-    void detach(TaskIndex task, TaskLinks& empty);
+    void detach(TaskId task, TaskLinks& empty);
 
     void attach(WorkerHandle& handle);
     /// Exchanges the mailbox for `mailbox`, which must be empty.
     void swap_mailbox(DispatchEvents& mailbox) { std::swap(mailbox_, mailbox); }
     std::vector<Event> output_failures();
     /// Enters each task's count of unpublished results, which the dispatcher does not know.
-    void count_unpublished(Counters& counters) const;
+    void count_unpublished(DispatchCounters& counters) const;
     /// Returns whether one of the task's results is yet to be written.
-    [[nodiscard]] bool is_publishing(TaskIndex task) const;
+    [[nodiscard]] bool is_publishing(TaskId task) const;
     /// Waits for the queued results once the last job has ended. Those that the disk has not
     /// taken by the deadline count as unpublished.
     void finish_publishing(Instant deadline);
@@ -96,10 +96,10 @@ private:
         Fault fault = Fault::none;
     };
 
-    [[nodiscard]] TaskLinks links_for(const Config& config, TaskIndex task);
-    [[nodiscard]] ReaderPriority reader_priority(const Config& config, TaskIndex task) const;
+    [[nodiscard]] TaskLinks links_for(const Config& config, TaskId task);
+    [[nodiscard]] ReaderPriority reader_priority(const Config& config, TaskId task) const;
     WorkerLink& worker_at(WorkerId worker_id);
-    JobFiles& files_of(TaskIndex task, std::uint64_t job);
+    JobFiles& files_of(TaskId task, std::uint64_t job);
     void watch(const Descriptor& descriptor, WorkerId source);
     void unwatch(const Descriptor& descriptor);
     void open_files(const Job& job);
@@ -110,7 +110,7 @@ private:
     bool send(WorkerId worker_id, const WorkerCommand& command, int attached = -1);
     void drop_worker(WorkerId worker_id);
     void read_report(WorkerId worker_id, Dispatcher& dispatcher);
-    void read_inputs(TaskIndex task);
+    void read_inputs(TaskId task);
     void close_files(JobFiles& files);
 
     std::vector<Core> cores_;
@@ -120,7 +120,7 @@ private:
     Descriptor events_;
     StartTokens tokens_;
     DeferredCloser closer_;
-    std::vector<TaskLinks> tasks_;
+    ByTaskId<TaskLinks> tasks_;
     std::vector<FailedStart> failed_starts_;
     InjectionPlanner injection_planner_;
     DispatchEvents mailbox_;
@@ -135,12 +135,12 @@ struct ProcessExecutor::TaskLinks {
     std::vector<JobFiles> jobs;  ///< a ring, by job number; empty where there is no task
     std::unique_ptr<InputReader> reader;
     std::shared_ptr<OutputWriter> writer;
-    std::shared_ptr<Producer> producer;  ///< for the publisher, if there is one
+    std::shared_ptr<Producer> producer;  ///< for the writer, if there is one
 };
 
 /// The memory and the threads for tasks that a reload brings.
 struct ProcessExecutor::Buffers {
-    std::vector<TaskLinks> tasks;  ///< only those of added tasks are filled
+    ByTaskId<TaskLinks> tasks;  ///< only those of added tasks are filled
     std::vector<FailedStart> failed_starts;
     InjectionPlanner injection_planner;
     DispatchEvents mailbox;

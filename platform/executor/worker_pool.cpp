@@ -103,16 +103,16 @@ WorkerPool::~WorkerPool() {
 std::vector<WorkerHandle> WorkerPool::start_missing(const DispatchTable& table, Nanos timeout,
                                                     std::vector<std::string>& failures) {
     std::vector<WorkerHandle> handles;
-    for (TaskIndex task = 0; task < table.tasks.size(); ++task) {
+    for (const TaskId task : table.tasks.indices()) {
         const Placement& placement = table.tasks[task];
-        const std::string& name = config_.system.tasks[task].name;
+        const std::string& name = config_.system.tasks[position_of(task)].name;
+        const Program& program = config_.programs[position_of(task)];
         for (WorkerId worker_id{task};
              !placement.slots.empty() && worker_id.run < run_count(placement.mode);
              ++worker_id.run) {
             try {
                 if (!workers_.contains(worker_id)) {
-                    handles.push_back(
-                        start_worker({name, worker_id.run, config_.programs[task]}, worker_id));
+                    handles.push_back(start_worker({name, worker_id.run, program}, worker_id));
                     workers_[worker_id] = handles.back().pid;
                 }
             } catch (const std::system_error& error) {
@@ -136,7 +136,7 @@ void WorkerPool::remove_dead(WorkerId worker_id) {
     });
 }
 
-void WorkerPool::remove_task(TaskIndex task) {
+void WorkerPool::remove_task(TaskId task) {
     std::erase_if(workers_, [task](const auto& worker) { return worker.first.task == task; });
 }
 

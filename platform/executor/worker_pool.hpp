@@ -16,7 +16,7 @@ namespace haof::inline executor {
 
 /// Identifies a worker by the task that it serves and by which run of each job it makes.
 struct WorkerId {
-    TaskIndex task = 0;
+    TaskId task{};
     std::size_t run = 0;
 
     auto operator<=>(const WorkerId&) const = default;
@@ -56,7 +56,7 @@ public:
 
     /// Forgets the workers of a task that has left. They exit by themselves once their sockets are
     /// closed.
-    void remove_task(TaskIndex task);
+    void remove_task(TaskId task);
 
     /// Collects the children that have ended.
     static void reap();

@@ -24,7 +24,7 @@ public:
 
     /// Makes room for more tasks by swapping buffers with `larger`.
     void grow(InjectionPlanner& larger);
-    void forget(TaskIndex task) { targets_[task] = {}; }
+    void forget(TaskId task) { targets_[task] = {}; }
 
     /// Chooses the upset of a job at its release. Returns std::nullopt if the job gets none, as is
     /// the case until a run of the task has shown how long it computes.
@@ -45,7 +45,7 @@ private:
 
     std::bernoulli_distribution chosen_;
     std::mt19937_64 random_;
-    std::vector<Target> targets_;  ///< by TaskIndex
+    ByTaskId<Target> targets_;
     InjectionCounts counts_;
 };
 

@@ -71,7 +71,7 @@ public:
     int started_armed = 0;
     int taken_back = 0;
     int too_late_to_take_back = 0;
-    std::optional<TaskIndex> declined;
+    std::optional<TaskId> declined;
 
 private:
     struct Process {
@@ -186,7 +186,7 @@ DispatchTable any_timetable(const System& system, TestRng& rng) {
     }
     DispatchTable table = make_dispatch_table(system, plan);
     if (rng.chance(0.2)) {
-        table.tasks[rng.index(system.tasks.size())].slots.clear();
+        table.tasks[TaskId{rng.index(system.tasks.size())}].slots.clear();
     }
     return table;
 }
@@ -231,7 +231,7 @@ TEST_CASE("arming changes nothing about which run has which core, and when") {
             TestRng rng{seed};
             const System system = system_on_ticks(rng);
             FreeCores cores{system, any_timetable(system, rng), lead};
-            cores.declined = rng.index(8);
+            cores.declined = TaskId{rng.index(8)};
             while (cores.now < Instant{100ms}) {
                 cores.run_until(cores.now + FreeCores::tick * rng.between(1, 80));
                 cores.dispatcher.advance(cores.now);
@@ -280,7 +280,7 @@ TEST_CASE_FIXTURE(OneTask, "a run is armed, and its clock raised, no sooner than
     CHECK_FALSE(cores.armed_on(0));
     CHECK(cores.steps[0] == 0);
     cores.run_until(Instant{9ms});
-    CHECK(cores.armed_on(0) == RunKey{0, 1, 0});
+    CHECK(cores.armed_on(0) == RunKey{TaskId{0}, 1, 0});
     CHECK(cores.steps[0] == 2);
 }
 
@@ -296,7 +296,7 @@ TEST_CASE_FIXTURE(OneTask, "an armed run follows a new plan to its core") {
     cores.dispatcher.advance(cores.now);
     CHECK_FALSE(cores.armed_on(0));
     cores.run_until(Instant{15ms});
-    CHECK(cores.begun.at({0, 1, 0}) == 1);
+    CHECK(cores.begun.at({TaskId{0}, 1, 0}) == 1);
 }
 
 TEST_CASE_FIXTURE(OneTask, "an armed run never starts once releases are stopped") {
@@ -313,7 +313,7 @@ TEST_CASE_FIXTURE(OneTask, "an armed run may end before the dispatcher has seen 
         cores.go_on();
     }
     cores.attend();
-    CHECK(cores.ended_jobs.at({0, 2, 0}).outcome == JobOutcome::ok);
+    CHECK(cores.ended_jobs.at({TaskId{0}, 2, 0}).outcome == JobOutcome::ok);
 }
 
 }  // namespace haof::test

@@ -1,45 +1,44 @@
+// The fixture with which scenario tests drive the daemon's own control loop under a virtual clock.
 #pragma once
 
 #include <algorithm>
 #include <functional>
 #include <optional>
 
-#include "control/controller.hpp"
 #include "simulation/modelled_board.hpp"
+#include "simulation/virtual_runtime.hpp"
 #include "support/scripted_task_model.hpp"
 
 namespace haof::test {
 
-/// The controller and the dispatcher on a modelled board, whose readings a test can bend.
-class Rig : public ScriptedTaskModel {
+/// The control loop and the dispatcher on a modelled board, whose readings a test can alter.
+class ControlFixture : public ScriptedTaskModel {
 public:
-    explicit Rig(const System& system, const PersistedState& persisted = {},
-                 const std::string& policy = PolicyOptions{}.name)
-        : config_{.system = system, .policy = {.name = policy}},
-          board_(system, Instant{}),
-          controller(config_, ControllerMode::schedule, persisted,
-                     board_.read(Counters::empty(system, Instant{})), Instant{}) {
-        const DispatchTable first = controller.take_update().value().table;
-        controller.table_adopted(Instant{}, first.serial);
-        cores_.emplace(config_.system, first, Instant{}, *this);
+    explicit ControlFixture(const Config& config, const PersistedState& persisted = {})
+        : board_(config.system, Instant{}),
+          loop(
+              config, ControllerMode::schedule, persisted,
+              [this](const Counters& counters) { return read_board(counters); },
+              [this](const std::vector<Record>& more) {
+                  records_.insert(records_.end(), more.begin(), more.end());
+              },
+              Instant{}),
+          runtime(loop, *this) {
+        loop.start(runtime, Instant{});
     }
+
+    explicit ControlFixture(const System& system, const PersistedState& persisted = {},
+                            const std::string& policy = PolicyOptions{}.name)
+        : ControlFixture(Config{.system = system, .policy = {.name = policy}}, persisted) {}
 
     void run_for(Nanos time) {
         for (const Instant end = now() + time; now() < end;) {
-            if (const std::optional<PlanUpdate> update = controller.take_update()) {
-                cores_->dispatcher().propose(update->table, update->urgency);
-            }
-            cores_->run_until(now() + controller.sample_period());
-            BoardReading reading = board_.read(counters());
-            if (bend) {
-                bend(reading);
-            }
-            controller.sample(reading, counters());
+            loop.apply_plan();
+            runtime.cores().run_until(now() + controller.sample_period());
+            loop.sample();
             slices.clear();
         }
-        for (Record& record : controller.take_records()) {
-            records_.push_back(std::move(record));
-        }
+        loop.write_records();
     }
 
     template <typename What>
@@ -77,29 +76,33 @@ public:
         return lost;
     }
 
-    [[nodiscard]] Instant now() const { return cores_->now(); }
-    const Counters& counters() { return cores_->dispatcher().counters(); }
+    Instant now() { return runtime.cores().now(); }
+    const Counters& counters() {
+        loop.poll();
+        return loop.counters();
+    }
     void set_ambient(Kelvin ambient) { board_.set_ambient(ambient); }
 
-    std::function<void(BoardReading&)> bend;
+    std::function<void(BoardReading&)> alter_reading;
 
 private:
-    void job_ended(const Job& job, Instant at) override {
-        if (job.outcome != JobOutcome::ok) {
-            controller.job_faulted(at, job);
+    BoardReading read_board(const Counters& counters) {
+        BoardReading reading = board_.read(counters);
+        if (alter_reading) {
+            alter_reading(reading);
         }
-    }
-    void table_adopted(std::uint64_t serial, Instant at) override {
-        controller.table_adopted(at, serial);
+        return reading;
     }
 
-    Config config_;
+    void job_ended(const Job& /*job*/, Instant /*at*/) override {}
+
     ModelledBoard board_;
-    std::optional<VirtualCores> cores_;
     std::vector<Record> records_;
 
 public:
-    Controller controller;
+    ControlLoop loop;
+    Controller& controller = loop.controller();
+    VirtualRuntime runtime;
 };
 
 }  // namespace haof::test

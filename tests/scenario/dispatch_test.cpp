@@ -48,7 +48,7 @@ TEST_CASE("the earlier deadline preempts, and the other run resumes") {
 
     std::string order;
     for (const ScriptedTaskModel::Slice& slice : task_model.slices) {
-        order += system.tasks[slice.run.task].name + "@" +
+        order += system.tasks[position_of(slice.run.task)].name + "@" +
                  std::to_string(slice.from.time_since_epoch() / 1ms) + " ";
     }
     CHECK(order == "short@0 long@5 short@20 long@25 short@40 ");
@@ -72,14 +72,16 @@ TEST_CASE("a run that never ends is killed at its budget and costs the others no
     add_task(system, "sound", 25ms, 50ms);
     ScriptedTaskModel task_model;
     task_model.script = [](const Job& job, std::size_t, SimulatedRun& simulated) {
-        simulated.time = job.task == 0 ? 1h : simulated.time;
+        simulated.time = job.task == TaskId{0} ? 1h : simulated.time;
     };
     VirtualCores cores{system, make_dispatch_table(system, spread_at_top_step(system)), Instant{},
                        task_model};
     cores.dispatcher().stop_releases(Instant{1s});
     cores.run_out();
-    CHECK(cores.dispatcher().counters().tasks[0].jobs == JobCounts{.released = 100, .failed = 100});
-    CHECK(cores.dispatcher().counters().tasks[1].jobs == JobCounts{.released = 20, .ok = 20});
+    CHECK(cores.dispatcher().counters().tasks[TaskId{0}].jobs ==
+          JobCounts{.released = 100, .failed = 100});
+    CHECK(cores.dispatcher().counters().tasks[TaskId{1}].jobs ==
+          JobCounts{.released = 20, .ok = 20});
     CHECK(task_model.ended.front().job.results.front().fault == Fault::overran);
 }
 
@@ -195,9 +197,9 @@ TEST_CASE("after a stall every period is still counted once") {
                           Instant{}, executor};
     dispatcher.advance(Instant{});
     dispatcher.advance(Instant{1005ms});
-    dispatcher.run_ended(Instant{1006ms}, {0, 100, 0}, {});
-    dispatcher.run_ended(Instant{1006ms}, {0, 0, 0}, {});
-    CHECK(dispatcher.counters().tasks[0].jobs ==
+    dispatcher.run_ended(Instant{1006ms}, {TaskId{0}, 100, 0}, {});
+    dispatcher.run_ended(Instant{1006ms}, {TaskId{0}, 0, 0}, {});
+    CHECK(dispatcher.counters().tasks[TaskId{0}].jobs ==
           JobCounts{.released = 101, .ok = 1, .missed = 100});
 }
 

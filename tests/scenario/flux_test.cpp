@@ -27,8 +27,8 @@ std::ptrdiff_t replicated(const PlanRecord& plan) {
                                  [](const PlannedTask& task) { return task.copies.size() > 1; });
 }
 
-void report_flux(Rig& rig, const FluxReading& flux) {
-    rig.bend = [flux](BoardReading& reading) { reading.flux = flux; };
+void report_flux(ControlFixture& fixture, const FluxReading& flux) {
+    fixture.alter_reading = [flux](BoardReading& reading) { reading.flux = flux; };
 }
 
 TimeSeries pass(double peak) {
@@ -41,47 +41,48 @@ TimeSeries pass(double peak) {
 TEST_CASE("redundancy follows a thousandfold flux up and down, each within an epoch") {
     for (const char* policy : {"haof+", "haof"}) {
         CAPTURE(policy);
-        Rig rig{payload(policy == std::string{"haof"} ? 1 : 0), {}, policy};
+        ControlFixture fixture{payload(policy == std::string{"haof"} ? 1 : 0), {}, policy};
         for (const double flux : {1, 1000, 1}) {
-            report_flux(rig, {flux});
-            rig.run_for(1s);
-            CHECK(rig.controller.system().soft_errors.flux == flux);
-            rig.run_for(2s);  // The new plan waits for the jobs in flight.
-            CHECK((replicated(rig.all<PlanRecord>().back()) > 0) == (flux > 1));
+            report_flux(fixture, {flux});
+            fixture.run_for(1s);
+            CHECK(fixture.controller.system().soft_errors.flux == flux);
+            fixture.run_for(2s);  // The new plan waits for the jobs in flight.
+            CHECK((replicated(fixture.all<PlanRecord>().back()) > 0) == (flux > 1));
         }
-        CHECK(contains(rig.all<PlanRecord>().back().reason, "soft-error rate has fallen"));
-        CHECK(rig.events("flux").size() == 2);
-        CHECK(rig.jobs_lost() == 0);
+        CHECK(contains(fixture.all<PlanRecord>().back().reason, "soft-error rate has fallen"));
+        CHECK(fixture.events("flux").size() == 2);
+        CHECK(fixture.jobs_lost() == 0);
     }
 }
 
 TEST_CASE("a jump in the flux does not wait for the end of a long epoch") {
     System system = payload();
     add_task(system, "odd", 1ms, 997ms);
-    Rig rig{system, {}, "ce"};
-    const std::size_t plans = rig.all<PlanRecord>().size();
-    report_flux(rig, {1e4});
-    rig.run_for(4s);
-    CHECK(rig.all<PlanRecord>().size() == plans + 2);  // The first, and one for the flux.
+    ControlFixture fixture{system, {}, "ce"};
+    const std::size_t plans = fixture.all<PlanRecord>().size();
+    report_flux(fixture, {1e4});
+    fixture.run_for(4s);
+    CHECK(fixture.all<PlanRecord>().size() == plans + 2);  // The first, and one for the flux.
 }
 
 TEST_CASE("the last good flux outlasts a bad file, and the operator's outranks both") {
-    Rig rig{payload(), {}, "fsa"};
-    const auto flux = [&] { return rig.controller.system().soft_errors.flux; };
-    report_flux(rig, {50});
-    rig.run_for(2s);
-    report_flux(rig, {std::nullopt, "f: it is stale"});
-    rig.run_for(20s);
+    ControlFixture fixture{payload(), {}, "fsa"};
+    const auto flux = [&] { return fixture.controller.system().soft_errors.flux; };
+    report_flux(fixture, {50});
+    fixture.run_for(2s);
+    report_flux(fixture, {std::nullopt, "f: it is stale"});
+    fixture.run_for(20s);
     CHECK(flux() == 50);
-    REQUIRE(rig.events("flux_file_failed").size() == 1);
-    CHECK(contains(rig.events("flux_file_failed")[0].message, "stale. The flux is taken as 50"));
+    REQUIRE(fixture.events("flux_file_failed").size() == 1);
+    CHECK(
+        contains(fixture.events("flux_file_failed")[0].message, "stale. The flux is taken as 50"));
 
-    rig.controller.set_flux(rig.now(), 7);
-    report_flux(rig, {60});
-    rig.run_for(2s);
+    fixture.controller.set_flux(fixture.now(), 7);
+    report_flux(fixture, {60});
+    fixture.run_for(2s);
     CHECK(flux() == 7);
-    CHECK(rig.events("flux_file_back").size() == 1);
-    rig.controller.set_flux(rig.now(), std::nullopt);
+    CHECK(fixture.events("flux_file_back").size() == 1);
+    fixture.controller.set_flux(fixture.now(), std::nullopt);
     CHECK(flux() == 60);
 }
 
@@ -139,9 +140,10 @@ TEST_CASE("with the Bayesian option, faults that show raise a rate that was take
 TEST_CASE("the faults that are predicted are those that the plan would show") {
     System system = payload(0.5);
     system.soft_errors.flux = 1e4;
-    Rig rig{system, {}, "fsa"};
-    rig.run_for(100s);
-    CHECK(rig.controller.flux_monitor().faults().predicted == near(400 * 1e-4 * 0.1 * 0.5, 1e-3));
+    ControlFixture fixture{system, {}, "fsa"};
+    fixture.run_for(100s);
+    CHECK(fixture.controller.flux_monitor().faults().predicted ==
+          near(400 * 1e-4 * 0.1 * 0.5, 1e-3));
 }
 
 }  // namespace haof::test

@@ -4,6 +4,7 @@
 
 #include "base/errors.hpp"
 #include "control/phase_format.hpp"
+#include "control/task_id_map.hpp"
 #include "schedule/dispatcher.hpp"
 #include "support/systems.hpp"
 
@@ -41,6 +42,7 @@ public:
         const DispatchTable table = make_dispatch_table(system_, spread_at_top_step(system_));
         FirstReleases first = tracker.first_releases(system_, table, start);
         events = first.events;
+        const TaskIdMap ids{{.system = system_}};
         ReleaseLog log;
         Dispatcher dispatcher{system_, table, start, log, first.times};
         for (const Nanos end = now + length; now <= end; now += 10s) {
@@ -48,11 +50,11 @@ public:
             for (const RunKey id : std::exchange(log.started, {})) {
                 dispatcher.run_ended(clocks().monotonic, id, {});
             }
-            store(tracker.update(system_, dispatcher.counters()));
+            store(tracker.update(system_, ids.by_task(dispatcher.counters())));
         }
         now -= 10s;
         if (!crash) {
-            store(tracker.finish(system_, dispatcher.counters()));
+            store(tracker.finish(system_, ids.by_task(dispatcher.counters())));
         }
         for (const Instant release : log.releases) {
             jobs.push_back(booted_ + release.time_since_epoch());

@@ -83,9 +83,9 @@ struct Audit {
 void audit_jobs(const System& system, const ScriptedTaskModel& task_model, Audit& audit) {
     std::vector<std::map<std::uint64_t, int>> endings(system.tasks.size());
     for (const auto& [job, at] : task_model.ended) {
-        const Task& task = system.tasks[job.task];
+        const Task& task = system.tasks[position_of(job.task)];
         ++audit.jobs;
-        ++endings[job.task][job.number];
+        ++endings[position_of(job.task)][job.number];
         audit.late += at > Instant{} + task.period * job.number + task.deadline ? 1 : 0;
         audit.not_delivered += job.outcome == JobOutcome::missed || !job.accepted_run ? 1 : 0;
     }
@@ -171,9 +171,9 @@ TEST_CASE("a change of plan waits while it would make a job late") {
         cores.run_until(Instant{300ms});
         REQUIRE(task_model.adoptions.size() == 1);
         CHECK(task_model.ended.back().job.runs.front().slot.core !=
-              task_model.ended.back().job.task);
-        const Counters& counters = cores.dispatcher().counters();
-        return counters.tasks[0].jobs.missed + counters.tasks[1].jobs.missed;
+              position_of(task_model.ended.back().job.task));
+        const DispatchCounters& counters = cores.dispatcher().counters();
+        return counters.tasks[TaskId{0}].jobs.missed + counters.tasks[TaskId{1}].jobs.missed;
     };
     CHECK(missed_with(Urgency::when_safe) == 0);
     CHECK(missed_with(Urgency::at_once) > 0);

@@ -29,15 +29,16 @@ System with_mode(System system, RedundancyMode mode) {
     return system;
 }
 
-void crash_where(Rig& rig, const std::function<bool(const Job&, CoreIndex)>& crashes) {
-    rig.script = [crashes](const Job& job, std::size_t run, SimulatedRun& simulated) {
+void crash_where(ControlFixture& fixture,
+                 const std::function<bool(const Job&, CoreIndex)>& crashes) {
+    fixture.script = [crashes](const Job& job, std::size_t run, SimulatedRun& simulated) {
         simulated.fault = crashes(job, job.runs[run].slot.core) ? Fault::crashed : Fault::none;
     };
 }
 
 /// That core is always wrong in the same way.
-void miscompute_on(Rig& rig, CoreIndex bad) {
-    rig.script = [bad](const Job& job, std::size_t run, SimulatedRun& simulated) {
+void miscompute_on(ControlFixture& fixture, CoreIndex bad) {
+    fixture.script = [bad](const Job& job, std::size_t run, SimulatedRun& simulated) {
         simulated.digest = job.runs[run].slot.core == bad ? wrong_answer : right_answer;
     };
 }
@@ -55,9 +56,9 @@ std::vector<bool> random_bad_input(TestRng& rng, Nanos duration) {
     return bad;
 }
 
-PersistedState past_of(const Rig& rig) {
-    PersistedState persisted{rig.all<Wear>().back().cores};
-    for (const Event& retrial : rig.events("retrial")) {
+PersistedState past_of(const ControlFixture& fixture) {
+    PersistedState persisted{fixture.all<Wear>().back().cores};
+    for (const Event& retrial : fixture.events("retrial")) {
         persisted.retrials.push_back(retrial.cpu.value());
     }
     return persisted;
@@ -79,16 +80,17 @@ TEST_CASE("bad input never convicts a sound core, whatever its rhythm") {
         if (rng.chance(0.4)) {
             system = with_mode(system, all_modes[rng.index(all_modes.size())]);
         }
-        Rig rig{system, {}, seed % 2 == 0 ? "haof" : "ofa"};
+        ControlFixture fixture{system, {}, seed % 2 == 0 ? "haof" : "ofa"};
         const std::vector<bool> bad = random_bad_input(rng, 91s);
         // The hardest case is an input that only the tasks of one core share.
-        crash_where(rig, [&](const Job& job, CoreIndex) {
-            return job.task % cores == 0 && bad.at(job.release.time_since_epoch() / 50ms);
+        crash_where(fixture, [&](const Job& job, CoreIndex) {
+            return position_of(job.task) % cores == 0 &&
+                   bad.at(job.release.time_since_epoch() / 50ms);
         });
-        rig.run_for(90s);
-        CHECK(rig.events("quarantine").empty());
-        CHECK(rig.counters().tasks[1].jobs.finished() == rig.counters().tasks[1].jobs.ok);
-        tested += rig.events("cleared").empty() ? 0 : 1;
+        fixture.run_for(90s);
+        CHECK(fixture.events("quarantine").empty());
+        CHECK(fixture.counters().tasks[1].jobs.finished() == fixture.counters().tasks[1].jobs.ok);
+        tested += fixture.events("cleared").empty() ? 0 : 1;
     }
     CHECK(tested > 20);
 }
@@ -103,62 +105,63 @@ TEST_CASE("a core that crashes all or some of its runs is convicted, and no othe
         for (Task& task : system.tasks) {
             task.timing.front().wcet = 4ms;  // Any core can then be spared in any mode.
         }
-        Rig rig{system, {}, "ofa"};
+        ControlFixture fixture{system, {}, "ofa"};
         const CoreIndex bad = rng.index(cores);
         const double share = rng.chance(0.5) ? 1 : rng.real(0.2, 1);
-        crash_where(rig,
+        crash_where(fixture,
                     [&](const Job&, CoreIndex core) { return core == bad && rng.chance(share); });
-        rig.run_for(90s);
-        REQUIRE(rig.events("quarantine").size() == 1);
-        CHECK(rig.events("quarantine").front().cpu == bad);
+        fixture.run_for(90s);
+        REQUIRE(fixture.events("quarantine").size() == 1);
+        CHECK(fixture.events("quarantine").front().cpu == bad);
     }
 }
 
 TEST_CASE("under haof+ a crossover test convicts a core, and no job is lost after that") {
-    Rig rig{unreplicated(3, 6)};
-    crash_where(rig, [](const Job&, CoreIndex core) { return core == 1; });
-    rig.run_for(20s);
-    REQUIRE(rig.events("quarantine").size() == 1);
-    CHECK(rig.events("quarantine").front().cpu == 1);
-    CHECK(rig.copies_on(1) == 0);
-    const std::uint64_t lost = rig.jobs_lost();
-    rig.run_for(10s);
-    CHECK(rig.jobs_lost() == lost);
+    ControlFixture fixture{unreplicated(3, 6)};
+    crash_where(fixture, [](const Job&, CoreIndex core) { return core == 1; });
+    fixture.run_for(20s);
+    REQUIRE(fixture.events("quarantine").size() == 1);
+    CHECK(fixture.events("quarantine").front().cpu == 1);
+    CHECK(fixture.copies_on(1) == 0);
+    const std::uint64_t lost = fixture.jobs_lost();
+    fixture.run_for(10s);
+    CHECK(fixture.jobs_lost() == lost);
 }
 
 TEST_CASE("the operator can end a crossover test") {
-    Rig rig{unreplicated(2, 4), {}, "ofa"};
-    crash_where(rig, [](const Job&, CoreIndex core) { return core == 1; });
-    while (rig.now() < Instant{10s} && (rig.now() == Instant{} || rig.copies_on(1) > 0)) {
-        rig.run_for(1ms);
+    ControlFixture fixture{unreplicated(2, 4), {}, "ofa"};
+    crash_where(fixture, [](const Job&, CoreIndex core) { return core == 1; });
+    while (fixture.now() < Instant{10s} &&
+           (fixture.now() == Instant{} || fixture.copies_on(1) > 0)) {
+        fixture.run_for(1ms);
     }
-    REQUIRE(rig.events("quarantine").empty());
-    REQUIRE(rig.copies_on(1) == 0);
-    rig.controller.put_back(rig.now(), 1);
-    rig.run_for(1s);
-    CHECK(rig.events("cleared").size() == 1);
-    CHECK(rig.copies_on(1) == 2);
+    REQUIRE(fixture.events("quarantine").empty());
+    REQUIRE(fixture.copies_on(1) == 0);
+    fixture.controller.put_back(fixture.now(), 1);
+    fixture.run_for(1s);
+    CHECK(fixture.events("cleared").size() == 1);
+    CHECK(fixture.copies_on(1) == 2);
 }
 
 TEST_CASE("short bursts of bad input move no task") {
-    Rig rig{unreplicated(2, 4), {}, "ofa"};
-    crash_where(rig, [](const Job& job, CoreIndex) {
-        return job.task % 2 == 0 && job.release.time_since_epoch() % 30s < 700ms;
+    ControlFixture fixture{unreplicated(2, 4), {}, "ofa"};
+    crash_where(fixture, [](const Job& job, CoreIndex) {
+        return position_of(job.task) % 2 == 0 && job.release.time_since_epoch() % 30s < 700ms;
     });
-    rig.run_for(59s);
-    CHECK(rig.jobs_lost() == 28);
-    CHECK(rig.events("suspect").empty());
+    fixture.run_for(59s);
+    CHECK(fixture.jobs_lost() == 28);
+    CHECK(fixture.events("suspect").empty());
 }
 
 TEST_CASE("neither a broken task nor faults everywhere put a core in quarantine") {
-    Rig one_task{unreplicated(3, 6), {}, "haof"};
-    crash_where(one_task, [](const Job& job, CoreIndex) { return job.task == 0; });
+    ControlFixture one_task{unreplicated(3, 6), {}, "haof"};
+    crash_where(one_task, [](const Job& job, CoreIndex) { return job.task == TaskId{0}; });
     one_task.run_for(1min);
     CHECK(one_task.events("suspect").empty());
     CHECK(one_task.events("quarantine").empty());
 
     for (const RedundancyMode mode : {RedundancyMode::single, RedundancyMode::duplicate}) {
-        Rig radiation{with_mode(unreplicated(3, 6), mode), {}, "haof"};
+        ControlFixture radiation{with_mode(unreplicated(3, 6), mode), {}, "haof"};
         TestRng rng{3};
         crash_where(radiation, [&](const Job&, CoreIndex) { return rng.chance(0.05); });
         radiation.run_for(5min);
@@ -167,46 +170,47 @@ TEST_CASE("neither a broken task nor faults everywhere put a core in quarantine"
 }
 
 TEST_CASE("bad input neither shields a faulty core nor frees it") {
-    Rig rig{with_mode(unreplicated(3, 1), RedundancyMode::duplicate), {}, "ofa"};
+    ControlFixture fixture{with_mode(unreplicated(3, 1), RedundancyMode::duplicate), {}, "ofa"};
     const auto everywhere = [](const Job&, CoreIndex) { return true; };
-    crash_where(rig, everywhere);
-    rig.run_for(30s);
-    crash_where(rig, [](const Job&, CoreIndex core) { return core == 0; });
-    rig.run_for(3s);
-    CHECK(rig.events("quarantine").size() == 1);
-    crash_where(rig, everywhere);
-    rig.run_for(30s);
-    CHECK(rig.copies_on(0) == 0);
+    crash_where(fixture, everywhere);
+    fixture.run_for(30s);
+    crash_where(fixture, [](const Job&, CoreIndex core) { return core == 0; });
+    fixture.run_for(3s);
+    CHECK(fixture.events("quarantine").size() == 1);
+    crash_where(fixture, everywhere);
+    fixture.run_for(30s);
+    CHECK(fixture.copies_on(0) == 0);
 }
 
 TEST_CASE("a core that took the blame for a copy that fails wherever it runs is put back") {
-    Rig rig{with_mode(unreplicated(3, 1), RedundancyMode::duplicate), {}, "ofa"};
-    rig.script = [](const Job&, std::size_t run, SimulatedRun& simulated) {
+    ControlFixture fixture{with_mode(unreplicated(3, 1), RedundancyMode::duplicate), {}, "ofa"};
+    fixture.script = [](const Job&, std::size_t run, SimulatedRun& simulated) {
         simulated.fault = run == 1 ? Fault::crashed : Fault::none;
     };
-    rig.run_for(1min);
-    CHECK(rig.events("quarantine").size() == 1);
-    CHECK(rig.events("reinstate").size() == 1);
+    fixture.run_for(1min);
+    CHECK(fixture.events("quarantine").size() == 1);
+    CHECK(fixture.events("reinstate").size() == 1);
 }
 
 TEST_CASE("two cores convict the one that they outvote") {
-    Rig rig{with_mode(unreplicated(3, 1), RedundancyMode::triplicate)};
-    miscompute_on(rig, 1);
-    rig.run_for(10s);
-    REQUIRE(rig.events("quarantine").size() == 1);
-    CHECK(rig.events("quarantine").front().cpu == 1);
-    CHECK(rig.jobs_lost() == 0);
+    ControlFixture fixture{with_mode(unreplicated(3, 1), RedundancyMode::triplicate)};
+    miscompute_on(fixture, 1);
+    fixture.run_for(10s);
+    REQUIRE(fixture.events("quarantine").size() == 1);
+    CHECK(fixture.events("quarantine").front().cpu == 1);
+    CHECK(fixture.jobs_lost() == 0);
 }
 
 TEST_CASE("two runs on one core are one witness, so both cores are suspects") {
     for (const RedundancyMode mode : {RedundancyMode::duplicate, RedundancyMode::triplicate}) {
         for (CoreIndex bad = 0; bad < 2; ++bad) {
-            Rig rig{with_mode(unreplicated(2, 1), mode), {}, "haof"};
-            miscompute_on(rig, bad);
-            rig.run_for(30s);
-            CHECK(rig.events("quarantine").empty());
-            REQUIRE_FALSE(rig.events("suspect").empty());
-            CHECK(rig.events("suspect").front().message.starts_with("cpu 0 and cpu 1 are both"));
+            ControlFixture fixture{with_mode(unreplicated(2, 1), mode), {}, "haof"};
+            miscompute_on(fixture, bad);
+            fixture.run_for(30s);
+            CHECK(fixture.events("quarantine").empty());
+            REQUIRE_FALSE(fixture.events("suspect").empty());
+            CHECK(
+                fixture.events("suspect").front().message.starts_with("cpu 0 and cpu 1 are both"));
         }
     }
 }
@@ -214,10 +218,10 @@ TEST_CASE("two runs on one core are one witness, so both cores are suspects") {
 TEST_CASE("a crash convicts a core although the sound run's result was withheld") {
     System system = with_mode(unreplicated(3, 1), RedundancyMode::duplicate);
     system.tasks[0].require_agreement = true;
-    Rig rig{system, {}, "ofa"};
-    crash_where(rig, [](const Job&, CoreIndex core) { return core == 0; });
-    rig.run_for(3s);
-    CHECK(rig.events("quarantine").size() == 1);
+    ControlFixture fixture{system, {}, "ofa"};
+    crash_where(fixture, [](const Job&, CoreIndex core) { return core == 0; });
+    fixture.run_for(3s);
+    CHECK(fixture.events("quarantine").size() == 1);
 }
 
 TEST_CASE("a faulty core stays in service if its tasks fit nowhere else") {
@@ -225,26 +229,26 @@ TEST_CASE("a faulty core stays in service if its tasks fit nowhere else") {
     for (Task& task : system.tasks) {
         task.timing.front().wcet = 40ms;
     }
-    Rig rig{system};
-    crash_where(rig, [](const Job&, CoreIndex core) { return core == 1; });
-    rig.run_for(20s);
-    CHECK(rig.events("quarantine").empty());
-    CHECK(rig.events("shed").empty());
-    CHECK_FALSE(rig.events("suspect").empty());
+    ControlFixture fixture{system};
+    crash_where(fixture, [](const Job&, CoreIndex core) { return core == 1; });
+    fixture.run_for(20s);
+    CHECK(fixture.events("quarantine").empty());
+    CHECK(fixture.events("shed").empty());
+    CHECK_FALSE(fixture.events("suspect").empty());
 }
 
 TEST_CASE("a retrial comes after an hour, then after four, however often the daemon restarts") {
     const System system = with_mode(unreplicated(3, 1, 10s), RedundancyMode::triplicate);
     PersistedState persisted;
     const auto run_for = [&](Nanos time) {
-        Rig rig{system, persisted, "ofa"};
-        miscompute_on(rig, 1);
-        rig.run_for(time);
-        PersistedState next = past_of(rig);
+        ControlFixture fixture{system, persisted, "ofa"};
+        miscompute_on(fixture, 1);
+        fixture.run_for(time);
+        PersistedState next = past_of(fixture);
         next.retrials.insert(next.retrials.end(), persisted.retrials.begin(),
                              persisted.retrials.end());
         persisted = next;
-        return rig.copies_on(1) > 0 && persisted.wear[1].quarantine_reason.empty();
+        return fixture.copies_on(1) > 0 && persisted.wear[1].quarantine_reason.empty();
     };
     CHECK_FALSE(run_for(2min));  // The tenth job convicts the core after about 91 s.
     CHECK_FALSE(run_for(59min));
@@ -259,18 +263,18 @@ TEST_CASE("a conviction of version 0.1.0 gets a retrial, and an operator's quara
     const System system = unreplicated(2, 2, 10s);
     const std::string released =
         "14 runs of 2 tasks crashed or lost their vote there, and next to none on other cores";
-    Rig upgraded{system, stored_with(1, released), "ofa"};
+    ControlFixture upgraded{system, stored_with(1, released), "ofa"};
     upgraded.run_for(40min);
     CHECK(upgraded.copies_on(1) == 0);
-    Rig restarted{system, past_of(upgraded), "ofa"};
+    ControlFixture restarted{system, past_of(upgraded), "ofa"};
     restarted.run_for(21min);
     CHECK(restarted.copies_on(1) > 0);
 
     for (const std::string& reason : {std::string{}, released, reason_for(convict("x", 1, 0s))}) {
-        Rig operated{system, {}, "ofa"};
+        ControlFixture operated{system, {}, "ofa"};
         operated.controller.take_out(operated.now(), 1, reason);
         operated.run_for(10s);
-        Rig later{system, past_of(operated), "ofa"};
+        ControlFixture later{system, past_of(operated), "ofa"};
         later.run_for(61min);
         CHECK(later.copies_on(1) == 0);
         later.controller.put_back(later.now(), 1);

@@ -3,66 +3,42 @@
 #include <map>
 
 #include "config/config_diff.hpp"
-#include "control/controller.hpp"
-#include "control/task_id_map.hpp"
-#include "simulation/modelled_board.hpp"
-#include "support/scripted_task_model.hpp"
+#include "scenario/control_fixture.hpp"
 #include "support/systems.hpp"
 
 namespace haof::test {
 namespace {
 
-/// What the daemon does at a reload, under the virtual clock. Every run takes its whole budget.
-class Reloading : public ScriptedTaskModel {
+/// Keeps each task's jobs by its name. Every run takes its whole budget.
+class ReloadFixture : public ControlFixture {
 public:
-    explicit Reloading(const Config& first)
-        : berths_(first),
-          board_(first.system, Instant{}),
-          controller_(first, ControllerMode::schedule, {},
-                      board_.read(Counters::empty(first.system, {})), {}),
-          cores_(berths_.config().system, controller_.take_update().value().table, {}, *this) {
+    explicit ReloadFixture(const Config& first) : ControlFixture(first) {
         script = [](const Job& job, std::size_t run, SimulatedRun& simulated) {
             simulated.time = job.runs[run].slot.budget;
         };
     }
 
-    void run_for(Nanos time) {
-        cores_.run_until(cores_.now() + time);
-        for (const TaskIndex berth : std::vector{berths_.leaving()}) {
-            if (cores_.dispatcher().has_left(berth)) {
-                berths_.vacate(berth, cores_.dispatcher().counters().tasks[berth]);
-            }
-        }
-    }
-
-    void reload(const Config& next) {
-        const std::vector<AddedTask> added_tasks = berths_.change_to(next);
-        cores_.grow(berths_.config().system, added_tasks);
-        controller_.reconfigure(next, counters());
-        const PlanUpdate update = controller_.take_update().value();
-        cores_.dispatcher().propose(berths_.by_berth(update.table), update.urgency);
+    /// Unlike run_for(), this stops at any instant and takes no sample.
+    void advance(Nanos time) {
+        runtime.cores().run_until(now() + time);
+        loop.poll();
     }
 
     void run_out() {
-        cores_.dispatcher().stop_releases(cores_.now());
-        cores_.run_out();
+        runtime.cores().dispatcher().stop_releases(now());
+        runtime.cores().run_out();
     }
 
-    Counters counters() { return berths_.by_task(cores_.dispatcher().counters()); }
-    std::vector<TaskTotals> departed() { return berths_.departed(cores_.dispatcher().counters()); }
-    [[nodiscard]] const TaskIdMap& berths() const { return berths_; }
+    std::vector<TaskTotals> removed_tasks() {
+        return loop.task_ids().removed_tasks(runtime.cores().dispatcher().counters());
+    }
 
     std::map<std::string, std::vector<Ended>> jobs;
 
 private:
     void job_ended(const Job& job, Instant now) override {
-        jobs[berths_.config().system.tasks[job.task].name].push_back({job, now});
+        jobs[loop.task_ids().name(job.task)].push_back({job, now});
     }
-
-    TaskIdMap berths_;
-    ModelledBoard board_;
-    Controller controller_;
-    VirtualCores cores_;
 };
 
 void draw_timing(Task& task, TestRng& rng) {
@@ -95,7 +71,7 @@ Config edited(Config config, TestRng& rng, int& names) {
     return config;
 }
 
-void audit(Reloading& daemon, const Config& last) {
+void check_jobs(ReloadFixture& daemon, const Config& last) {
     std::uint64_t ended = 0;
     for (auto& [name, jobs] : daemon.jobs) {
         std::ranges::sort(jobs, {}, [](const auto& each) { return each.job.release; });
@@ -112,11 +88,11 @@ void audit(Reloading& daemon, const Config& last) {
         REQUIRE(task.jobs.released > 0);
         ended -= task.jobs.ok;
     }
-    for (const TaskTotals& task : daemon.departed()) {
+    for (const TaskTotals& task : daemon.removed_tasks()) {
         ended -= task.jobs.ok;
     }
     REQUIRE(ended == 0);
-    REQUIRE(daemon.berths().leaving().empty());
+    REQUIRE(daemon.loop.task_ids().leaving().empty());
 }
 
 }  // namespace
@@ -129,19 +105,19 @@ TEST_CASE("reloads at any moment add, change and remove tasks, and no job is lat
         Config config{.system = small_system(rng.between(1, 3), rng.chance(0.5)),
                       .policy = {.name = seed % 3 == 0 ? "haof" : "haof+", .effort = 0.002}};
         add_drawn(config, "steady", rng);
-        Reloading daemon{config};
+        ReloadFixture daemon{config};
         int names = 0;
         for (int round = 0; round < 15; ++round) {
             // Some come before the last has taken effect.
-            daemon.run_for(1us * rng.between(0, rng.chance(0.3) ? 2'000 : 200'000));
+            daemon.advance(1us * rng.between(0, rng.chance(0.3) ? 2'000 : 200'000));
             if (const Config next = edited(config, rng, names); has_feasible_plan(next.system)) {
-                daemon.reload(config = next);
+                daemon.loop.reconfigure(config = next);
                 ++reloads;
             }
         }
-        daemon.run_for(3s);
+        daemon.advance(3s);
         daemon.run_out();
-        audit(daemon, config);
+        check_jobs(daemon, config);
     }
     CHECK(reloads > 3000);
 }

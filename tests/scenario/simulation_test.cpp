@@ -62,7 +62,7 @@ TEST_CASE("the voter's odds of a failed job are the model's Q") {
             assignment.copies.push_back(has_spare(mode) ? Copy{} : Copy{copy, copy});
         }
         const OutcomeProbabilities odds = outcome_probabilities(
-            system, system.tasks[0], make_dispatch_table(system, {{assignment}}).tasks[0]);
+            system, system.tasks[0], make_dispatch_table(system, {{assignment}}).tasks.front());
         CHECK(odds.detected + odds.undetected ==
               near(job_failure_probability(system, system.tasks[0], assignment), 1e-9));
     }

@@ -27,7 +27,7 @@ DispatchTable numbered(const System& system, const Plan& plan, std::uint64_t ser
     return table;
 }
 
-JobCounts all_jobs(const Counters& counters) {
+JobCounts all_jobs(const DispatchCounters& counters) {
     JobCounts counts;
     for (const TaskCounters& task : counters.tasks) {
         counts += task.jobs;
@@ -46,7 +46,7 @@ System never_idle_pair(int cores) {
 /// Starts the first two tasks half a period apart, by shedding the second one at first.
 void start_out_of_phase(const System& system, const Plan& plan, VirtualCores& cores) {
     cores.run_until(Instant{200ms});
-    const std::vector<AddedTask> added_tasks{{.task = 1}};
+    const std::vector<AddedTask> added_tasks{{.task = TaskId{1}}};
     cores.grow(system, added_tasks);
     cores.dispatcher().propose(numbered(system, plan, 1), Urgency::when_safe);
     cores.run_until(Instant{2s});
@@ -54,7 +54,7 @@ void start_out_of_phase(const System& system, const Plan& plan, VirtualCores& co
 
 DispatchTable without_second_task(const System& system, const Plan& plan) {
     DispatchTable table = make_dispatch_table(system, plan);
-    table.tasks[1] = {.absent = true};
+    table.tasks[TaskId{1}] = {.absent = true};
     return table;
 }
 
@@ -184,13 +184,13 @@ TEST_CASE("a drain waits for a long job, and short tasks go on beside it") {
     cores.dispatcher().drain();
     cores.run_out();
 
-    const Counters& counters = cores.dispatcher().counters();
+    const DispatchCounters& counters = cores.dispatcher().counters();
     CHECK(all_jobs(counters).ok == all_jobs(counters).released);
     CHECK(cores.now() < Instant{34s});
-    CHECK(counters.tasks[1].jobs.ok >= 333);
+    CHECK(counters.tasks[TaskId{1}].jobs.ok >= 333);
     // Its second job would have been due after all the others, and is left to the next run.
-    CHECK(counters.tasks[2].jobs.released == 1);
-    CHECK(counters.tasks[2].last_release == Instant{});
+    CHECK(counters.tasks[TaskId{2}].jobs.released == 1);
+    CHECK(counters.tasks[TaskId{2}].last_release == Instant{});
 }
 
 TEST_CASE("a drain ends although its tasks are never idle together") {
@@ -212,7 +212,7 @@ TEST_CASE("a spare that a lone result waits for may overrun, but only into time 
         add_task(system, "neighbour", neighbour, 100ms);
         ScriptedTaskModel task_model;
         task_model.script = [&](const Job& job, std::size_t run, SimulatedRun& simulated) {
-            if (job.task == 0) {
+            if (job.task == TaskId{0}) {
                 simulated.time = std::array<Nanos, 3>{10ms, 11ms, spare}[run];
                 simulated.digest = run == 0 ? Digest{6, 6} : right_answer;
             }
@@ -221,8 +221,8 @@ TEST_CASE("a spare that a lone result waits for may overrun, but only into time 
         VirtualCores cores{system, numbered(system, plan, 0), Instant{}, task_model};
         cores.dispatcher().stop_releases(Instant{1s});
         cores.run_out();
-        CHECK(cores.dispatcher().counters().tasks[1].jobs.ok == 10);
-        return cores.dispatcher().counters().tasks[0].jobs;
+        CHECK(cores.dispatcher().counters().tasks[TaskId{1}].jobs.ok == 10);
+        return cores.dispatcher().counters().tasks[TaskId{0}].jobs;
     };
     CHECK(outcome(10ms, 11ms).failed == 10);
     CHECK(outcome(10ms, 11ms).uncompared == 0);

@@ -119,14 +119,8 @@ std::string_view FluxMonitor::source() const {
     return file_flux_ ? "file" : "configuration";
 }
 
-void FluxMonitor::follow(const System& system, const DispatchTable& table) {
-    plan_.tasks.clear();
-    for (const Placement& placement : table.tasks) {
-        Assignment& assignment = plan_.tasks.emplace_back(Assignment{placement.mode});
-        for (const RunSlot& slot : placement.slots) {
-            assignment.copies.push_back({slot.core, slot.step});
-        }
-    }
+void FluxMonitor::follow(const System& system, Plan plan) {
+    plan_ = std::move(plan);
     predict_faults(system);
 }
 

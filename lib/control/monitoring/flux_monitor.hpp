@@ -9,7 +9,6 @@
 #include "config/config.hpp"
 #include "control/reading.hpp"
 #include "schedule/counters.hpp"
-#include "schedule/dispatch_table.hpp"
 
 namespace haof::inline control {
 
@@ -35,8 +34,8 @@ public:
     /// again.
     Event override_flux(std::optional<double> flux);
 
-    /// Predicts faults under this table from now on.
-    void follow(const System& system, const DispatchTable& table);
+    /// Predicts faults under this plan, which is for the whole system, from now on.
+    void follow(const System& system, Plan plan);
     /// Recomputes that prediction for a system that has changed.
     void predict_faults(System system);
 

@@ -42,8 +42,8 @@ System ActiveSet::part_of(const System& whole) const {
 
 Plan ActiveSet::widen(const Plan& plan, const System& whole) const {
     Plan wide{std::vector<Assignment>(whole.tasks.size())};
-    for (TaskIndex i = 0; i < tasks.size(); ++i) {
-        for (Copy& copy : (wide.tasks[tasks[i]] = plan.tasks[i]).copies) {
+    for (std::size_t i = 0; i < tasks.size(); ++i) {
+        for (Copy& copy : (wide.tasks[tasks[ActiveIndex{i}]] = plan.tasks[i]).copies) {
             copy.core = cores[copy.core];
         }
     }
@@ -58,23 +58,6 @@ Plan ActiveSet::narrow(const Plan& plan) const {
         }
     }
     return part;
-}
-
-DispatchTable ActiveSet::table(const Plan& plan, const System& whole) const {
-    const DispatchTable part = make_dispatch_table(part_of(whole), plan);
-    DispatchTable wide{.tasks = std::vector<Placement>(whole.tasks.size()),
-                       .cores = std::vector<CoreSetting>(whole.cores.size()),
-                       .max_utilization = part.max_utilization,
-                       .rt_throttle = part.rt_throttle};
-    for (TaskIndex i = 0; i < tasks.size(); ++i) {
-        for (RunSlot& slot : (wide.tasks[tasks[i]] = part.tasks[i]).slots) {
-            slot.core = cores[slot.core];
-        }
-    }
-    for (CoreIndex i = 0; i < cores.size(); ++i) {
-        wide.cores[cores[i]] = part.cores[i];
-    }
-    return wide;
 }
 
 ActiveSet admit_tasks(const System& whole, std::vector<CoreIndex> cores) {

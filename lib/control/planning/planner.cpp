@@ -202,7 +202,7 @@ std::optional<PendingPlan> Planner::keep_valid(const System& system,
     PendingPlan pending = on_fallback_ ? replace(system, scored(system, *ready),
                                                  *reason + ", and a plan was ready for that")
                                        : replace(system, replanned(system, cores), *reason);
-    pending.urgency = urgent ? Urgency::at_once : Urgency::when_safe;
+    pending.update.urgency = urgent ? Urgency::at_once : Urgency::when_safe;
     return pending;
 }
 
@@ -371,10 +371,9 @@ PendingPlan Planner::adopt(const System& system, Candidate candidate, const std:
     fallbacks_.clear();
     active_ = std::move(candidate.active);
     plan_ = std::move(candidate.proposal.plan);
-    PendingPlan pending{.table = active_.table(plan_, system),
+    PendingPlan pending{.update = {++serial_, active_, plan_},
                         .record = {options_.name, reason, candidate.estimate.mttf,
                                    planned_tasks(system, active_.widen(plan_, system))}};
-    pending.table.serial = ++serial_;
     for (const Decision& decision : candidate.proposal.decisions) {
         pending.decisions.push_back(event_of(decision));
     }

@@ -12,10 +12,17 @@
 
 namespace haof::inline control {
 
-/// A new plan: what the dispatcher needs now, and what the history needs once it has taken it.
-struct PendingPlan {
-    DispatchTable table;
+/// A new plan, as the dispatcher is to be given it.
+struct PlanUpdate {
+    std::uint64_t serial = 0;
+    ActiveSet active;
+    Plan plan;  ///< for the active part of the system
     Urgency urgency = Urgency::when_safe;
+};
+
+/// A new plan, with the records that go to the history once the dispatcher has adopted it.
+struct PendingPlan {
+    PlanUpdate update;
     PlanRecord record;
     std::vector<Event> decisions;
 };

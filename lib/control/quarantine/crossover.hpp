@@ -52,7 +52,7 @@ private:
     void start_round(Instant now);
 
     CoreIndex core_;
-    std::set<TaskIndex> affected_tasks_;
+    std::set<TaskId> affected_tasks_;
     Nanos round_length_;
     std::mt19937_64 random_;
     bool on_core_ = false;

@@ -18,7 +18,7 @@ constexpr Nanos shortest_unproven_span = std::chrono::seconds{2};
 
 }  // namespace
 
-void FaultyCoreDetector::job_faulted(Instant now, TaskIndex task, const JobEvidence& evidence) {
+void FaultyCoreDetector::job_faulted(Instant now, TaskId task, const JobEvidence& evidence) {
     if (evidence.disagreement) {
         Recurrence& seen = disagreements_[*evidence.disagreement];
         if (seen.jobs == 0 || now - seen.since > memory) {
@@ -70,7 +70,7 @@ std::optional<Diagnosis> FaultyCoreDetector::diagnose(CoreIndex core, bool prove
         std::size_t here = 0;
         std::size_t elsewhere = 0;
     };
-    std::map<TaskIndex, Count> by_task;
+    std::map<TaskId, Count> by_task;
     for (const FaultRecord& record : records_) {
         if (record.contradicted || !proven) {
             Count& count = by_task[record.task];
@@ -143,7 +143,7 @@ std::vector<Disagreement> FaultyCoreDetector::take_disagreements() {
 }
 
 bool FaultyCoreDetector::refuted(const Diagnosis& diagnosis) const {
-    const auto fails_elsewhere = [&](TaskIndex task) {
+    const auto fails_elsewhere = [&](TaskId task) {
         const auto records = std::ranges::count_if(records_, [&](const FaultRecord& record) {
             return record.task == task && record.core != diagnosis.core && record.contradicted;
         });
@@ -159,7 +159,7 @@ void FaultyCoreDetector::ignore_tasks_of(const Diagnosis& refuted) {
                   [this](const FaultRecord& record) { return ignored_.contains(record.task); });
 }
 
-void FaultyCoreDetector::require_contradiction(Instant now, TaskIndex task) {
+void FaultyCoreDetector::require_contradiction(Instant now, TaskId task) {
     needs_contradiction_until_[task] = now + memory;
     std::erase_if(records_, [task](const FaultRecord& record) {
         return record.task == task && !record.contradicted;

@@ -15,8 +15,8 @@ namespace haof::inline control {
 /// A core that has gathered many faults while the others have almost none.
 struct Diagnosis {
     CoreIndex core = 0;
-    std::set<TaskIndex> affected_tasks;  ///< the tasks whose jobs went wrong there
-    std::size_t jobs = 0;                ///< how many jobs went wrong there
+    std::set<TaskId> affected_tasks;  ///< the tasks whose jobs went wrong there
+    std::size_t jobs = 0;             ///< how many jobs went wrong there
     /// Whether other cores did those very jobs soundly. Otherwise bad input may be the cause.
     bool proven = false;
     Nanos fault_interval{};  ///< the mean time between the faults, unless proven
@@ -33,7 +33,7 @@ struct Disagreement {
 /// votes. A task that does so on several cores is no evidence against any of them.
 class FaultyCoreDetector {
 public:
-    void job_faulted(Instant now, TaskIndex task, const JobEvidence& evidence);
+    void job_faulted(Instant now, TaskId task, const JobEvidence& evidence);
 
     /// Returns a proven diagnosis if there is one, and otherwise any other.
     [[nodiscard]] std::optional<Diagnosis> diagnosis() const;
@@ -52,7 +52,7 @@ public:
 
     /// Notes that the task fails wherever it runs. For a day its faults count only where another
     /// core contradicts them.
-    void require_contradiction(Instant now, TaskIndex task);
+    void require_contradiction(Instant now, TaskId task);
 
     void forget(CoreIndex core);
 
@@ -60,7 +60,7 @@ private:
     struct FaultRecord {
         Instant at;
         CoreIndex core = 0;
-        TaskIndex task = 0;
+        TaskId task{};
         bool contradicted = false;  ///< as in CoreFault
     };
     struct Recurrence {
@@ -75,8 +75,8 @@ private:
     [[nodiscard]] std::optional<Nanos> steady_interval(const Diagnosis& diagnosis) const;
 
     std::deque<FaultRecord> records_;  ///< the recent ones, oldest first
-    std::set<TaskIndex> ignored_;
-    std::map<TaskIndex, Instant> needs_contradiction_until_;
+    std::set<TaskId> ignored_;
+    std::map<TaskId, Instant> needs_contradiction_until_;
     std::map<std::pair<CoreIndex, CoreIndex>, Recurrence> disagreements_;
 };
 

@@ -7,7 +7,7 @@
 
 using namespace haof;
 
-TEST_CASE("alarms ring by time and then by task, whatever is pushed, popped and replaced") {
+TEST_CASE("timers fire by time and then by task, whatever is pushed, popped and replaced") {
     for (const unsigned seed : {1U, 2U, 3U}) {
         std::mt19937 random{seed};
         TimerHeap heap;

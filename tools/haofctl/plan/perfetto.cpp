@@ -85,7 +85,7 @@ void PerfettoTrace::write_run(const ExecutionSlice& slice) {
     const Kilohertz frequency = cluster_of(system_, slice.core).steps[slice.step].frequency;
     write(
         {{"ph", "X"},
-         {"name", system_.tasks[slice.run.task].name},
+         {"name", system_.tasks[position_of(slice.run.task)].name},
          {"tid", track_of(system_.cores[slice.core].cpu)},
          {"ts", microseconds(slice.from.time_since_epoch())},
          {"dur", microseconds(slice.to - slice.from)},

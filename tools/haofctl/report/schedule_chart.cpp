@@ -7,6 +7,7 @@
 
 #include "base/format.hpp"
 #include "control/job_log.hpp"
+#include "control/task_id_map.hpp"
 #include "simulation/virtual_cores.hpp"
 
 namespace haof::ctl {
@@ -88,7 +89,7 @@ private:
     void table_adopted(std::uint64_t /*serial*/, Instant /*now*/) override {}
     void job_ended(const Job& job, Instant now) override {
         add_job(by_cpu, now.time_since_epoch(),
-                job_record(system_, job, system_.tasks[job.task].name));
+                job_record(system_, job, system_.tasks[position_of(job.task)].name));
     }
 
     const System& system_;
@@ -110,7 +111,9 @@ ScheduleChart modelled_schedule(const RunningConfig& running) {
     const System& system = running.config.system;
     FaultFreeTasks task_model{system};
     const ActiveSet active = running.active();
-    VirtualCores cores{system, active.table(active.narrow(running.plan), system), {}, task_model};
+    const DispatchTable table =
+        TaskIdMap{running.config}.dispatch_table(system, active, active.narrow(running.plan));
+    VirtualCores cores{system, table, {}, task_model};
     double jobs_per_s = 0;
     for (const Task& task : system.tasks) {
         jobs_per_s += 1 / Seconds{task.period}.count();
