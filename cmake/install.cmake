@@ -14,8 +14,15 @@ foreach(program haofctl haofd)
     install(FILES systemd/haof.bash DESTINATION share/bash-completion/completions RENAME ${program}
             COMPONENT runtime)
 endforeach()
+
+# `design` is for a workstation. It has a folder of its own, so that both packages can be installed.
 if(TARGET haof-design)
     install(TARGETS haof-design DESTINATION bin COMPONENT design OPTIONAL)
+    install(FILES LICENSE README.md systemd/debian/copyright DESTINATION share/doc/haof-design
+            COMPONENT design EXCLUDE_FROM_ALL)
+    install(DIRECTORY docs examples DESTINATION share/doc/haof-design USE_SOURCE_PERMISSIONS
+            COMPONENT design EXCLUDE_FROM_ALL
+            PATTERN .gitignore EXCLUDE PATTERN mibench EXCLUDE PATTERN man EXCLUDE)
 endif()
 
 # The unit names programs by their whole path, and --prefix is known only when installing.
