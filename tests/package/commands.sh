@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # commands.sh SOURCE BIN: runs each line of the README and docs/ that calls one of the programs, in
-# a scratch folder. Only what would reach outside it, or take long, is changed.
+# a scratch folder. Only what would reach outside it, or take long, is changed. The commands that
+# are shown with their output are left to transcripts.sh.
 set -euo pipefail
 source_dir=$1 bin=$2
 PATH=$bin:$PATH
@@ -44,7 +45,7 @@ while read -r line; do
         exit 1
     fi
     ((++count))
-done < <(grep -hE '^(    )?haof(d|ctl|-design) [a-z-]' "$source_dir"/{README.md,docs/*.md} |
-    grep -v '^haofctl calibrate')
+done < <(awk '/^```console$/, /^```$/ { next } /^(    )?haof(d|ctl|-design) [a-z-]/' \
+    "$source_dir"/{README.md,docs/*.md,docs/contributing/*.md} | grep -v '^haofctl calibrate')
 echo "$count commands work"
 ((count > 30))

@@ -93,8 +93,8 @@ while read -r file; do
         name=$(basename "$file" .c)
         grep -qF "\"./$name\"" examples/resident/resident.toml || fail "no task runs $file"
     else
-        # commands.sh runs these lines of the manual.
-        grep -hE '^(    )?haof(d|ctl|-design) [a-z-]' "$source_dir"/{README.md,docs/*.md} |
+        # commands.sh or transcripts.sh runs these lines of the manual.
+        grep -rhE --include='*.md' '^(    |\$ )?haof(d|ctl|-design) [a-z-]' "$source_dir"/{README.md,docs} |
             grep -F "$file" >/dev/null || fail "no command in the manual uses $file"
     fi
 done < <(find ./*.toml examples -type f | sort)
