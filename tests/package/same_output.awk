@@ -35,4 +35,7 @@ FILENAME == ARGV[1] {
 
 { printed[++printed_count] = normalised($0) }
 
-END { exit !match_from(1, 1) }
+# A table may hold an infinity, but a sentence must put it in words, even one that a page leaves out.
+/ -?(inf|nan)\.( |$)/ { garbled = 1 }
+
+END { exit garbled || !match_from(1, 1) }

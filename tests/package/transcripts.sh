@@ -84,6 +84,7 @@ expect() {
 expect same 'every 8.09 y, from /a/b' 'every  1.2e-3 ms, from /c'
 expect same 'a\n...\nd ...' 'a\nb\n\nd e\nd f'
 expect different 'every 8.09 y' 'every inf'
+expect different '...' 'it fails every inf.'
 expect different 'load 1.5%' 'load -nan%'
 expect different 'at 60 C' 'at 60 K'
 expect different 'TASK OK FAILED' 'TASK FAILED OK'
