@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/soft_errors.hpp"
+#include "model/thermal_formula.hpp"
 
 namespace haof::inline model {
 
@@ -22,11 +23,7 @@ void use_learned_model(System& system, const LearnedModel& model) {
 }
 
 Kelvin idle_temperature(const System& system) {
-    double watts = system.profile.package.other_watts;
-    for (CoreIndex core = 0; core < system.cores.size(); ++core) {
-        watts += cluster_of(system, core).idle_watts;
-    }
-    return {system.ambient.value + system.profile.package.kelvin_per_watt * watts};
+    return steady_temperature(system.ambient, {}, idle_package_heat(system));
 }
 
 std::optional<std::string> beyond_training(const System& system) {

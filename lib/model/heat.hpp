@@ -16,7 +16,7 @@ double core_watts(const Cluster& cluster, const Usage& usage);
 /// core, each with a first-order lag.
 class HeatState {
 public:
-    /// Starts in the steady state of `usage`, which is indexed by CoreIndex.
+    /// Starts in the steady state of `usage`, which has an entry for each core.
     HeatState(const System& system, std::span<const Usage> usage);
 
     void advance(const System& system, std::span<const Usage> usage, Seconds elapsed);

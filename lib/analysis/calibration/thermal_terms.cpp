@@ -1,6 +1,7 @@
 #include "analysis/calibration/thermal_terms.hpp"
 
 #include "analysis/calibration/fit_quality.hpp"
+#include "model/thermal_formula.hpp"
 
 namespace haof::inline analysis::thermal {
 namespace {
@@ -12,7 +13,7 @@ struct Lagged {
 
     void advance(double input_watts, double decay) {
         constexpr double negligible = 1e-30;  // Subnormal numbers would slow every product.
-        watts = input_watts + (watts - input_watts) * decay;
+        watts = lag_step(watts, input_watts, decay);
         start_left = start_left < negligible ? 0 : start_left * decay;
     }
 };
@@ -30,11 +31,11 @@ std::vector<Observations> observe(const ThermalTrace& trace, const Lags& lags) {
         std::ranges::count_if(trace.intervals, &ThermalTrace::Interval::has_reading));
     std::size_t read_so_far = 0;
     for (const ThermalTrace::Interval& interval : trace.intervals) {
-        slow.advance(interval.package_watts, std::exp(-(interval.length / lags.slow)));
-        fast.advance(interval.package_watts, std::exp(-(interval.length / lags.fast)));
+        slow.advance(interval.package_watts, lag_decay(interval.length, lags.slow));
+        fast.advance(interval.package_watts, lag_decay(interval.length, lags.fast));
         for (std::size_t index = 0; index < trace.sensors.size(); ++index) {
             const ThermalTrace::Sensor& sensor = trace.sensors[index];
-            const double decay = std::exp(-(interval.length / lags.cores[sensor.cluster]));
+            const double decay = lag_decay(interval.length, lags.cores[sensor.cluster]);
             std::size_t hottest = sensor.cores.front();
             for (const std::size_t core : sensor.cores) {
                 cores[core].advance(interval.core_watts[core], decay);

@@ -154,13 +154,10 @@ private:
 
 Relaxation::Relaxation(const System& system, const RunTable& runs, WattRange watts)
     : system_(&system), watts_(watts) {
-    double least_watts = system.profile.package.other_watts + watts.least;
-    for (CoreIndex core = 0; core < system.cores.size(); ++core) {
-        least_watts += cluster_of(system, core).idle_watts;
-    }
+    const HeatSource package = package_heat(system, idle_package_heat(system).watts + watts.least);
     for (ClusterIndex cluster = 0; cluster < system.profile.clusters.size(); ++cluster) {
         if (std::ranges::count(system.cores, cluster, &Core::cluster) > 0) {
-            add_core_set(cluster, system.profile.package.kelvin_per_watt * least_watts);
+            add_core_set(cluster, package);
         }
     }
     for (CoreSet& core_set : core_sets_) {
@@ -174,7 +171,7 @@ Relaxation::Relaxation(const System& system, const RunTable& runs, WattRange wat
 
 /// Every term is taken at the coolest that its core can be, and idling at the step that wears
 /// least.
-void Relaxation::add_core_set(ClusterIndex index, double package_kelvin) {
+void Relaxation::add_core_set(ClusterIndex index, HeatSource package) {
     const Cluster& cluster = system_->profile.clusters[index];
     const WearConstants& wear = system_->profile.wear;
     const double floor_watts =
@@ -190,14 +187,15 @@ void Relaxation::add_core_set(ClusterIndex index, double package_kelvin) {
         if (state.cluster != index) {
             continue;
         }
-        const double kelvin = system_->ambient.value + state.sensor_offset_kelvin + package_kelvin +
-                              cluster.core_kelvin_per_watt * floor_watts;
-        const std::vector<StepStress> stresses = step_stresses(wear, cluster, {kelvin});
+        const Kelvin coolest =
+            steady_temperature({system_->ambient.value + state.sensor_offset_kelvin},
+                               {floor_watts, cluster.core_kelvin_per_watt}, package);
+        const std::vector<StepStress> stresses = step_stresses(wear, cluster, coolest);
         const double idle = idle_of(stresses);
         // A run also warms its own core, which then wears faster at all times.
         const double per_watt =
             cluster.core_kelvin_per_watt *
-            std::max(idle - idle_of(step_stresses(wear, cluster, {kelvin - 1})), 0.0);
+            std::max(idle - idle_of(step_stresses(wear, cluster, {coolest.value - 1})), 0.0);
         for (StepIndex step = 0; step < cluster.steps.size(); ++step) {
             core_set.busy_wear_per_s[step] =
                 std::min(core_set.busy_wear_per_s[step],

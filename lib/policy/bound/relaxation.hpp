@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "model/thermal_formula.hpp"
 #include "policy/common/run_table.hpp"
 
 namespace haof::inline policy {
@@ -64,7 +65,7 @@ private:
     };
     class Choice;
 
-    void add_core_set(ClusterIndex index, double package_kelvin);
+    void add_core_set(ClusterIndex index, HeatSource package);
     [[nodiscard]] std::vector<Run> runs_of(TaskIndex task, const RunTable& runs) const;
 
     const System* system_;

@@ -6,6 +6,7 @@
 
 #include "base/format.hpp"
 #include "model/soft_errors.hpp"
+#include "model/thermal_formula.hpp"
 #include "policy/common/decision_text.hpp"
 
 namespace haof::inline policy {
@@ -23,7 +24,7 @@ std::vector<RankedGroup> wear_gains(const PlanBuilder& builder, CoreIndex core) 
     const Cluster& cluster = cluster_of(system, core);
     const Usage usage = planned_usage(system, builder.plan())[core];
     const double kelvin_per_watt =
-        system.profile.package.kelvin_per_watt + cluster.core_kelvin_per_watt;
+        steady_temperature({}, {1, cluster.core_kelvin_per_watt}, package_heat(system, 1)).value;
     std::vector<RankedGroup> candidates;
     for (const CopyGroup group : groups_on(builder.plan(), core)) {
         const Task& task = system.tasks[group.task];

@@ -26,7 +26,7 @@ IncrementalEvaluator::IncrementalEvaluator(const System& system, Plan plan)
         const bool shared = haof::shares_frequency(system, core);
         cores_.push_back({.cluster = system.cores[core].cluster,
                           .shared = shared,
-                          .idle_kelvin = idle.temperature(system, core).value,
+                          .idle_temperature = idle.temperature(system, core),
                           .kelvin_per_watt = cluster_of(system, core).core_kelvin_per_watt});
         if (shared) {
             clusters_[system.cores[core].cluster].step = usable_steps(system, core).highest;

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "model/soft_errors.hpp"
+#include "model/thermal_formula.hpp"
 #include "policy/common/run_table.hpp"
 #include "policy/haof_plus/wear_curves.hpp"
 #include "schedule/edf.hpp"
@@ -81,7 +82,7 @@ private:
         CoreCurves curves;
         ClusterIndex cluster = 0;
         bool shared = false;
-        double idle_kelvin = 0;  ///< its temperature while no core has work
+        Kelvin idle_temperature;  ///< its temperature while no core has work
         double kelvin_per_watt = 0;
     };
     struct ClusterState {
@@ -120,18 +121,19 @@ private:
 inline IncrementalEvaluator::Hazard IncrementalEvaluator::hazard(CoreIndex core) const {
     const CoreState& state = cores_[core];
     const Sums& sums = state.sums;
-    const double kelvin = state.idle_kelvin + state.kelvin_per_watt * sums.added_watts +
-                          system_->profile.package.kelvin_per_watt * totals_.added_watts;
+    const Kelvin temperature =
+        steady_temperature(state.idle_temperature, {sums.added_watts, state.kelvin_per_watt},
+                           package_heat(*system_, totals_.added_watts));
     const ClusterState& cluster = clusters_[state.cluster];
     WearCurve wear = sums.wear;
     wear.add(state.curves.idle[cluster.copies > 0 ? cluster.step : 0], 1);
     const double counted_share =
         system_->clock == MttfClock::busy ? sums.failure_rate.busy_share : 1;
-    return {wear.at(kelvin - state.curves.centre.value),
+    return {wear.at(temperature.value - state.curves.centre.value),
             sums.first_copies > 0
                 ? sums.failure_rate.failures_per_s / (counted_share * system_->mttr_ratio)
                 : 0,
-            {kelvin}};
+            temperature};
 }
 
 }  // namespace haof::inline policy
