@@ -12,16 +12,14 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <random>
 
+#include "math/rng.hpp"
 #include "posix/descriptor.hpp"
 #include "posix/sysfs_io.hpp"
 #include "process/process_tree.hpp"
 
 namespace haof::inline injection {
 namespace {
-
-using Random = std::mt19937_64;
 
 /// Neighbouring registers within one of the kernel's register sets.
 struct Bank {
@@ -47,7 +45,7 @@ constexpr std::array<Bank, 0> banks{};
 /// into it. Null where the sum is zero.
 template <typename Items, typename Item = typename Items::value_type>
 std::pair<const Item*, std::size_t> draw_from(const Items& items, std::size_t Item::*weight,
-                                              Random& random) {
+                                              Rng& random) {
     std::size_t total = 0;
     for (const Item& item : items) {
         total += item.*weight;
@@ -63,7 +61,7 @@ std::pair<const Item*, std::size_t> draw_from(const Items& items, std::size_t It
 }
 
 /// Returns 0 or an errno.
-int flip_register(pid_t thread, Random& random) {
+int flip_register(pid_t thread, Rng& random) {
     const auto [bank, byte] = draw_from(banks, &Bank::bytes, random);
     if (bank == nullptr) {
         return ENOSYS;
@@ -132,7 +130,7 @@ std::optional<std::uintptr_t> nth_resident_page(pid_t thread, const Mapping& map
 }
 
 /// Returns 0 or an errno.
-int flip_memory(pid_t thread, Random& random) {
+int flip_memory(pid_t thread, Rng& random) {
     const auto page_bytes = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
     const std::vector<Mapping> mappings = private_writable_mappings(thread, page_bytes);
     const auto [mapping, nth] = draw_from(mappings, &Mapping::resident_pages, random);
@@ -156,7 +154,7 @@ void forbid_core_dump(pid_t thread) {
     ::prlimit(thread, RLIMIT_CORE, &one_byte, nullptr);
 }
 
-int strike(pid_t thread, UpsetTarget target, Random& random) {
+int strike(pid_t thread, UpsetTarget target, Rng& random) {
     forbid_core_dump(thread);
     return target == UpsetTarget::registers ? flip_register(thread, random)
                                             : flip_memory(thread, random);
@@ -169,7 +167,7 @@ std::optional<FlipAttempt> flip_bit(pid_t leader, const Upset& upset) {
     if (threads.empty()) {
         return std::nullopt;
     }
-    Random random{upset.seed};
+    Rng random{upset.seed};
     const pid_t thread = threads[random() % threads.size()];
     int status = 0;
     if (::ptrace(PTRACE_SEIZE, thread, nullptr, nullptr) != 0 ||

@@ -44,7 +44,7 @@ private:
     };
 
     std::bernoulli_distribution chosen_;
-    std::mt19937_64 random_;
+    Rng random_;
     ByTaskId<Target> targets_;
     InjectionCounts counts_;
 };

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "base/units.hpp"
+#include "math/rng.hpp"
 
 namespace haof::inline injection {
 
@@ -17,8 +18,7 @@ struct Upset {
     std::uint64_t seed = 0;  ///< chooses the thread and the bit
 
     /// Draws an upset at a uniformly random moment of a run that computes for `span`.
-    template <typename Random>
-    static Upset drawn(Random& random, Nanos span, UpsetTarget target) {
+    static Upset drawn(Rng& random, Nanos span, UpsetTarget target) {
         return {Nanos{random() % (span.count() + 1)}, target, random()};
     }
 };

@@ -24,13 +24,6 @@ void paint_rectangle(Generator& generator, Image& image) {
 
 }  // namespace
 
-std::uint32_t Generator::next() {
-    state_ += 0x9e3779b97f4a7c15;
-    std::uint64_t mixed = (state_ ^ (state_ >> 30)) * 0xbf58476d1ce4e5b9;
-    mixed = (mixed ^ (mixed >> 27)) * 0x94d049bb133111eb;
-    return static_cast<std::uint32_t>(mixed ^ (mixed >> 31));
-}
-
 Bytes random_bytes(Generator& generator, std::size_t count) {
     Bytes bytes(count);
     std::ranges::generate(bytes, [&] { return static_cast<std::uint8_t>(generator.next()); });

@@ -7,23 +7,24 @@
 #include <string>
 #include <vector>
 
+#include "math/rng.hpp"
+
 namespace haof::workloads {
 
 using Bytes = std::vector<std::uint8_t>;
 using ByteView = std::span<const std::uint8_t>;
 
-/// Implements SplitMix64, since the standard library's distributions differ between
-/// implementations. Draw at most once in a call's arguments, whose order of evaluation differs
-/// between targets.
+/// Draws from the low 32 bits of an Rng, on which the workloads' known results depend. Draw at most
+/// once in a call's arguments, whose order of evaluation differs between targets.
 class Generator {
 public:
-    explicit Generator(std::uint64_t seed) : state_(seed) {}
+    explicit Generator(std::uint64_t seed) : rng_(seed) {}
 
-    std::uint32_t next();
+    std::uint32_t next() { return static_cast<std::uint32_t>(rng_()); }
     int below(int limit) { return static_cast<int>(next() % limit); }
 
 private:
-    std::uint64_t state_;
+    Rng rng_;
 };
 
 /// Holds an image row by row from the top. A pixel is `channels` adjacent samples: 1 for grey, 3

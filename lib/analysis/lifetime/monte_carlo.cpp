@@ -61,6 +61,7 @@ public:
           mission_(static_cast<float>(sampling.mission.value_or(forever) / tables_.unit)),
           shifts_(replicates * tables_.cores),
           curve_(tables_.unit) {
+        // This is not an Rng, which would change the estimate that each --seed gives.
         std::mt19937_64 engine{sampling.seed};
         std::ranges::generate(shifts_, [&] { return static_cast<std::uint32_t>(engine() >> 32U); });
     }

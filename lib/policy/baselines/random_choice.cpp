@@ -13,7 +13,8 @@ Proposal plan_ra(const System& system, const PolicyOptions& options) {
     const PlanBuilder::Reason why = [&] {
         return "policy ra drew that with seed " + std::to_string(options.seed);
     };
-    // The standard fixes the engine's output, but not that of its distributions.
+    // This is not an Rng, which would change the plan of every seed, and with it a starting point
+    // of haof+. The standard fixes the engine's output, but not that of its distributions.
     std::mt19937_64 engine{options.seed};
     for (TaskIndex task = 0; task < system.tasks.size(); ++task) {
         const bool replicate = engine() >> 63U == 1;

@@ -4,7 +4,6 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <random>
 
 #include "base/errors.hpp"
 #include "base/format.hpp"
@@ -13,6 +12,7 @@
 #include "common/command_list.hpp"
 #include "common/config_options.hpp"
 #include "common/listings.hpp"
+#include "math/rng.hpp"
 #include "math/wilson_interval.hpp"
 #include "measure/injection_campaign.hpp"
 
@@ -75,7 +75,7 @@ TaskResult run_campaign(StandaloneRunner& runner, Nanos timeout, const CampaignO
                         in_quotes(runner.name())));
     }
     TaskResult result{runner.name(), campaign.run_time()};
-    std::mt19937_64 seeds{options.seed};
+    Rng seeds{options.seed};
     for (std::int64_t done = 0; done < options.count; ++done) {
         const std::size_t target = options.target == both ? done % 2 : options.target;
         InjectionOutcomes& sum = result.by_target[target];

@@ -3,8 +3,7 @@
 #include <fmt/core.h>
 #include <sched.h>
 
-#include <random>
-
+#include "math/rng.hpp"
 #include "posix/error_codes.hpp"
 #include "posix/scheduling.hpp"
 
@@ -45,7 +44,7 @@ InjectionCampaign::InjectionCampaign(StandaloneRunner& runner, Nanos timeout)
 // A moment that comes after the run's end is drawn again, which leaves all moments within the run
 // equally likely.
 InjectionOutcomes InjectionCampaign::inject(UpsetTarget target, std::uint64_t seed) {
-    std::mt19937_64 random{seed};
+    Rng random{seed};
     int ptrace_error = 0;
     for (int attempt = 0; attempt < max_attempts; ++attempt) {
         runner_.restart();
