@@ -1,8 +1,9 @@
 // Implements the default policy `haof+`, which searches over placement, frequency and redundancy
-// mode together by simulated annealing. A search from scratch starts from the plans of the other
-// policies, so it is never worse than they are.
+// mode together by simulated annealing. A search from scratch starts from the plans of the
+// policies in `starting_policies`, so it is never worse than they are.
 
 #include <algorithm>
+#include <array>
 
 #include "policy/common/decisions.hpp"
 #include "policy/common/hysteresis.hpp"
@@ -12,6 +13,11 @@
 
 namespace haof::inline policy {
 namespace {
+
+/// A search from scratch starts from these policies' plans. Any change to the list, even to its
+/// order, changes the plans of haof+.
+constexpr std::array starting_policies{"haof", "ofa", "ra",  "fsa", "fra",
+                                       "ce",   "gvs", "rvs", "mvs"};
 
 /// At this annealing temperature a search forgets where it started.
 constexpr double restart_temperature = 0.3;
@@ -60,10 +66,9 @@ Proposal plan_haof_plus(const System& system, const PolicyOptions& options) {
     }
     Annealer annealer{system, options, initial};
     std::vector<SearchResult> starts;
-    for (const Policy& policy : all_policies()) {
-        if (policy.plan != plan_haof_plus) {
-            starts.push_back(annealer.score_plan(policy.plan(system, options).plan));
-        }
+    starts.reserve(starting_policies.size());
+    for (const char* name : starting_policies) {
+        starts.push_back(annealer.score_plan(policy_named(name).plan(system, options).plan));
     }
     const SearchResult best = successive_halving(annealer, std::move(starts),
                                                  search_work(system, options), restart_temperature);
