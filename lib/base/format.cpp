@@ -21,11 +21,6 @@ constexpr std::array<TimeUnit, 7> time_units{{{"y", year.count()},
                                               {"ms", 1e-3},
                                               {"us", 1e-6}}};
 
-std::string three_digits(double value) {
-    const bool plain = std::abs(value) >= 999.5 && std::abs(value) < 1e6;
-    return plain ? fmt::format("{:.0f}", value) : fmt::format("{:.3g}", value);
-}
-
 /// Returns the length of the UTF-8 character that `text` starts with, or 0 if it is not printable.
 std::size_t printable_length(std::string_view text) {
     const auto lead = static_cast<unsigned char>(text.front());
@@ -50,6 +45,11 @@ std::size_t printable_length(std::string_view text) {
 }
 
 }  // namespace
+
+std::string three_digits(double value, double exponent_from) {
+    const bool plain = std::abs(value) >= 999.5 && std::abs(value) < exponent_from;
+    return plain ? fmt::format("{:.0f}", value) : fmt::format("{:.3g}", value);
+}
 
 std::string readable(Seconds time) {
     const double seconds = time.count();

@@ -9,6 +9,10 @@
 
 namespace haof::inline base {
 
+/// Formats a number to three significant digits, but writes a large one in full while it is below
+/// `exponent_from`: "0.00361", "12346" or "2.5e+09".
+std::string three_digits(double value, double exponent_from = 1e6);
+
 /// Formats a time to three significant digits in the largest unit that fits: "500 us", "41.2 y" or
 /// "inf".
 std::string readable(Seconds time);

@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "base/format.hpp"
 #include "base/split.hpp"
 #include "parse/csv.hpp"
 
@@ -95,12 +96,8 @@ double parse_flux(std::string_view text) {
 }
 
 std::string readable_flux(double flux) {
-    const auto three_digits = [](double number) {
-        return number >= 100 && number < 1e7 ? fmt::format("{:.0f}", number)
-                                             : fmt::format("{:.3g}", number);
-    };
-    return fmt::format("{} /cm2/s ({} x sea level)", three_digits(flux),
-                       three_digits(flux / sea_level_flux));
+    return fmt::format("{} /cm2/s ({} x sea level)", three_digits(flux, 1e7),
+                       three_digits(flux / sea_level_flux, 1e7));
 }
 
 }  // namespace haof::inline model

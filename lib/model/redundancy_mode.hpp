@@ -6,7 +6,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <string_view>
 
 namespace haof::inline model {
@@ -46,7 +45,11 @@ constexpr std::size_t run_count(RedundancyMode mode) {
     return copy_count(mode) + (has_spare(mode) ? 1 : 0);
 }
 
-std::string_view name_of(RedundancyMode mode);
-std::optional<RedundancyMode> mode_named(std::string_view name);
+inline constexpr std::array<std::string_view, all_modes.size()> mode_names{
+    "single", "retry", "duplicate", "vote", "triplicate"};
+
+constexpr std::string_view name_of(RedundancyMode mode) {
+    return mode_names[static_cast<std::size_t>(mode)];
+}
 
 }  // namespace haof::inline model

@@ -3,22 +3,16 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/index_of.hpp"
+
 namespace haof::inline model {
 
 std::optional<CoreIndex> core_with_cpu(const System& system, Cpu cpu) {
-    const auto core = std::ranges::find(system.cores, cpu, &Core::cpu);
-    if (core == system.cores.end()) {
-        return std::nullopt;
-    }
-    return core - system.cores.begin();
+    return index_of(system.cores, cpu, &Core::cpu);
 }
 
 std::optional<TaskIndex> task_named(const System& system, std::string_view name) {
-    const auto found = std::ranges::find(system.tasks, name, &Task::name);
-    if (found == system.tasks.end()) {
-        return std::nullopt;
-    }
-    return found - system.tasks.begin();
+    return index_of(system.tasks, name, &Task::name);
 }
 
 bool shares_frequency(const System& system, CoreIndex core) {
@@ -44,6 +38,17 @@ StepIndex step_at_most(const Cluster& cluster, Kilohertz frequency) {
     const auto above =
         std::ranges::upper_bound(cluster.steps, frequency, {}, &OperatingPoint::frequency);
     return std::max<StepIndex>(above - cluster.steps.begin(), 1) - 1;
+}
+
+StepIndex nearest_step(const Cluster& cluster, double mhz) {
+    const double khz = mhz * 1000;
+    StepIndex step = 0;
+    while (step < cluster.top_step() &&
+           2 * khz > static_cast<double>(cluster.steps[step].frequency.value +
+                                         cluster.steps[step + 1].frequency.value)) {
+        ++step;
+    }
+    return step;
 }
 
 double relative_speed(const Cluster& cluster, StepIndex step) {

@@ -153,6 +153,10 @@ StepIndex step_at_least(const Cluster& cluster, Kilohertz frequency);
 /// Returns the fastest step at or below `frequency`, or the lowest step if there is none.
 StepIndex step_at_most(const Cluster& cluster, Kilohertz frequency);
 
+/// Returns the step whose frequency is closest to `mhz`. Logs truncate to whole megahertz, and
+/// after a hot-plug the kernel reports a measured frequency, so neither need match a step exactly.
+StepIndex nearest_step(const Cluster& cluster, double mhz);
+
 /// Returns the step's frequency as a share of the cluster's top frequency, which is the paper's f.
 double relative_speed(const Cluster& cluster, StepIndex step);
 

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "base/index_of.hpp"
 #include "history/reader.hpp"
 
 namespace haof::inline history {
@@ -52,9 +53,9 @@ inline Seconds take_seconds(Statement& row) {
 
 /// Looks a stored name up with `named`. Throws CorruptHistory if the name is unknown.
 template <class T>
-T parse_stored_name(std::optional<T> (*named)(std::string_view), std::string_view kind,
+T parse_stored_name(std::span<const std::string_view> names, std::string_view kind,
                     std::string_view word) {
-    const std::optional<T> value = named(word);
+    const std::optional<T> value = index_of<T>(names, word);
     if (!value) {
         throw_unknown_name(kind, word);
     }

@@ -67,17 +67,11 @@ std::vector<TaskTotals> counts_at_checkpoint(const Database& database, SessionId
     return take_counts(rows.with(session, time.time_since_epoch().count()));
 }
 
-std::optional<JobOutcome> outcome_named(std::string_view name) {
-    const auto* const found = std::ranges::find(outcome_names, name);
-    return found == outcome_names.end()
-               ? std::nullopt
-               : std::optional{static_cast<JobOutcome>(found - outcome_names.begin())};
-}
-
 JobRecord take_job(Statement& row) {
     JobRecord job{row.text(), take_count(row),
-                  parse_stored_name(outcome_named, "outcome", row.text()),
-                  parse_stored_name(mode_named, "mode", row.text()), Nanos{row.integer()}};
+                  parse_stored_name<JobOutcome>(outcome_names, "outcome", row.text()),
+                  parse_stored_name<RedundancyMode>(mode_names, "mode", row.text()),
+                  Nanos{row.integer()}};
     RunRecord& record = job.runs.emplace_back(RunRecord{take_cpu(row), Kilohertz{row.integer()}});
     if (const std::optional<std::int64_t> start = row.optional_integer()) {
         record.start = Nanos{*start};

@@ -17,14 +17,6 @@ namespace {
 namespace fs = std::filesystem;
 using std::chrono::milliseconds;
 
-std::optional<Severity> severity_named(std::string_view name) {
-    const auto* const found = std::ranges::find(severity_names, name);
-    if (found == severity_names.end()) {
-        return std::nullopt;
-    }
-    return static_cast<Severity>(found - severity_names.begin());
-}
-
 HistoryReader required(std::optional<HistoryReader> history, const fs::path& path) {
     if (!history) {
         throw InputError{fmt::format(
@@ -61,7 +53,8 @@ std::vector<PlannedTask> take_tasks(Statement& rows) {
     std::vector<PlannedTask> tasks;
     while (rows.next()) {
         const bool first_copy = rows.integer() == 0;
-        PlannedTask task{rows.text(), parse_stored_name(mode_named, "mode", rows.text())};
+        PlannedTask task{rows.text(),
+                         parse_stored_name<RedundancyMode>(mode_names, "mode", rows.text())};
         if (first_copy || tasks.empty()) {
             tasks.push_back(std::move(task));
         }
@@ -73,7 +66,8 @@ std::vector<PlannedTask> take_tasks(Statement& rows) {
 }
 
 Event take_event(Statement& row) {
-    Event event{parse_stored_name(severity_named, "severity", row.text()), row.text(), row.text()};
+    Event event{parse_stored_name<Severity>(severity_names, "severity", row.text()), row.text(),
+                row.text()};
     if (!row.skip_null()) {
         event.cpu = take_cpu(row);
     }
@@ -151,9 +145,9 @@ std::vector<StoredSession> HistoryReader::sessions(const Filter& filter) const {
     while (rows.next()) {
         sessions.push_back(
             {rows.integer(),
-             {parse_stored_name(source_named, "source", rows.text()), rows.text(), rows.text(),
-              rows.text(), rows.text(), take_seconds(rows), WallTime{milliseconds{rows.integer()}},
-              Instant{Nanos{rows.integer()}}},
+             {parse_stored_name<Source>(source_names, "source", rows.text()), rows.text(),
+              rows.text(), rows.text(), rows.text(), take_seconds(rows),
+              WallTime{milliseconds{rows.integer()}}, Instant{Nanos{rows.integer()}}},
              Nanos{rows.integer()},
              WallTime{milliseconds{rows.integer()}},
              WallTime{milliseconds{rows.integer()}}});

@@ -2,10 +2,10 @@
 // belongs to one. The SQL tables, the JSON output and haofctl's options call a session a `run`.
 #pragma once
 
+#include <array>
 #include <chrono>
 #include <cstdint>
 #include <filesystem>
-#include <optional>
 #include <string>
 #include <string_view>
 
@@ -19,12 +19,19 @@ inline constexpr std::string_view history_file_name = "history.db";
 /// Says where temperatures and wear come from. All sessions of one history have the same source.
 enum class Source : std::uint8_t { board, emulated, simulated };
 
-std::string_view name_of(Source source);
-std::optional<Source> source_named(std::string_view name);
+inline constexpr std::array<std::string_view, 3> source_names{"board", "emulated", "simulated"};
+
+constexpr std::string_view name_of(Source source) {
+    return source_names.at(static_cast<std::size_t>(source));
+}
 
 /// Wall time is only a label, as a board's clock jumps. Records are ordered by their session and
 /// their monotonic time.
 using WallTime = std::chrono::sys_time<std::chrono::milliseconds>;
+
+inline double unix_seconds(WallTime time) {
+    return Seconds{time.time_since_epoch()}.count();
+}
 
 /// Sessions are numbered from 1 in the order that they started.
 using SessionId = std::int64_t;

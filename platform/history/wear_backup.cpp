@@ -10,6 +10,7 @@
 
 #include "base/errors.hpp"
 #include "base/format.hpp"
+#include "base/index_of.hpp"
 #include "base/split.hpp"
 #include "files/text_file.hpp"
 
@@ -80,7 +81,7 @@ std::optional<WearBackup> parse_wear_backup(std::string_view text) {
         lines[0] != heading) {
         return std::nullopt;
     }
-    const std::optional<Source> source = source_named(lines[1]);
+    const std::optional<Source> source = index_of<Source>(source_names, lines[1]);
     std::vector<CoreWear> cores;
     for (const std::string_view line : std::span{lines}.subspan(2)) {
         std::optional<CoreWear> core = parse_core(line);

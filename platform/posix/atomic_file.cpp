@@ -29,11 +29,11 @@ ResolvedPath resolve_target(const std::filesystem::path& path) {
 
 }  // namespace
 
-AtomicFile::AtomicFile(const std::filesystem::path& target)
+AtomicFile::AtomicFile(const std::filesystem::path& target, mode_t mode)
     : given_path_(target), target_(resolve_target(target)) {
     for (int attempt = 0; !file_; ++attempt) {
         temporary_ = target_.sibling(fmt::format("{}.draft{}", target_.name, attempt));
-        file_ = temporary_.open(O_WRONLY | O_CREAT | O_EXCL, 0666);
+        file_ = temporary_.open(O_WRONLY | O_CREAT | O_EXCL, mode);
         if (!file_ && errno != EEXIST) {
             fail_to_write(target, errno);
         }

@@ -2,6 +2,8 @@
 // ones.
 #pragma once
 
+#include <sys/types.h>
+
 #include <filesystem>
 #include <string_view>
 
@@ -14,7 +16,8 @@ namespace haof::inline posix {
 /// Throws std::system_error.
 class AtomicFile {
 public:
-    explicit AtomicFile(const std::filesystem::path& target);
+    /// A new file gets `mode`, less the umask. One that exists keeps its own.
+    explicit AtomicFile(const std::filesystem::path& target, mode_t mode = 0666);
     AtomicFile(const AtomicFile&) = delete;
     AtomicFile& operator=(const AtomicFile&) = delete;
     ~AtomicFile();

@@ -56,10 +56,6 @@ private:
     std::string_view name_;
 };
 
-double unix_seconds(WallTime time) {
-    return Seconds{time.time_since_epoch()}.count();
-}
-
 std::string cpu_label(Cpu cpu) {
     return label("cpu", std::to_string(cpu));
 }

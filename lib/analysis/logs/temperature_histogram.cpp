@@ -39,17 +39,6 @@ void count_cycle(std::vector<double>& by_hundredth, const Cycle& cycle) {
 
 }  // namespace
 
-StepIndex nearest_step(const Cluster& cluster, double mhz) {
-    const double khz = mhz * 1000;
-    StepIndex step = 0;
-    while (step < cluster.top_step() &&
-           2 * khz > static_cast<double>(cluster.steps[step].frequency.value +
-                                         cluster.steps[step + 1].frequency.value)) {
-        ++step;
-    }
-    return step;
-}
-
 TemperatureHistogram::TemperatureHistogram(const WearConstants& constants)
     : constants_(constants), rainflow_(constants.cycling_noise_kelvin) {}
 

@@ -24,10 +24,6 @@ struct LoggedCondition {
     bool online = true;
 };
 
-/// Returns the step whose frequency is closest to `mhz`. Logs seldom match a step exactly, since
-/// they truncate to whole megahertz or give a measured frequency.
-StepIndex nearest_step(const Cluster& cluster, double mhz);
-
 struct CycleCount {
     double range_kelvin = 0;  ///< rounded to a hundredth of a kelvin
     double count = 0;

@@ -58,10 +58,10 @@ public:
 
     void add_to(Proof& proof) const {
         for (const Run* run : best_.runs) {
-            proof.usage[3 * run->core_set + wear_limit] += executed(best_.mode) * run->wear;
+            proof.usage[3 * run->core_set + wear_limit] += copies_per_group(best_.mode) * run->wear;
             proof.usage[3 * run->core_set + time_limit] +=
                 runs_per_group(best_.mode) * run->reserved;
-            proof.usage.back() += executed(best_.mode) * run->watts;
+            proof.usage.back() += copies_per_group(best_.mode) * run->watts;
         }
         if (!best_.runs.empty()) {
             proof.usage[3 * best_.runs.front()->core_set + failure_limit] += best_.failures;
@@ -76,12 +76,10 @@ private:
         double failures = 0;
     };
 
-    static int executed(RedundancyMode mode) { return mode == RedundancyMode::vote ? 2 : 1; }
-
     /// Returns the price of one copy group, without that of its failures.
     [[nodiscard]] double price_of(const Run& run, RedundancyMode mode) const {
-        return executed(mode) * (prices_[3 * run.core_set + wear_limit] * run.wear +
-                                 prices_.back() * run.watts) +
+        return copies_per_group(mode) * (prices_[3 * run.core_set + wear_limit] * run.wear +
+                                         prices_.back() * run.watts) +
                runs_per_group(mode) * prices_[3 * run.core_set + time_limit] * run.reserved;
     }
 

@@ -18,6 +18,11 @@ constexpr std::size_t group_count(RedundancyMode mode) {
     return has_spare(mode) ? 1 : copy_count(mode);
 }
 
+/// Returns the number of runs that one group makes for every job, which leaves out a spare run.
+constexpr int copies_per_group(RedundancyMode mode) {
+    return has_spare(mode) ? static_cast<int>(copy_count(mode)) : 1;
+}
+
 /// Returns the number of runs that are reserved for one group in every period.
 constexpr int runs_per_group(RedundancyMode mode) {
     return static_cast<int>(run_count(mode) / group_count(mode));

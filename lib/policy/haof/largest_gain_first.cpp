@@ -30,8 +30,8 @@ std::vector<RankedGroup> wear_gains(const PlanBuilder& builder, CoreIndex core) 
         const Task& task = system.tasks[group.task];
         const RedundancyMode mode = builder.plan().tasks[group.task].mode;
         const Copy copy = place_of(builder.plan(), group);
-        const double share = typical_run_time(system, task, copy) / task.period *
-                             (mode == RedundancyMode::vote ? 2 : 1);
+        const double share =
+            typical_run_time(system, task, copy) / task.period * copies_per_group(mode);
         Usage without = usage;
         without.busy_share[copy.step] -= share;
         const Kelvin cooler{builder.core(core).temperature.value -

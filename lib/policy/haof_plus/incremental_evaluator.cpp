@@ -98,7 +98,7 @@ IncrementalEvaluator::Sums& IncrementalEvaluator::sums_to_change(CoreIndex core)
 
 void IncrementalEvaluator::add_to_sums(TaskIndex task, int sign) {
     const Assignment& assignment = plan_.tasks[task];
-    const double executed = sign * (assignment.mode == RedundancyMode::vote ? 2 : 1);
+    const double executed = sign * copies_per_group(assignment.mode);
     const double reserved = sign * runs_per_group(assignment.mode);
     for (std::size_t group = 0; group < group_count(assignment.mode); ++group) {
         const Copy copy = assignment.copies[group];

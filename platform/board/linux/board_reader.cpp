@@ -51,16 +51,9 @@ StepRange open_steps(const Cluster& cluster, Cpu cpu) {
     return {std::min(step_at_least(cluster, policy->lowest), highest), highest};
 }
 
-StepIndex nearest_step(const Cluster& cluster, Kilohertz frequency) {
-    const auto distance = [&](const OperatingPoint& step) {
-        return std::abs(step.frequency.value - frequency.value);
-    };
-    return std::ranges::min_element(cluster.steps, {}, distance) - cluster.steps.begin();
-}
-
 std::optional<StepIndex> present_step(const Cluster& cluster, Cpu cpu) {
     const std::optional<Kilohertz> frequency = current_frequency(cpu);
-    return frequency ? std::optional{nearest_step(cluster, *frequency)} : std::nullopt;
+    return frequency ? std::optional{nearest_step(cluster, frequency->mhz())} : std::nullopt;
 }
 
 BoardReader::BoardReader(System system)

@@ -14,9 +14,6 @@ namespace haof::inline board {
 /// Returns the steps that the kernel's present limits allow.
 StepRange open_steps(const Cluster& cluster, Cpu cpu);
 
-/// After a hot-plug the kernel's record of a frequency is a measurement, a little off its step.
-StepIndex nearest_step(const Cluster& cluster, Kilohertz frequency);
-
 /// Returns the step that the CPU is at, or std::nullopt if it has no cpufreq.
 std::optional<StepIndex> present_step(const Cluster& cluster, Cpu cpu);
 

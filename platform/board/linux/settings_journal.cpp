@@ -1,6 +1,5 @@
 #include "board/linux/settings_journal.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/stat.h>
 
@@ -11,6 +10,7 @@
 #include "board/linux/cpus.hpp"
 #include "board/linux/power_mode.hpp"
 #include "board/linux/real_time.hpp"
+#include "posix/atomic_file.hpp"
 #include "posix/error_codes.hpp"
 #include "posix/sysfs_io.hpp"
 
@@ -227,16 +227,12 @@ void SettingsJournal::save() const {
         ::unlink(journal_file().c_str());
         return;
     }
-    std::string text;
+    // Root acts on what the journal says, so nobody else may write it, whatever the umask.
+    AtomicFile file{journal_file(), 0644};
     for (const std::string& entry : journal_) {
-        text += entry + "\n";
+        file.append(entry + "\n");
     }
-    constexpr const char* action = "saving the machine's settings in /run/haof";
-    const std::string temporary = journal_file().string() + ".new";
-    const Descriptor file{or_throw(
-        ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0644), action)};
-    or_throw(-write_all(file.get(), text), action);
-    or_throw(::rename(temporary.c_str(), journal_file().c_str()), action);
+    file.commit();
 }
 
 }  // namespace haof::inline board

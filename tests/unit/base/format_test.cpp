@@ -21,6 +21,13 @@ TEST_CASE("times take the largest unit that fits") {
     CHECK(readable(forever) == "inf");
 }
 
+TEST_CASE("large numbers are written in full up to a limit") {
+    CHECK(three_digits(0.0036111) == "0.00361");
+    CHECK(three_digits(999.6) == "1000");
+    CHECK(three_digits(2'345'678) == "2.35e+06");
+    CHECK(three_digits(2'345'678, 1e7) == "2345678");
+}
+
 TEST_CASE("frequencies, temperatures and lists read naturally") {
     CHECK(readable(Kilohertz{1'113'600}) == "1113.6 MHz");
     CHECK(readable(Kelvin::from_celsius(66.91)) == "66.9 C");

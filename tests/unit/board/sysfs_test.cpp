@@ -222,14 +222,14 @@ TEST_CASE("load waits for enough ticks, and starts again when a counter goes bac
 
 TEST_CASE("a measured frequency counts as the step that it is nearest to") {
     const Cluster a57 = builtin_profile("jetson-tx2").clusters.front();
-    CHECK(nearest_step(a57, {341'000}) == 0);
-    CHECK(nearest_step(a57, {350'000}) == 0);
-    CHECK(nearest_step(a57, {1'993'000}) == a57.top_step());
-    CHECK(nearest_step(a57, {2'069'000}) == a57.top_step());
+    CHECK(nearest_step(a57, 341) == 0);
+    CHECK(nearest_step(a57, 350) == 0);
+    CHECK(nearest_step(a57, 1993) == a57.top_step());
+    CHECK(nearest_step(a57, 2069) == a57.top_step());
 
     const Cluster fine{.steps = {{{1'900'000}}, {{1'910'000}}, {{1'920'000}}}};
     for (StepIndex step = 0; step < fine.steps.size(); ++step) {
-        CHECK(nearest_step(fine, fine.steps[step].frequency) == step);
+        CHECK(nearest_step(fine, fine.steps[step].frequency.mhz()) == step);
     }
 }
 

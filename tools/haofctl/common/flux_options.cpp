@@ -51,13 +51,12 @@ std::string describe_soft_errors(const System& system) {
 }
 
 Json flux_json(const FluxReport& report) {
-    const auto or_null = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
     return Json::Object{{"flux", report.flux},
                         {"source", report.source},
-                        {"file_fault", or_null(report.file_fault)},
+                        {"file_fault", text_or_null(report.file_fault)},
                         {"model", report.model},
                         {"rate_per_s", report.rate_per_s},
-                        {"warning", or_null(report.warning)},
+                        {"warning", text_or_null(report.warning)},
                         {"faults_seen", report.faults_seen},
                         {"faults_predicted", report.faults_predicted},
                         {"correction", report.correction}};

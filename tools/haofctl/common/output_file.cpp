@@ -1,21 +1,23 @@
 #include "common/output_file.hpp"
 
-#include <fmt/core.h>
-
 #include "base/errors.hpp"
 #include "history/wear_backup.hpp"
 
 namespace haof::ctl {
 
+void refuse_to_overwrite(const std::filesystem::path& output, const std::filesystem::path& input,
+                         const std::string& message) {
+    if (std::error_code missing; std::filesystem::equivalent(output, input, missing)) {
+        throw InputError{message};
+    }
+}
+
 void protect_history(const std::filesystem::path& output, const std::filesystem::path& history) {
-    std::error_code missing;
     const std::string file = history.string();
     for (const std::string& part :
          {file, file + "-wal", file + "-shm", wear_backup_path(history).string()}) {
-        if (std::filesystem::equivalent(output, part, missing)) {
-            throw InputError{
-                fmt::format("{} is part of the history; name another file", output.string())};
-        }
+        refuse_to_overwrite(output, part,
+                            output.string() + " is part of the history; name another file");
     }
 }
 

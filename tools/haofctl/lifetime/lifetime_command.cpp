@@ -5,6 +5,7 @@
 
 #include "base/errors.hpp"
 #include "common/config_options.hpp"
+#include "common/output_file.hpp"
 #include "lifetime/lifetime_entry_points.hpp"
 #include "lifetime/lifetime_report.hpp"
 #include "posix/atomic_file.hpp"
@@ -41,16 +42,6 @@ void print_report(const LifetimeReport& report, const LifetimeSubject& subject, 
     }
 }
 
-/// Throws if --plot names an input, which the page would otherwise replace.
-void refuse_to_overwrite_input(const Arguments& arguments, const std::string& plot) {
-    for (const std::string_view option : {"--table", "--config", "--state-dir"}) {
-        std::error_code ignored;
-        if (std::filesystem::equivalent(arguments.text(option).value_or(""), plot, ignored)) {
-            throw InputError{fmt::format("--plot is the same file as {}; name another", option)};
-        }
-    }
-}
-
 int run_lifetime(const Arguments& arguments) {
     const Format format = arguments.format();
     const LifetimeQuery query = read_lifetime_query(arguments);
@@ -60,7 +51,10 @@ int run_lifetime(const Arguments& arguments) {
     }
     const std::optional<std::string> plot = arguments.text("--plot");
     if (plot) {
-        refuse_to_overwrite_input(arguments, *plot);
+        for (const std::string_view option : {"--table", "--config", "--state-dir"}) {
+            refuse_to_overwrite(*plot, arguments.text(option).value_or(""),
+                                fmt::format("--plot is the same file as {}; name another", option));
+        }
     }
     const LifetimeSubject subject = read_subject(arguments);
     const LifetimeReport report = (is_sweep ? sweep_report : life_report)(subject, query);

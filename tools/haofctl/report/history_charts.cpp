@@ -17,10 +17,6 @@ constexpr int most_points = 400;
 constexpr int event_bars = 60;
 constexpr double gap = std::numeric_limits<double>::quiet_NaN();
 
-double unix_seconds(WallTime time) {
-    return Seconds{time.time_since_epoch()}.count();
-}
-
 /// Holds the part of the filter's period in which the daemon ran. `from` and `to` are Unix time in
 /// seconds.
 struct Period {
