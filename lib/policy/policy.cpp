@@ -6,9 +6,18 @@
 
 #include "base/errors.hpp"
 #include "base/format.hpp"
-#include "policy/entry_points.hpp"
 
 namespace haof::inline policy {
+
+// To add a policy, define its functions in a new file, declare them here, and give it a row in the
+// table below. The struct Policy gives their contracts.
+using PlanFunction = Proposal(const System&, const PolicyOptions&);
+using ImproveFunction = Proposal(const System&, const Plan&, const PolicyOptions&);
+PlanFunction plan_haof_plus, plan_haof, plan_ofa, plan_ra, plan_fsa, plan_fra;
+PlanFunction plan_ce, plan_gvs, plan_rvs, plan_mvs;
+ImproveFunction improve_haof_plus, improve_haof;
+Plan replan_haof_plus(const System& system, const Plan& running, const PolicyOptions& options);
+
 namespace {
 
 constexpr std::array policies{

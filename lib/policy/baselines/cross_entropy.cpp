@@ -12,7 +12,7 @@
 #include "base/format.hpp"
 #include "math/latin_hypercube.hpp"
 #include "policy/baselines/voltage_space.hpp"
-#include "policy/entry_points.hpp"
+#include "policy/policy.hpp"
 
 namespace haof::inline policy {
 namespace {

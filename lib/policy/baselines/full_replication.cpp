@@ -2,7 +2,7 @@
 // own core.
 
 #include "policy/common/initial_plan.hpp"
-#include "policy/entry_points.hpp"
+#include "policy/policy.hpp"
 
 namespace haof::inline policy {
 

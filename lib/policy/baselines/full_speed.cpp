@@ -1,8 +1,8 @@
 // Implements the baseline `fsa` of the HAOF paper, which runs every task as fast as it may.
 
 #include "policy/common/initial_plan.hpp"
-#include "policy/entry_points.hpp"
 #include "policy/haof/offline_stage.hpp"
+#include "policy/policy.hpp"
 
 namespace haof::inline policy {
 

@@ -2,8 +2,8 @@
 // one.
 
 #include "policy/common/initial_plan.hpp"
-#include "policy/entry_points.hpp"
 #include "policy/haof/offline_stage.hpp"
+#include "policy/policy.hpp"
 
 namespace haof::inline policy {
 

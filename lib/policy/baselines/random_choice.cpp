@@ -4,7 +4,7 @@
 #include <random>
 
 #include "policy/common/initial_plan.hpp"
-#include "policy/entry_points.hpp"
+#include "policy/policy.hpp"
 
 namespace haof::inline policy {
 

@@ -6,7 +6,7 @@
 
 #include "math/rng.hpp"
 #include "policy/baselines/voltage_space.hpp"
-#include "policy/entry_points.hpp"
+#include "policy/policy.hpp"
 
 namespace haof::inline policy {
 namespace {

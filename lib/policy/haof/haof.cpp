@@ -3,9 +3,9 @@
 // continued by the online stage alone.
 
 #include "policy/common/initial_plan.hpp"
-#include "policy/entry_points.hpp"
 #include "policy/haof/offline_stage.hpp"
 #include "policy/haof/online_stage.hpp"
+#include "policy/policy.hpp"
 
 namespace haof::inline policy {
 

@@ -8,8 +8,8 @@
 #include "policy/common/decisions.hpp"
 #include "policy/common/hysteresis.hpp"
 #include "policy/common/initial_plan.hpp"
-#include "policy/entry_points.hpp"
 #include "policy/haof_plus/successive_halving.hpp"
+#include "policy/policy.hpp"
 
 namespace haof::inline policy {
 namespace {
