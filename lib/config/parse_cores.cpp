@@ -19,14 +19,7 @@ std::string choose_among(std::span<const Core> cores) {
 }
 
 std::vector<Core> possible_workers(const BoardProfile& profile) {
-    std::vector<Core> cores;
-    for (ClusterIndex cluster = 0; cluster < profile.clusters.size(); ++cluster) {
-        for (const Cpu cpu : profile.clusters[cluster].cpus) {
-            if (cpu != profile.housekeeping_cpu) {
-                cores.push_back({.cpu = cpu, .cluster = cluster});
-            }
-        }
-    }
+    std::vector<Core> cores = worker_cores_of(profile);
     std::ranges::sort(cores, {}, &Core::cpu);
     return cores;
 }

@@ -7,6 +7,18 @@
 
 namespace haof::inline model {
 
+std::vector<Core> worker_cores_of(const BoardProfile& profile) {
+    std::vector<Core> cores;
+    for (ClusterIndex cluster = 0; cluster < profile.clusters.size(); ++cluster) {
+        for (const Cpu cpu : profile.clusters[cluster].cpus) {
+            if (cpu != profile.housekeeping_cpu) {
+                cores.push_back({.cpu = cpu, .cluster = cluster});
+            }
+        }
+    }
+    return cores;
+}
+
 std::optional<CoreIndex> core_with_cpu(const System& system, Cpu cpu) {
     return index_of(system.cores, cpu, &Core::cpu);
 }

@@ -136,6 +136,9 @@ inline const Cluster& cluster_of(const System& system, CoreIndex core) {
 std::optional<CoreIndex> core_with_cpu(const System& system, Cpu cpu);
 std::optional<TaskIndex> task_named(const System& system, std::string_view name);
 
+/// Returns a new core for each CPU of the profile but the housekeeping one, in the profile's order.
+std::vector<Core> worker_cores_of(const BoardProfile& profile);
+
 /// Returns whether the core has one frequency with other worker cores, rather than one per job.
 bool shares_frequency(const System& system, CoreIndex core);
 

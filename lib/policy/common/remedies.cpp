@@ -85,13 +85,10 @@ Remedy lift_ceilings(const System& system, Tasks /*tasks*/) {
 Remedy add_cores(const System& system, Tasks /*tasks*/) {
     System larger = system;
     std::vector<std::string> added;
-    for (ClusterIndex cluster = 0; cluster < system.profile.clusters.size(); ++cluster) {
-        for (const Cpu cpu : system.profile.clusters[cluster].cpus) {
-            if (cpu == system.profile.housekeeping_cpu || core_with_cpu(system, cpu)) {
-                continue;
-            }
-            larger.cores.push_back({.cpu = cpu, .cluster = cluster});
-            added.push_back(std::to_string(cpu));
+    for (const Core& core : worker_cores_of(system.profile)) {
+        if (!core_with_cpu(system, core.cpu)) {
+            larger.cores.push_back(core);
+            added.push_back(std::to_string(core.cpu));
             if (has_feasible_plan(larger)) {
                 return fmt::format("add cpu {} to `cores` under [board]", listed(added));
             }

@@ -75,11 +75,9 @@ std::string use_best_policy(RunningConfig& running) {
 
 std::string use_all_cores(RunningConfig& running) {
     System& system = running.config.system;
-    for (ClusterIndex cluster = 0; cluster < system.profile.clusters.size(); ++cluster) {
-        for (const Cpu cpu : system.profile.clusters[cluster].cpus) {
-            if (cpu != system.profile.housekeeping_cpu && !core_with_cpu(system, cpu)) {
-                system.cores.push_back({cpu, cluster});
-            }
+    for (const Core& core : worker_cores_of(system.profile)) {
+        if (!core_with_cpu(system, core.cpu)) {
+            system.cores.push_back(core);
         }
     }
     const std::size_t more = system.cores.size() - running.in_service.size();
