@@ -1,7 +1,7 @@
 add_executable(haof-bench
     cases.cpp history.cpp main.cpp measure.cpp online_step.cpp paper.cpp quality.cpp
     simulator.cpp speed.cpp synthetic.cpp
-    ../support/optimum.cpp)
+    ../support/job_by_job_mttf.cpp ../support/optimum.cpp)
 haof_precompile(haof-bench)
 target_include_directories(haof-bench PRIVATE ..)
 target_compile_definitions(haof-bench PRIVATE HAOF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

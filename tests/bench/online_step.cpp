@@ -8,8 +8,8 @@
 #include "base/format.hpp"
 #include "bench/benchmarks.hpp"
 #include "bench/synthetic.hpp"
-#include "model/job_by_job_mttf.hpp"
 #include "policy/haof/online_stage.hpp"
+#include "support/job_by_job_mttf.hpp"
 
 namespace haof::bench {
 namespace {
@@ -19,7 +19,8 @@ using namespace std::chrono_literals;
 MttfEstimate evaluate_job_by_job(const System& system, const Plan& plan) {
     std::vector<Seconds> transient;
     for (CoreIndex core = 0; core < system.cores.size(); ++core) {
-        transient.push_back(job_by_job_mttf(jobs_of_hyper_period(system, plan, core)).mttf);
+        transient.push_back(
+            test::job_by_job_mttf(test::jobs_of_hyper_period(system, plan, core)).mttf);
     }
     return evaluate_given(system, plan, transient);
 }

@@ -11,6 +11,7 @@
 #include "model/flux.hpp"
 #include "parse/text_decoder.hpp"
 #include "simulation/ambient_series.hpp"
+#include "support/byte_source.hpp"
 
 namespace haof::fuzz {
 namespace {
@@ -33,7 +34,7 @@ void try_log(std::string_view bytes) {
     } else if (bytes.size() % 3 == 2) {
         options = {.max_gap = Seconds{60}, .decimal_mark = ',', .date_order = DateOrder::day_first};
     }
-    LineReader lines{source_of(bytes), "file"};
+    LineReader lines{test::source_of(bytes), "file"};
     for (const TracedCore& core : wear_of_log(lines, system, options).cores) {
         require(core.observed > Seconds{} && core.observed < forever, "a core was observed");
         require(is_amount(core.total_damage()), "damage is real");
@@ -55,7 +56,7 @@ void try_caliper(std::string_view bytes) {
     if (bytes.size() % 2 == 1) {
         options.remap_periods = {Seconds{3600}};
     }
-    LineReader lines{source_of(bytes), "file"};
+    LineReader lines{test::source_of(bytes), "file"};
     const LoadSharing system = read_caliper_table(lines, options).system;
     for (const FailureState& state : system.states) {
         require(state.ageing_per_s.size() == system.phases.size() * system.cores(),

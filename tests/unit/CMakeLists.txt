@@ -6,6 +6,7 @@ endforeach()
 foreach(part calibration lifetime logs)
     haof_test(${part} FOLDER analysis/${part})
 endforeach()
+target_sources(test_model PRIVATE ../support/job_by_job_mttf.cpp)
 target_sources(test_policy PRIVATE ../support/optimum.cpp)
 
 if(CMAKE_CROSSCOMPILING)

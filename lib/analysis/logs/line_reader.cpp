@@ -26,14 +26,6 @@ std::string_view without_zeros(std::string_view line) {
 
 }  // namespace
 
-ByteSource source_of(std::string_view bytes) {
-    return [bytes](std::span<char> buffer) mutable {
-        const std::size_t count = bytes.copy(buffer.data(), buffer.size());
-        bytes.remove_prefix(count);
-        return count;
-    };
-}
-
 LineReader::LineReader(ByteSource source, std::string_view file)
     : source_(std::move(source)), file_(printable(file)), bytes_(block_bytes) {}
 

@@ -18,9 +18,6 @@ namespace haof::inline analysis {
 /// the file.
 using ByteSource = std::function<std::size_t(std::span<char>)>;
 
-/// Returns a source that reads from `bytes`, which must outlive it.
-ByteSource source_of(std::string_view bytes);
-
 struct Line {
     std::size_t number = 0;  ///< counted from 1
     std::string_view text;

@@ -8,7 +8,7 @@
 #include <algorithm>
 
 #include "model/evaluate.hpp"
-#include "model/job_by_job_mttf.hpp"
+#include "support/job_by_job_mttf.hpp"
 #include "support/near.hpp"
 #include "support/systems.hpp"
 

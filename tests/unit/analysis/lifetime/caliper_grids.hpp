@@ -9,6 +9,7 @@
 #include <string>
 
 #include "analysis/lifetime/caliper_table.hpp"
+#include "support/byte_source.hpp"
 
 namespace haof::test {
 

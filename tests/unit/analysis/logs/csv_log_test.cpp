@@ -6,6 +6,7 @@
 #include <array>
 #include <utility>
 
+#include "support/byte_source.hpp"
 #include "support/program.hpp"
 #include "support/skip.hpp"
 #include "unit/analysis/logs/wear_checks.hpp"

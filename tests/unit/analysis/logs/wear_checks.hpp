@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/logs/trace_wear.hpp"
+#include "support/byte_source.hpp"
 #include "support/near.hpp"
 #include "support/systems.hpp"
 #include "unit/analysis/logs/saved_text.hpp"

@@ -1,4 +1,4 @@
-#include "model/job_by_job_mttf.hpp"
+#include "support/job_by_job_mttf.hpp"
 
 #include <cmath>
 #include <queue>
@@ -7,7 +7,7 @@
 
 #include "model/soft_errors.hpp"
 
-namespace haof::inline model {
+namespace haof::test {
 
 std::vector<ExposedJob> jobs_of_hyper_period(const System& system, const Plan& plan,
                                              CoreIndex core) {
@@ -61,4 +61,4 @@ JobByJobMttf job_by_job_mttf(std::span<const ExposedJob> jobs) {
     return result;
 }
 
-}  // namespace haof::inline model
+}  // namespace haof::test

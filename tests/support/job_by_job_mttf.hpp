@@ -1,6 +1,6 @@
 // Computes MTTF_T, the mean time to a transient failure, as the HAOF paper does: by visiting every
-// job of a hyper-period. Tests and benchmarks check the closed form in soft_errors.hpp against it.
-// No policy plans with it.
+// job of a hyper-period. Tests and benchmarks check the closed form in model/soft_errors.hpp
+// against it.
 #pragma once
 
 #include <span>
@@ -8,7 +8,7 @@
 
 #include "model/system.hpp"
 
-namespace haof::inline model {
+namespace haof::test {
 
 struct ExposedJob {
     Seconds run_time{};
@@ -29,4 +29,4 @@ std::vector<ExposedJob> jobs_of_hyper_period(const System& system, const Plan& p
 
 JobByJobMttf job_by_job_mttf(std::span<const ExposedJob> jobs);
 
-}  // namespace haof::inline model
+}  // namespace haof::test
