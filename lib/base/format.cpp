@@ -54,7 +54,7 @@ std::string three_digits(double value, double exponent_from) {
 std::string readable(Seconds time) {
     const double seconds = time.count();
     if (std::isinf(seconds)) {
-        return "inf";
+        return "infinity";
     }
     for (const TimeUnit& unit : time_units) {
         if (std::abs(seconds) >= unit.seconds * 0.9995) {

@@ -14,7 +14,7 @@ namespace haof::inline base {
 std::string three_digits(double value, double exponent_from = 1e6);
 
 /// Formats a time to three significant digits in the largest unit that fits: "500 us", "41.2 y" or
-/// "inf".
+/// "infinity".
 std::string readable(Seconds time);
 
 /// Formats a frequency as "1113.6 MHz".

@@ -80,9 +80,11 @@ double parse_flux(std::string_view text) {
         std::ranges::transform(name, name.begin(),
                                [](unsigned char letter) { return std::tolower(letter); });
         if (may_be_thousands(number)) {
+            const std::size_t comma = number.find(',');
             throw InputError{
-                "its comma may mark thousands or decimals; leave it out, or write "
-                "a decimal point"};
+                fmt::format("its comma may mark thousands or decimals; write {0}{1} or {0}.{1}, "
+                            "whichever you mean",
+                            number.substr(0, comma), number.substr(comma + 1))};
         }
         const auto* unit = std::ranges::find(flux_units, name, &FluxUnit::name);
         if (const std::optional<double> value = csv_number(number);

@@ -119,15 +119,15 @@ MttfChange mttf_change(const MttfEstimate& before, const MttfEstimate& after, Co
             is.mttf_transient, was.mttf_permanent, is.mttf_permanent};
 }
 
-std::vector<Decision> decisions_between(const System& system, const Plan& before,
-                                        const Plan& after) {
+std::vector<Decision> decisions_between(const System& system, const Plan& before, const Plan& after,
+                                        std::string_view preface) {
     const MttfEstimate was = evaluate(system, before);
     const MttfEstimate is = evaluate(system, after);
     const std::vector<Difference> found = differences(system, before, after);
-    const std::string why =
-        fmt::format("because {}; {}the system's MTTF goes from {} to {}", cause(system, was),
-                    found.size() > 1 ? fmt::format("by {} changes together ", found.size()) : "",
-                    readable(was.mttf), readable(is.mttf));
+    const std::string why = fmt::format(
+        "because {}{}; {}the system's MTTF goes from {} to {}", preface, cause(system, was),
+        found.size() > 1 ? fmt::format("by {} changes together ", found.size()) : "",
+        readable(was.mttf), readable(is.mttf));
     std::vector<Decision> decisions;
     decisions.reserve(found.size());
     for (const auto& [kind, task, core, what] : found) {

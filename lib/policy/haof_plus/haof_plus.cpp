@@ -72,7 +72,8 @@ Proposal plan_haof_plus(const System& system, const PolicyOptions& options) {
     }
     const SearchResult best = successive_halving(annealer, std::move(starts),
                                                  search_work(system, options), restart_temperature);
-    return {best.plan, decisions_between(system, initial, best.plan)};
+    return {best.plan, decisions_between(system, initial, best.plan,
+                                         "in the planner's first draft, which never ran, ")};
 }
 
 Plan replan_haof_plus(const System& system, const Plan& running, const PolicyOptions& options) {

@@ -83,6 +83,22 @@ TEST_CASE("status shows the latest of everything, with no daemon") {
     CHECK(contains(output_of(state.with({"status"})), "2 y, limited by wear on cpu 1"));
 }
 
+TEST_CASE("an infinite time is put in words in a sentence, and is inf in a table") {
+    const StateFolder state;
+    CHECK(contains(output_of(state.with({"explain"})),
+                   "It wears out in 2 y, and no soft error is expected to fail one of its jobs."));
+    CHECK(contains(output_of(state.with({"history", "epochs"})), " inf "));
+}
+
+TEST_CASE("health blames a corrupt history, and does not guess whether haofd runs") {
+    const TemporaryFolder state;
+    state.write(history_file_name, std::string(8192, 'x'));
+    const ProgramResult health = haofctl({"health", "--state-dir", state.path()});
+    CHECK(health.status == 1);
+    CHECK(health.out.starts_with("FAILING: cannot check haofd: "));
+    CHECK(contains(health.out, "history.db"));
+}
+
 TEST_CASE("tasks and wear give the counts and the damage") {
     const StateFolder state;
     start_session(state.path());

@@ -18,7 +18,7 @@ TEST_CASE("times take the largest unit that fits") {
     CHECK(readable(12345.6 * year) == "12346 y");
     CHECK(readable(2.5e9 * year) == "2.5e+09 y");
     CHECK(readable(0s) == "0 s");
-    CHECK(readable(forever) == "inf");
+    CHECK(readable(forever) == "infinity");
 }
 
 TEST_CASE("large numbers are written in full up to a limit") {

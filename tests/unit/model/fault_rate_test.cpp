@@ -47,6 +47,10 @@ TEST_CASE("a flux is a number or an altitude, and nothing doubtful") {
     }
 }
 
+TEST_CASE("a doubtful comma is refused with both of its readings") {
+    CHECK_THROWS_WITH_AS(parse_flux("3,600"), doctest::Contains("write 3600 or 3.600"), InputError);
+}
+
 TEST_CASE("under either law the rate is in proportion to the flux") {
     const auto top_rate = [](const std::string& keys) {
         return top_fault_rate_per_s(with_soft_errors(keys).system);

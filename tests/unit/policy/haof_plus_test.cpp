@@ -56,6 +56,16 @@ void check_against_model(const IncrementalEvaluator& evaluator, double tolerance
 
 }  // namespace
 
+TEST_CASE("the reasons for a plan from scratch say that they are about a draft") {
+    System system = small_system(2);
+    add_task(system, "a", 10ms, 100ms);
+    const std::vector<Decision> decisions = policy_named("haof+").plan(system, {}).decisions;
+    REQUIRE_FALSE(decisions.empty());
+    for (const Decision& decision : decisions) {
+        CHECK(decision.reason.find(", because in the planner's first draft") != std::string::npos);
+    }
+}
+
 TEST_CASE(
     "the incremental evaluator's running sums follow the model through moves kept and undone") {
     for_random_systems([](const System& system, const PolicyOptions& options) {

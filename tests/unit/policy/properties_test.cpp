@@ -8,6 +8,7 @@
 #include "base/errors.hpp"
 #include "policy/common/initial_plan.hpp"
 #include "schedule/feasibility.hpp"
+#include "support/program.hpp"
 #include "unit/policy/random_system.hpp"
 
 using namespace haof;
@@ -20,7 +21,11 @@ void check_chain(const System& system, const Plan& start, const Proposal& propos
     for (const Decision& decision : proposal.decisions) {
         CHECK(decision.change.system_before == mttf);
         CHECK(decision.reason.find("cpu " + std::to_string(decision.cpu)) != std::string::npos);
-        CHECK(decision.reason.find(decision.task) != std::string::npos);
+        // A decision without a task retunes a cluster, or all the tasks on a core.
+        const auto says = [&](const std::string& text) { return contains(decision.reason, text); };
+        CHECK((decision.task.empty() ? says(" cluster '") || says(" the tasks on cpu ")
+                                     : says("'" + decision.task + "'")));
+        CHECK_FALSE((says(" inf,") || says(" inf)") || says(" inf ") || says(" inf.")));
         CHECK(decision.reason.find("nan") == std::string::npos);
         mttf = decision.change.system_after;
     }

@@ -12,7 +12,7 @@ namespace {
 std::string format_cell_number(double number, Unit unit) {
     switch (unit) {
         case Unit::seconds:
-            return readable(Seconds{number});
+            return std::isinf(number) ? "inf" : readable(Seconds{number});
         case Unit::celsius:
             return readable(Kelvin::from_celsius(number));
         case Unit::mhz:

@@ -63,7 +63,7 @@ Json flux_json(const FluxReport& report) {
 }
 
 std::string describe_faults(const FluxReport& report) {
-    return fmt::format("{} showed one, where {:.3g} were predicted{}",
+    return fmt::format("{} showed a fault, where {:.3g} were predicted{}",
                        counted(report.faults_seen, "job"), report.faults_predicted,
                        report.correction > 1
                            ? fmt::format("; plans take {:.3g} times the rate", report.correction)

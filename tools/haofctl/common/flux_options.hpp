@@ -28,7 +28,7 @@ std::string describe_soft_errors(const System& system);
 
 Json flux_json(const FluxReport& report);
 
-/// Returns text such as "2 jobs showed one, where 0.0031 were predicted".
+/// Returns text such as "2 jobs showed a fault, where 0.0031 were predicted".
 std::string describe_faults(const FluxReport& report);
 
 }  // namespace haof::ctl

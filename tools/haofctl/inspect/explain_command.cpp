@@ -177,11 +177,15 @@ void print_plan_reasons(const Explanation& explanation) {
 void print_limit(const Explanation& explanation, const CoreEstimate& core) {
     fmt::print("\nWhat limits life\n  The modelled MTTF is {}.\n",
                describe_mttf(*explanation.snapshot.estimate));
-    fmt::print(
-        "  That core is {:.0f}% busy at {}. It wears out in {}, and a soft error fails one of "
-        "its jobs every {}.\n",
-        100 * core.utilization, readable(core.temperature), readable(core.mttf_permanent),
-        readable(core.mttf_transient));
+    const std::string soft_errors =
+        core.mttf_transient == forever
+            ? "no soft error is expected to fail one of its jobs"
+            : "a soft error fails one of its jobs every " + readable(core.mttf_transient);
+    fmt::print("  That core is {:.0f}% busy at {}. It {}, and {}.\n", 100 * core.utilization,
+               readable(core.temperature),
+               core.mttf_permanent == forever ? "does not wear out"
+                                              : "wears out in " + readable(core.mttf_permanent),
+               soft_errors);
     std::vector<std::string> shares;
     for (const auto& [key, name, share] : explanation.mechanisms) {
         shares.push_back(fmt::format("{:.0f}% {}", 100 * share, name));

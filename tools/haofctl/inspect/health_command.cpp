@@ -121,7 +121,7 @@ int run_health(const Arguments& arguments) {
     try {
         summary = check_daemon(arguments, window, problems);
     } catch (const std::runtime_error& error) {
-        problems.push_back(fmt::format("haofd is not running: {}", error.what()));
+        problems.push_back(fmt::format("cannot check haofd: {}", error.what()));
     }
     if (!problems.empty()) {
         summary = fmt::format("{}", fmt::join(problems, "; "));
