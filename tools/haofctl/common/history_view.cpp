@@ -159,6 +159,22 @@ HistoryView open_snapshot_quietly(const Arguments& arguments) {
     return open_view(arguments, "present", false);
 }
 
+void print_records(const Arguments& arguments, const HistoryView& history,
+                   const std::vector<Column>& columns,
+                   const std::function<void(const PrintRecord&)>& read) {
+    RowPrinter printer = history.printer(arguments.format(), "rows", stamp_columns() + columns);
+    std::int64_t records = 0;
+    read([&](const RecordStamp& stamp, const std::vector<Row>& rows) {
+        const Row when = stamp_cells(stamp);
+        for (const Row& row : rows) {
+            printer.add(when + row);
+        }
+        ++records;
+    });
+    printer.finish();
+    mention_limit(arguments, records);
+}
+
 std::vector<Column> stamp_columns() {
     return {{"time", "TIME (UTC)", Unit::utc}, {"time_s"}, {"run"}, {"elapsed_s"}};
 }

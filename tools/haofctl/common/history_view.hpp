@@ -3,6 +3,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 
 #include "cli/rows.hpp"
@@ -57,6 +58,14 @@ HistoryView open_history(const Arguments& arguments);
 HistoryView open_snapshot(const Arguments& arguments);
 /// Does the same as open_snapshot(), without a warning on standard error.
 HistoryView open_snapshot_quietly(const Arguments& arguments);
+
+/// Prints the rows of one record, each after the record's stamp.
+using PrintRecord = std::function<void(const RecordStamp&, const std::vector<Row>&)>;
+
+/// Prints the records that `read` passes on, and says so if the default limit cut them short.
+void print_records(const Arguments& arguments, const HistoryView& history,
+                   const std::vector<Column>& columns,
+                   const std::function<void(const PrintRecord&)>& read);
 
 std::vector<Column> stamp_columns();
 Row stamp_cells(const RecordStamp& stamp);

@@ -94,15 +94,11 @@ int run_events(const Arguments& arguments) {
         follow(history, filter, arguments.format());
         return 0;
     }
-    RowPrinter rows =
-        history.printer(arguments.format(), "rows", stamp_columns() + event_columns());
-    std::int64_t records = 0;
-    history.reader.events(filter, [&](const RecordStamp& stamp, const Event& event) {
-        rows.add(stamp_cells(stamp) + event_cells(event));
-        ++records;
+    print_records(arguments, history, event_columns(), [&](const PrintRecord& print) {
+        history.reader.events(filter, [&](const RecordStamp& stamp, const Event& event) {
+            print(stamp, {event_cells(event)});
+        });
     });
-    rows.finish();
-    mention_limit(arguments, records);
     return 0;
 }
 

@@ -112,35 +112,6 @@ std::optional<Nanos> summary_span(const Arguments& arguments) {
     return span;
 }
 
-/// Prints the records that it is given as rows.
-class RecordPrinter {
-public:
-    RecordPrinter(const Arguments& arguments, const HistoryView& history, const Filter& filter,
-                  const std::vector<Column>& columns)
-        : arguments_(arguments),
-          filter_(filter),
-          rows_(history.printer(arguments.format(), "rows", stamp_columns() + columns)) {}
-
-    void operator()(const RecordStamp& stamp, const auto& record) {
-        const Row when = stamp_cells(stamp);
-        for (const Row& row : rows_of(record, filter_)) {
-            rows_.add(when + row);
-        }
-        ++records_;
-    }
-
-    void finish() const {
-        rows_.finish();
-        mention_limit(arguments_, records_);
-    }
-
-private:
-    const Arguments& arguments_;
-    const Filter& filter_;
-    RowPrinter rows_;
-    std::int64_t records_ = 0;
-};
-
 void list_sessions(const Arguments& arguments, const HistoryView& history, const Filter& filter) {
     Listing listing{stamp_columns() + std::vector<Column>{{"lasted_s", "LASTED", Unit::seconds},
                                                           {"boot", "BOOT", Unit::count},
@@ -183,9 +154,11 @@ int run_history(const Arguments& arguments) {
     const HistoryReader& reader = history.reader;
     filter = history.in_boot(filter, arguments);
     const auto list = [&](const std::vector<Column>& columns, auto read, auto... more) {
-        RecordPrinter records{arguments, history, filter, columns};
-        (reader.*read)(filter, more..., std::ref(records));
-        records.finish();
+        print_records(arguments, history, columns, [&](const PrintRecord& print) {
+            (reader.*read)(filter, more..., [&](const RecordStamp& stamp, const auto& record) {
+                print(stamp, rows_of(record, filter));
+            });
+        });
     };
     if (span) {
         list(summary_columns(), &HistoryReader::summaries, *span);

@@ -65,15 +65,12 @@ int run_jobs(const Arguments& arguments) {
         filter = open_history(arguments).in_boot(filter, arguments);
     }
     const HistoryView history = faulty ? open_history(arguments) : open_snapshot(arguments);
-    RowPrinter rows = history.printer(arguments.format(), "rows", stamp_columns() + job_columns());
-    std::int64_t records = 0;
-    const auto add = [&](const RecordStamp& stamp, const JobRecord& job) {
-        rows.add(stamp_cells(stamp) + job_cells(job, arguments.format()));
-        ++records;
-    };
-    faulty ? history.reader.faulty_jobs(filter, add) : history.reader.recent_jobs(filter, add);
-    rows.finish();
-    mention_limit(arguments, records);
+    print_records(arguments, history, job_columns(), [&](const PrintRecord& print) {
+        const auto add = [&](const RecordStamp& stamp, const JobRecord& job) {
+            print(stamp, {job_cells(job, arguments.format())});
+        };
+        faulty ? history.reader.faulty_jobs(filter, add) : history.reader.recent_jobs(filter, add);
+    });
     return 0;
 }
 

@@ -7,6 +7,7 @@
 
 #include "base/errors.hpp"
 #include "base/format.hpp"
+#include "base/index_of.hpp"
 #include "common/flux_options.hpp"
 #include "files/text_file.hpp"
 #include "parse/duration.hpp"
@@ -38,15 +39,15 @@ CoreLoss parse_loss(std::string_view text, const System& system, Nanos duration)
     if (at == std::string_view::npos || !cpu) {
         throw InputError{fmt::format("'{}' is not CPU@TIME; write for example 3@2y", text)};
     }
-    const auto core = std::ranges::find(system.cores, *cpu, &Core::cpu);
-    if (core == system.cores.end()) {
+    const std::optional<CoreIndex> core = index_of(system.cores, *cpu, &Core::cpu);
+    if (!core) {
         throw InputError{fmt::format("cpu {} is not a worker core; see board.cores", *cpu)};
     }
     const Nanos after = parse_duration(text.substr(at + 1));
     if (after >= duration) {
         throw InputError{fmt::format("{} is not before the end of --duration", readable(after))};
     }
-    return {static_cast<CoreIndex>(core - system.cores.begin()), after};
+    return {*core, after};
 }
 
 std::vector<CoreLoss> read_losses(const Arguments& arguments, const System& system,
