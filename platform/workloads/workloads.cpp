@@ -5,9 +5,9 @@
 
 #include <algorithm>
 #include <array>
-#include <system_error>
 #include <vector>
 
+#include "posix/error_codes.hpp"
 #include "workloads/bitcount.hpp"
 #include "workloads/blowfish.hpp"
 #include "workloads/crc.hpp"
@@ -41,13 +41,6 @@ struct Outcome {
     std::string result;
 };
 
-int checked(int returned, const char* action) {
-    if (returned < 0) {
-        throw std::system_error{errno, std::generic_category(), action};
-    }
-    return returned;
-}
-
 void report(const Workload& workload, const std::exception& error) {
     fmt::print(stderr, "workload {}: {}\n", workload.name, error.what());
 }
@@ -63,18 +56,18 @@ Outcome run(const Workload& workload, const Computation& compute) {
 
 void serve(const Workload& workload) {
     haof_task task;
-    checked(haof_task_open(&task), "cannot take over standard input and output");
+    or_throw(haof_task_open(&task), "cannot take over standard input and output");
     const Computation compute = workload.prepare();
     // This first run takes the page faults that would otherwise count against the first job's
     // budget.
     compute();
     restrict_system_calls();
-    checked(haof_task_ready(&task), "cannot say that it is ready");
+    or_throw(haof_task_ready(&task), "cannot say that it is ready");
 
     haof_job job;
-    while (checked(haof_task_next(&task, &job), "expected 'run <job> <run> <input_bytes>'") == 1) {
+    while (or_throw(haof_task_next(&task, &job), "expected 'run <job> <run> <input_bytes>'") == 1) {
         const auto [status, result] = run(workload, compute);
-        checked(haof_task_done(&task, status, result.data(), result.size()), "cannot end the run");
+        or_throw(haof_task_done(&task, status, result.data(), result.size()), "cannot end the run");
     }
 }
 

@@ -1,7 +1,6 @@
 #include "policy/common/cooling.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "policy/common/decision_text.hpp"
 #include "policy/common/ranking.hpp"
@@ -12,14 +11,6 @@ namespace {
 bool apply_if_cooler(PlanBuilder& builder, std::optional<PlanEdit> edit) {
     const auto why = [&] { return why_too_hot(builder.system(), builder.estimate()); };
     return is_too_hot(builder) && builder.try_apply(std::move(edit), why, is_cooler);
-}
-
-std::vector<CoreIndex> hottest_first(const PlanBuilder& builder) {
-    std::vector<CoreIndex> cores(builder.system().cores.size());
-    std::iota(cores.begin(), cores.end(), 0);
-    std::ranges::stable_sort(cores, std::greater{},
-                             [&](CoreIndex core) { return builder.core(core).temperature; });
-    return cores;
 }
 
 /// Tries faster steps as well as slower ones, since below some step a run takes more energy.
@@ -38,7 +29,7 @@ bool retune(PlanBuilder& builder, CoreIndex core) {
 /// Offers the group to the coolest core of each cluster that has room for it.
 bool move_to_cooler_core(PlanBuilder& builder, CopyGroup group) {
     const System& system = builder.system();
-    std::vector<CoreIndex> cores = hottest_first(builder);
+    std::vector<CoreIndex> cores = hottest_first(builder.estimate());
     std::ranges::reverse(cores);
     std::vector<bool> offered(system.profile.clusters.size());
     for (const CoreIndex core : cores) {
@@ -70,7 +61,7 @@ void cool(PlanBuilder& builder) {
         cooled = false;
         // Every core counts, as they all heat the one package.
         for (const auto remedy : {retune, unload}) {
-            for (const CoreIndex core : hottest_first(builder)) {
+            for (const CoreIndex core : hottest_first(builder.estimate())) {
                 cooled |= remedy(builder, core);
             }
         }

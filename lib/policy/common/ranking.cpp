@@ -36,11 +36,10 @@ std::vector<double> coolness(const MttfEstimate& estimate) {
     return negated;
 }
 
-template <typename Order>
-std::vector<CoreIndex> by_mttf(const MttfEstimate& estimate, Order order) {
+std::vector<CoreIndex> cores_by(const MttfEstimate& estimate, auto order, auto member) {
     std::vector<CoreIndex> cores = all_cores(estimate);
     std::ranges::stable_sort(cores, order,
-                             [&](CoreIndex core) { return estimate.cores[core].mttf; });
+                             [&](CoreIndex core) { return estimate.cores[core].*member; });
     return cores;
 }
 
@@ -60,11 +59,15 @@ bool is_cooler(const MttfEstimate& one, const MttfEstimate& other) {
 }
 
 std::vector<CoreIndex> weakest_first(const MttfEstimate& estimate) {
-    return by_mttf(estimate, std::less{});
+    return cores_by(estimate, std::less{}, &CoreEstimate::mttf);
 }
 
 std::vector<CoreIndex> strongest_first(const MttfEstimate& estimate) {
-    return by_mttf(estimate, std::greater{});
+    return cores_by(estimate, std::greater{}, &CoreEstimate::mttf);
+}
+
+std::vector<CoreIndex> hottest_first(const MttfEstimate& estimate) {
+    return cores_by(estimate, std::greater{}, &CoreEstimate::temperature);
 }
 
 }  // namespace haof::inline policy

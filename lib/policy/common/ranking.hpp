@@ -18,5 +18,6 @@ bool is_cooler(const MttfEstimate& one, const MttfEstimate& other);
 
 std::vector<CoreIndex> weakest_first(const MttfEstimate& estimate);
 std::vector<CoreIndex> strongest_first(const MttfEstimate& estimate);
+std::vector<CoreIndex> hottest_first(const MttfEstimate& estimate);
 
 }  // namespace haof::inline policy
