@@ -37,7 +37,6 @@ haof_sources_matching(parsers
     lib/parse/*
     lib/simulation/*_series
     platform/files/text_file
-    platform/history/session
     platform/history/wear_backup
     platform/ipc/flux_report
     platform/ipc/protocol
