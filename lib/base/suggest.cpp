@@ -7,16 +7,13 @@
 #include <utility>
 #include <vector>
 
+#include "base/ascii.hpp"
 #include "base/format.hpp"
 
 namespace haof::inline base {
 namespace {
 
 constexpr std::size_t longest_shown = 80;
-
-char lower_case(char letter) {
-    return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-}
 
 /// Returns the Levenshtein distance, ignoring case.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
@@ -25,7 +22,7 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
     for (const char letter : from) {
         std::size_t diagonal = row[0]++;
         for (std::size_t i = 1; i < row.size(); ++i) {
-            const bool same = lower_case(letter) == lower_case(to[i - 1]);
+            const bool same = ascii_lower(letter) == ascii_lower(to[i - 1]);
             const std::size_t best =
                 std::min({diagonal + (same ? 0 : 1), row[i] + 1, row[i - 1] + 1});
             diagonal = std::exchange(row[i], best);

@@ -4,13 +4,13 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <cmath>
 
+#include "base/ascii.hpp"
 #include "base/errors.hpp"
 #include "base/format.hpp"
 #include "base/split.hpp"
-#include "parse/csv.hpp"
+#include "parse/number.hpp"
 
 namespace haof::inline model {
 namespace {
@@ -38,13 +38,6 @@ constexpr std::array flux_units{
     FluxUnit{"km", 1000, flux_at_altitude},
     FluxUnit{"ft", metres_per_foot, flux_at_altitude},
 };
-
-/// Returns true for a number such as "11,000". With a point it is not doubted, since that is how
-/// programs print three decimals.
-bool may_be_thousands(const std::string& number) {
-    const std::array row{CsvRow{1, {number}}};
-    return number.find(',') != std::string::npos && ambiguous_thousands(row, 0) != nullptr;
-}
 
 }  // namespace
 
@@ -75,12 +68,11 @@ double parse_flux(std::string_view text) {
     if (words.size() == 1 || words.size() == 2) {
         const std::size_t digits = std::min(words[0].find_first_of("/mMkKfF"), words[0].size());
         const std::string number{words[0].substr(0, digits)};
-        std::string name =
-            fmt::format("{}{}", words[0].substr(digits), words.size() == 2 ? words[1] : "");
-        std::ranges::transform(name, name.begin(),
-                               [](unsigned char letter) { return std::tolower(letter); });
-        if (may_be_thousands(number)) {
-            const std::size_t comma = number.find(',');
+        const std::string name = lower_case(
+            fmt::format("{}{}", words[0].substr(digits), words.size() == 2 ? words[1] : ""));
+        // A point is not doubted, since that is how programs print three decimals.
+        if (const std::size_t comma = number.find(',');
+            comma != std::string::npos && may_be_thousands(number)) {
             throw InputError{
                 fmt::format("its comma may mark thousands or decimals; write {0}{1} or {0}.{1}, "
                             "whichever you mean",

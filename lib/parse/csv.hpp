@@ -1,11 +1,8 @@
-// Splits comma-separated values (CSV) into rows and fields, and reads their numbers. It accepts
-// what spreadsheets save in any locale, so the separator may be a semicolon or a tab, and the
-// decimal mark may be a comma.
+// Splits comma-separated values (CSV) into rows and fields, for small tables and for long logs. It
+// accepts what spreadsheets save in any locale, so the separator may be a semicolon or a tab.
 #pragma once
 
 #include <cstddef>
-#include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -25,18 +22,19 @@ std::vector<CsvRow> parse_csv(std::string_view text);
 /// a row is corrupt, and must be reported rather than skipped.
 bool is_comment(std::string_view line);
 
+/// Returns whether the line is a comment, or holds only blanks, separators and quotes.
+inline bool is_blank_or_comment(std::string_view line) {
+    const std::size_t first = line.find_first_not_of(" \t,;\"");
+    return first == std::string_view::npos ||
+           (line[first] == '#' && is_comment(line.substr(first)));
+}
+
 /// Splits one line into `fields`, without the blanks and quotes around them. A blank as the
 /// separator stands for any run of blanks. The fields are views into `line`, and the vector is
 /// reused so that a long file needs no allocation.
 void split_csv_line(std::string_view line, char separator, std::vector<std::string_view>& fields);
 
-/// Parses a finite number with a decimal point or a decimal comma. Any other text gives
-/// std::nullopt.
-std::optional<double> csv_number(std::string_view field);
-
-/// Returns the first row whose number in `column` could have either a thousands separator or a
-/// decimal mark, such as 3,600. Returns null if there is none, or if another row, such as 0,5,
-/// shows that the mark is a decimal one.
-const CsvRow* ambiguous_thousands(std::span<const CsvRow> rows, std::size_t column);
+/// Returns the fields that split_csv_line() finds, in a vector of their own.
+std::vector<std::string_view> csv_fields(std::string_view line, char separator);
 
 }  // namespace haof::inline parse

@@ -6,6 +6,7 @@
 #include <array>
 #include <charconv>
 
+#include "base/ascii.hpp"
 #include "base/errors.hpp"
 #include "base/suggest.hpp"
 
@@ -30,17 +31,12 @@ constexpr std::array<Unit, 10> units{{{"ns", Nanos{1}},
                                       {"d", std::chrono::days{1}},
                                       {"y", year}}};
 
-std::string_view without_blanks(std::string_view text) {
-    text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
-    return text.substr(0, text.find_last_not_of(" \t") + 1);
-}
-
 RealNanos parse_span(std::string_view typed) {
-    const std::string_view text = without_blanks(typed);
+    const std::string_view text = trimmed(typed);
     const char* const end = text.data() + text.size();
     double count = 0;
     const auto [rest, error] = std::from_chars(text.data(), end, count);
-    const auto* const unit = std::ranges::find(units, without_blanks({rest, end}), &Unit::symbol);
+    const auto* const unit = std::ranges::find(units, trimmed({rest, end}), &Unit::symbol);
     if (error != std::errc{} || unit == units.end() ||
         !std::isfinite(count * unit->length.count())) {
         throw InputError{fmt::format(

@@ -3,20 +3,19 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 
+#include "base/ascii.hpp"
 #include "base/errors.hpp"
 #include "base/format.hpp"
 #include "base/split.hpp"
 #include "base/suggest.hpp"
+#include "parse/number.hpp"
 
 namespace haof::inline parse {
 namespace {
 
-std::string plain_heading(std::string heading) {
-    std::ranges::transform(heading, heading.begin(),
-                           [](unsigned char letter) { return std::tolower(letter); });
-    return fmt::to_string(fmt::join(words_of(heading, " _-()[]"), "_"));
+std::string plain_heading(std::string_view heading) {
+    return lower_case(fmt::to_string(fmt::join(words_of(heading, " _-()[]"), "_")));
 }
 
 std::string field_of(const CsvRow& row, std::size_t column) {
@@ -69,13 +68,19 @@ double NumericCsv::number(const CsvRow& row, std::size_t column) const {
 }
 
 void NumericCsv::refuse_thousands(std::size_t column, std::string_view what) const {
-    const auto first_with = [&](char mark) {
+    const auto first_with = [&](std::string_view marks) {
         return std::ranges::find_if(rows_, [&](const CsvRow& row) {
-            return field_of(row, column).find(mark) != std::string::npos;
+            return field_of(row, column).find_first_of(marks) != std::string::npos;
         });
     };
-    const bool both_marks = first_with('.') != rows_.end() && first_with(',') != rows_.end();
-    if (const CsvRow* row = both_marks ? &*first_with(',') : ambiguous_thousands(rows_, column)) {
+    // One number such as 0,5 shows that the column's mark is a decimal one.
+    const bool has_decimal = std::ranges::any_of(rows_, [&](const CsvRow& row) {
+        const std::string field = field_of(row, column);
+        return field.find_first_of(".,") != std::string::npos && !may_be_thousands(field);
+    });
+    const bool both_marks = first_with(".") != rows_.end() && first_with(",") != rows_.end();
+    const auto row = first_with(both_marks ? "," : ".,");
+    if (row != rows_.end() && (both_marks || !has_decimal)) {
         refuse(*row, fmt::format("the {} {} may be thousands or decimals; write it without a "
                                  "thousands separator, or with a fourth decimal",
                                  what, in_quotes(field_of(*row, column))));

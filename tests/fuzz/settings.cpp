@@ -1,5 +1,4 @@
 // Fuzz targets for settings: configurations, board profiles, model files, fluxes and times.
-#include "analysis/logs/log_timestamp.hpp"
 #include "base/errors.hpp"
 #include "config/format_profile.hpp"
 #include "config/model_file.hpp"
@@ -11,6 +10,7 @@
 #include "parse/duration.hpp"
 #include "parse/parse_time.hpp"
 #include "parse/text_decoder.hpp"
+#include "parse/timestamp.hpp"
 
 namespace haof::fuzz {
 namespace {

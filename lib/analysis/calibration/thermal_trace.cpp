@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <map>
 #include <numeric>
 
+#include "base/ascii.hpp"
 #include "base/errors.hpp"
 #include "base/suggest.hpp"
 
@@ -137,11 +137,8 @@ ThermalTrace thermal_trace(const BoardProfile& profile, std::span<const Activity
 
 std::vector<std::string> core_blocks(const HotSpotTrace& trace) {
     std::vector<std::string> cores;
-    std::ranges::copy_if(trace.blocks, std::back_inserter(cores), [](std::string name) {
-        std::ranges::transform(name, name.begin(), [](unsigned char letter) {
-            return static_cast<char>(std::tolower(letter));
-        });
-        return name.starts_with("core") || name.starts_with("cpu");
+    std::ranges::copy_if(trace.blocks, std::back_inserter(cores), [](const std::string& name) {
+        return lower_case(name).starts_with("core") || lower_case(name).starts_with("cpu");
     });
     return cores.empty() ? trace.blocks : cores;
 }

@@ -5,12 +5,13 @@
 #include <algorithm>
 #include <charconv>
 
-#include "analysis/logs/ascii.hpp"
+#include "base/ascii.hpp"
 #include "base/errors.hpp"
 #include "base/format.hpp"
 #include "base/split.hpp"
 #include "base/suggest.hpp"
 #include "parse/csv.hpp"
+#include "parse/number.hpp"
 
 namespace haof::inline analysis {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "analysis/logs/ascii.hpp"
+#include "base/ascii.hpp"
 #include "base/split.hpp"
 
 namespace haof::inline analysis {

@@ -9,6 +9,7 @@
 #include "base/split.hpp"
 #include "base/suggest.hpp"
 #include "parse/csv.hpp"
+#include "parse/number.hpp"
 
 namespace haof::inline analysis {
 namespace {

@@ -6,8 +6,8 @@
 #include <span>
 #include <string>
 
-#include "analysis/logs/log_timestamp.hpp"
 #include "analysis/logs/trace_options.hpp"
+#include "parse/timestamp.hpp"
 
 namespace haof::inline analysis {
 

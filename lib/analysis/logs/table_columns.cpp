@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/logs/cell_number.hpp"
 #include "base/errors.hpp"
 #include "base/suggest.hpp"
+#include "parse/number.hpp"
 
 namespace haof::inline analysis {
 namespace {

@@ -4,9 +4,9 @@
 #pragma once
 
 #include "analysis/logs/column_name.hpp"
-#include "analysis/logs/log_timestamp.hpp"
 #include "analysis/logs/table_shape.hpp"
 #include "analysis/logs/trace_options.hpp"
+#include "parse/timestamp.hpp"
 
 namespace haof::inline analysis {
 

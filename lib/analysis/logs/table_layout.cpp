@@ -7,7 +7,7 @@
 #include <map>
 #include <utility>
 
-#include "analysis/logs/ascii.hpp"
+#include "base/ascii.hpp"
 #include "base/errors.hpp"
 #include "base/format.hpp"
 #include "base/suggest.hpp"

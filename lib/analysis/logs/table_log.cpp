@@ -7,8 +7,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/logs/ascii.hpp"
-#include "analysis/logs/cell_number.hpp"
 #include "analysis/logs/parsed_log.hpp"
 #include "analysis/logs/sample_clock.hpp"
 #include "analysis/logs/table_layout.hpp"
@@ -17,6 +15,7 @@
 #include "base/format.hpp"
 #include "base/suggest.hpp"
 #include "parse/csv.hpp"
+#include "parse/number.hpp"
 
 namespace haof::inline analysis {
 namespace {

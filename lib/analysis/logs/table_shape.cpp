@@ -4,11 +4,10 @@
 #include <array>
 #include <map>
 
-#include "analysis/logs/ascii.hpp"
-#include "analysis/logs/cell_number.hpp"
 #include "analysis/logs/column_name.hpp"
-#include "analysis/logs/log_timestamp.hpp"
 #include "parse/csv.hpp"
+#include "parse/number.hpp"
+#include "parse/timestamp.hpp"
 
 namespace haof::inline analysis {
 namespace {
@@ -20,12 +19,6 @@ constexpr char no_separator = '\n';
 
 /// The last lines of the head are the likeliest to be data.
 constexpr std::size_t probe_line_count = 30;
-
-Fields fields_of(std::string_view line, char separator) {
-    Fields fields;
-    split_csv_line(line, separator, fields);
-    return fields;
-}
 
 bool is_value(std::string_view field) {
     return parse_cell_number(field) || parse_timestamp(field);
@@ -59,7 +52,7 @@ char likeliest_separator(std::span<const Line> lines) {
     return std::ranges::max(separators, {}, [&](char separator) {
         std::ptrdiff_t score = 0;
         for (const Line& line : lines) {
-            const Fields fields = fields_of(line.text, separator);
+            const Fields fields = csv_fields(line.text, separator);
             const std::ptrdiff_t parted = separator == ' ' ? split_stamps_in(fields) : 0;
             const std::ptrdiff_t values = values_in(fields) - parted;
             const std::ptrdiff_t filled = filled_in(fields) - parted;
@@ -73,7 +66,7 @@ char likeliest_separator(std::span<const Line> lines) {
 std::ptrdiff_t usual_values(std::span<const Line> lines, char separator) {
     std::map<std::ptrdiff_t, int> lines_with;
     for (const Line& line : lines) {
-        ++lines_with[values_in(fields_of(line.text, separator))];
+        ++lines_with[values_in(csv_fields(line.text, separator))];
     }
     lines_with[0] = 0;
     const auto rank = [](const auto& entry) { return std::pair{entry.second, entry.first}; };
@@ -88,7 +81,7 @@ std::vector<std::pair<std::size_t, Fields>> header_rows(std::span<const Line> ab
     std::vector<std::pair<std::size_t, Fields>> commented;
     for (const Line& line : above) {
         const bool is_comment_line = is_comment(line.text);
-        const Fields fields = fields_of(line.text.substr(is_comment_line ? 1 : 0), separator);
+        const Fields fields = csv_fields(line.text.substr(is_comment_line ? 1 : 0), separator);
         if (values_in(fields) > 0 || filled_in(fields) == 0 || std::ssize(fields) < width) {
             continue;
         }
@@ -129,7 +122,7 @@ std::optional<TableShape> shape_with(std::span<const Line> head, std::span<const
     const std::ptrdiff_t values = usual_values(probe_lines, separator);
     const auto is_data = [&](const Line& line) {
         return !is_blank_or_comment(line.text) &&
-               values_in(fields_of(line.text, separator)) >= values;
+               values_in(csv_fields(line.text, separator)) >= values;
     };
     const auto first = std::ranges::find_if(head, is_data);
     if (values == 0 || first == head.end()) {
@@ -138,14 +131,14 @@ std::optional<TableShape> shape_with(std::span<const Line> head, std::span<const
     TableShape shape{.separator = separator, .first_row = first->number};
     read_header(shape, {head.begin(), first}, values);
     if (shape.names.empty()) {
-        shape.names.resize(fields_of(first->text, separator).size());
+        shape.names.resize(csv_fields(first->text, separator).size());
     }
     if (shape.names.size() > max_log_columns) {
         return shape;
     }
     for (const Line& line : std::span{first, head.end()}) {
         if (!is_blank_or_comment(line.text) && (line.has_line_feed || shape.rows.size() < 2)) {
-            shape.rows.emplace_back(fields_of(line.text, separator)).resize(shape.names.size());
+            shape.rows.emplace_back(csv_fields(line.text, separator)).resize(shape.names.size());
         }
     }
     return shape;

@@ -1,7 +1,7 @@
 #include "analysis/logs/tegrastats.hpp"
 
-#include "analysis/logs/ascii.hpp"
-#include "analysis/logs/cell_number.hpp"
+#include "base/ascii.hpp"
+#include "parse/number.hpp"
 
 namespace haof::inline analysis {
 namespace {

@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "analysis/logs/ascii.hpp"
 #include "analysis/logs/parsed_log.hpp"
 #include "analysis/logs/sample_clock.hpp"
 #include "analysis/logs/tegrastats.hpp"
@@ -16,6 +15,7 @@
 #include "base/split.hpp"
 #include "base/suggest.hpp"
 #include "parse/csv.hpp"
+#include "parse/number.hpp"
 
 namespace haof::inline analysis {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/logs/cell_number.hpp"
+#include "parse/number.hpp"
 
 namespace haof::inline analysis {
 namespace {

@@ -3,12 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <numeric>
 
 #include "base/errors.hpp"
 #include "base/split.hpp"
 #include "base/suggest.hpp"
+#include "parse/number.hpp"
 
 namespace haof::design {
 namespace {
@@ -52,14 +52,12 @@ KindIndex kind_named(const Application& application, std::string_view name) {
 }
 
 std::size_t count_in(std::string_view text) {
-    std::size_t count = 0;
-    const char* const end = text.data() + text.size();
-    const auto [rest, error] = std::from_chars(text.data(), end, count);
-    if (error != std::errc{} || rest != end || count > max_processors) {
+    const std::optional<std::size_t> count = parse_number<std::size_t>(text);
+    if (!count || *count > max_processors) {
         throw InputError{fmt::format("{} is not a number of processors; give 0 to {}",
                                      in_quotes(text), max_processors)};
     }
-    return count;
+    return *count;
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <array>
 #include <tuple>
 
+#include "base/ascii.hpp"
 #include "base/split.hpp"
 #include "base/suggest.hpp"
 #include "design/graphs/hyper_period.hpp"

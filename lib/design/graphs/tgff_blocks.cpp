@@ -3,12 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
+#include "base/ascii.hpp"
 #include "base/split.hpp"
 #include "base/suggest.hpp"
 #include "design/graphs/application.hpp"
+#include "parse/number.hpp"
 
 namespace haof::design {
 namespace {
@@ -109,22 +110,10 @@ std::optional<std::size_t> position_of(const TgffLine& line, std::string_view na
 
 template <class Number>
 std::optional<Number> number_in(std::string_view word) {
-    word.remove_prefix(word.starts_with('+') ? 1 : 0);
-    Number number{};
-    const char* const end = word.data() + word.size();
-    const auto [rest, error] = std::from_chars(word.data(), end, number);
-    return error == std::errc{} && rest == end ? std::optional{number} : std::nullopt;
+    return parse_number<Number>(word.substr(word.starts_with('+') ? 1 : 0));
 }
 
 }  // namespace
-
-std::string lower_case(std::string_view word) {
-    std::string lower{word};
-    for (char& letter : lower) {
-        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-    }
-    return lower;
-}
 
 void TgffLine::refuse(std::string_view cause, std::string_view remedy) const {
     refuse_line(file, number, cause, remedy);

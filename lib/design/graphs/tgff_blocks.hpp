@@ -62,6 +62,4 @@ private:
     const TgffLine* header_ = nullptr;
 };
 
-std::string lower_case(std::string_view word);
-
 }  // namespace haof::design

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <set>
 
+#include "base/ascii.hpp"
 #include "base/errors.hpp"
 #include "board/linux/cpus.hpp"
 #include "board/linux/sensors.hpp"
@@ -69,9 +69,7 @@ std::vector<OperatingPoint> assumed_steps(const std::set<std::int64_t>& table) {
 std::string cpu_sensor(const std::vector<ThermalZone>& zones) {
     for (const std::string_view hint : {"cpu", "pkg", "soc"}) {
         for (const ThermalZone& zone : zones) {
-            const auto same = [](unsigned char a, char b) { return std::tolower(a) == b; };
-            if (std::search(zone.type.begin(), zone.type.end(), hint.begin(), hint.end(), same) !=
-                zone.type.end()) {
+            if (lower_case(zone.type).find(hint) != std::string::npos) {
                 return zone.type;
             }
         }

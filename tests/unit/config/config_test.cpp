@@ -9,8 +9,6 @@
 #include "config/parse_config.hpp"
 #include "config/parse_profile.hpp"
 #include "files/load.hpp"
-#include "parse/duration.hpp"
-#include "parse/text_decoder.hpp"
 #include "support/program.hpp"
 
 using namespace haof;
@@ -42,27 +40,6 @@ void check_refusal(const std::string& text, const char* message) {
 }
 
 }  // namespace
-
-TEST_CASE("durations are read with or without the space") {
-    CHECK(parse_duration("500us") == 500us);
-    CHECK(parse_duration("1.5 s") == 1500ms);
-    CHECK(parse_duration("10min") == 10min);
-    CHECK(parse_duration("30d") == 720h);
-    CHECK(parse_duration("1y") == 8766h);
-    for (const char* bad :
-         {"", "5", "ms", "5m", "1,5s", "-1s", "nan s", "inf s", "1e999s", "300y"}) {
-        CAPTURE(bad);
-        CHECK_THROWS_AS(parse_duration(bad), InputError);
-    }
-}
-
-TEST_CASE("marked and wide encodings and all line ends decode alike") {
-    CHECK(decode_text("\xef\xbb\xbfx\r\ny\rz", "f") == "x\ny\nz");
-    CHECK(decode_text("\xfe\xff\x00\xe9\xd8\x3d\xde\x00"sv, "f") == "\u00e9\U0001f600");
-    CHECK(decode_text("x\0y\0"sv, "f") == "xy");
-    CHECK(decode_text("\xff\xfe\0\0x\0\0\0"sv, "f") == "x");
-    CHECK_THROWS_WITH_AS(decode_text("\xff\xfe\n\0\x3d\xd8"sv, "f"), Contains{"f:2: "}, InputError);
-}
 
 TEST_CASE("an argument may be empty, but not the program") {
     CHECK(parse_text(task("wcet = '1ms'\ncommand = ['tr', '']"))

@@ -5,6 +5,7 @@
 #include <doctest/doctest.h>
 
 #include "base/errors.hpp"
+#include "parse/timestamp.hpp"
 
 namespace haof::test {
 
@@ -27,6 +28,15 @@ TEST_CASE("times are typed as ages, days or ISO dates") {
         INFO(wrong);
         CHECK_THROWS_AS(parse_time(wrong, now), InputError);
     }
+}
+
+TEST_CASE("a typed time and a log's timestamp each keep their own limits") {
+    CHECK(parse_iso_time_s("1970-01-02T00:00+23:59") == 60);
+    CHECK_FALSE(parse_timestamp("1970-01-02T00:00+23:59"));
+    CHECK_FALSE(parse_iso_time_s("1970-01-01T24:00"));
+    CHECK(parse_timestamp("1970-01-01T24:00").value().day_first_s == 86400);
+    CHECK(parse_iso_time_s("0024-01-01").value() < 0);
+    CHECK(parse_timestamp("01.01.24").value().day_first_s == parse_iso_time_s("2024-01-01"));
 }
 
 }  // namespace haof::test

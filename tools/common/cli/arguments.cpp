@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "base/errors.hpp"
 #include "base/suggest.hpp"
 #include "parse/duration.hpp"
+#include "parse/number.hpp"
 
 namespace haof::inline cli {
 
@@ -37,10 +37,8 @@ std::optional<std::int64_t> Arguments::integer(std::string_view name,
     if (!typed) {
         return std::nullopt;
     }
-    const char* const end = typed->data() + typed->size();
-    std::int64_t number = 0;
-    const auto [rest, error] = std::from_chars(typed->data(), end, number);
-    if (error != std::errc{} || rest != end || number < bounds.low || number > bounds.high) {
+    const std::optional<std::int64_t> number = parse_number<std::int64_t>(*typed);
+    if (!number || *number < bounds.low || *number > bounds.high) {
         throw InputError{fmt::format("{}: {} is not a whole number from {} to {}", name,
                                      in_quotes(*typed), bounds.low, bounds.high)};
     }
@@ -52,11 +50,9 @@ std::optional<double> Arguments::number(std::string_view name, Bounds<double> bo
     if (!typed) {
         return std::nullopt;
     }
-    const char* const end = typed->data() + typed->size();
-    double value = 0;
-    const auto [rest, error] = std::from_chars(typed->data(), end, value);
-    const bool within = value >= bounds.low && value <= bounds.high;
-    if (error != std::errc{} || rest != end || !within) {
+    const std::optional<double> value = parse_number<double>(*typed);
+    const bool within = value && *value >= bounds.low && *value <= bounds.high;
+    if (!within) {
         throw InputError{fmt::format("{}: {} is not a number from {:g} to {:g}", name,
                                      in_quotes(*typed), bounds.low, bounds.high)};
     }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/ascii.hpp"
 #include "base/errors.hpp"
 #include "base/split.hpp"
 #include "base/suggest.hpp"
@@ -9,7 +10,6 @@
 #include "design/graphs/graph_toml.hpp"
 #include "design/graphs/platform.hpp"
 #include "design/graphs/tgff.hpp"
-#include "design/graphs/tgff_blocks.hpp"
 #include "files/load.hpp"
 #include "files/text_file.hpp"
 

@@ -3,13 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 
+#include "base/ascii.hpp"
 #include "base/errors.hpp"
 #include "base/split.hpp"
 #include "embedded/generic_card.hpp"
-#include "parse/csv.hpp"
+#include "parse/number.hpp"
 
 namespace haof::design {
 namespace {
@@ -104,18 +104,11 @@ quit
 .end
 )";
 
-std::string in_lower_case(std::string_view text) {
-    std::string lower{text};
-    std::ranges::transform(lower, lower.begin(),
-                           [](unsigned char letter) { return std::tolower(letter); });
-    return lower;
-}
-
 /// Returns the first line that has one of the words, ignoring case.
 std::optional<std::string> line_with(std::string_view output,
                                      std::initializer_list<std::string_view> words) {
     for (const std::string_view line : words_of(output, "\r\n")) {
-        const std::string lower = in_lower_case(line);
+        const std::string lower = lower_case(line);
         if (std::ranges::any_of(words, [&](std::string_view word) {
                 return lower.find(word) != std::string::npos;
             })) {
@@ -156,7 +149,7 @@ Technology generic_technology() {
 
 std::optional<std::string> first_model(std::string_view card, std::string_view type) {
     std::optional<std::string> name;
-    for_each_line(in_lower_case(card), [&](std::size_t /*number*/, std::string_view line) {
+    for_each_line(lower_case(card), [&](std::size_t /*number*/, std::string_view line) {
         const std::vector<std::string_view> words = words_of(line, " \t(");
         if (!name && words.size() >= 3 && words[0] == ".model" && words[2] == type) {
             name = words[1].substr(0, words[1].find('.'));  // "nch.1" is one size of "nch".

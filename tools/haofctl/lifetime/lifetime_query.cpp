@@ -11,8 +11,8 @@
 #include "base/split.hpp"
 #include "base/suggest.hpp"
 #include "lifetime/threads.hpp"
-#include "parse/csv.hpp"
 #include "parse/duration.hpp"
+#include "parse/number.hpp"
 
 namespace haof::ctl {
 namespace {

@@ -15,7 +15,7 @@
 #include "config/format_profile.hpp"
 #include "config/parse_profile.hpp"
 #include "measure/recording.hpp"
-#include "parse/csv.hpp"
+#include "parse/number.hpp"
 #include "posix/descriptor.hpp"
 #include "posix/sysfs_io.hpp"
 

@@ -1,12 +1,13 @@
-#include "analysis/logs/log_timestamp.hpp"
+#include "parse/timestamp.hpp"
 
 #include <array>
 #include <chrono>
 #include <cmath>
+#include <limits>
 
-#include "analysis/logs/ascii.hpp"
+#include "base/ascii.hpp"
 
-namespace haof::inline analysis {
+namespace haof::inline parse {
 namespace {
 
 constexpr std::array<std::string_view, 12> month_names{
@@ -25,21 +26,48 @@ int position_among(const std::array<std::string_view, Count>& names, std::string
     return found == names.end() ? 0 : static_cast<int>(found - names.begin()) + 1;
 }
 
-double midnight_s(int year, int month, int day) {
-    namespace chrono = std::chrono;
-    if (year > 9999 || month > 12 || day > 31) {
-        return NAN;
+/// The rules in which a log's timestamps and typed ones differ.
+struct StampRules {
+    int century = 0;  ///< added to a year below 100
+    int last_hour = 0;
+    int max_offset_minutes = 0;
+    int max_decimals = 0;  ///< further digits of a second are ignored
+};
+
+constexpr StampRules log_rules{2000, 24, 14 * 60, std::numeric_limits<int>::max()};
+constexpr StampRules iso_rules{0, 23, 23 * 60 + 59, 3};
+
+/// Returns whether the lower-case text has the parts of an ISO 8601 time, in their order.
+bool has_iso_layout(std::string_view text) {
+    // A digit in a pattern stands for any digit up to itself.
+    const auto fits = [](char letter, char wanted) {
+        return is_digit(wanted) ? is_digit(letter) && letter <= wanted : letter == wanted;
+    };
+    const auto skip = [&](std::string_view pattern) {
+        const bool is_there = std::ranges::equal(text.substr(0, pattern.size()), pattern, fits);
+        text.remove_prefix(is_there ? pattern.size() : 0);
+        return is_there;
+    };
+    const bool has_date = skip("9999-19-39");
+    if (skip("t29:59") || skip(" 29:59")) {
+        for (bool in_fraction = skip(":69") && skip("."); in_fraction;) {
+            in_fraction = skip("9");
+        }
+        skip(" ");
+        if (skip("+29") || skip("-29")) {
+            skip(":");
+            skip("59");
+        } else if (!skip("z")) {
+            skip("utc");
+        }
     }
-    const chrono::year_month_day date{chrono::year{year < 100 ? year + 2000 : year},
-                                      chrono::month(month), chrono::day(day)};
-    return date.ok()
-               ? 86400.0 * static_cast<double>(chrono::sys_days{date}.time_since_epoch().count())
-               : NAN;
+    return has_date && text.empty();
 }
 
 class StampScanner {
 public:
-    explicit StampScanner(std::string_view text) : at_(text.data()), end_(at_ + text.size()) {}
+    StampScanner(std::string_view text, const StampRules& rules)
+        : at_(text.data()), end_(at_ + text.size()), rules_(rules) {}
 
     std::optional<LogTimestamp> scan() {
         while (at_ != end_) {
@@ -96,8 +124,9 @@ private:
         within_hour_s_ = minutes.value * 60.0 + seconds.value;
         if (seconds.count > 0 && (before_digit('.') || before_digit(','))) {
             double place = 1;
-            for (++at_; at_ != end_ && is_digit(*at_); ++at_) {
-                within_hour_s_ += (*at_ - '0') * (place /= 10);
+            for (const char* const first = ++at_; at_ != end_ && is_digit(*at_); ++at_) {
+                place = at_ - first < rules_.max_decimals ? place / 10 : 0;
+                within_hour_s_ += (*at_ - '0') * place;
             }
         }
         return minutes.count == 2 && minutes.value < 60 && seconds.count <= 2 &&
@@ -112,7 +141,7 @@ private:
                 digits.count == 4 ? digits.value / 100 * 60 + digits.value % 100
                                   : std::min(digits.value, 99) * 60 + take_digits_after(':').value;
             within_hour_s_ -= east * 60 * minutes;
-            return minutes <= 14 * 60;
+            return minutes <= rules_.max_offset_minutes;
         }
         ++at_;
         return true;
@@ -137,6 +166,17 @@ private:
         return true;
     }
 
+    /// Returns the start of the day in seconds since 1970, or NaN if there is no such day.
+    [[nodiscard]] double midnight_s(int year, int month, int day) const {
+        namespace chrono = std::chrono;
+        const chrono::year_month_day date{chrono::year{year < 100 ? year + rules_.century : year},
+                                          chrono::month(month), chrono::day(day)};
+        if (year > 9999 || month > 12 || day > 31 || !date.ok()) {
+            return NAN;
+        }
+        return 86400.0 * static_cast<double>(chrono::sys_days{date}.time_since_epoch().count());
+    }
+
     [[nodiscard]] std::optional<LogTimestamp> stamp() const {
         const int first = date_[0].value;
         const int second = date_[1].value;
@@ -155,7 +195,7 @@ private:
             return std::nullopt;
         }
         if ((std::isnan(stamp.day_first_s) && std::isnan(stamp.month_first_s)) ||
-            (stamp.has_date && hours_ > 24)) {
+            (stamp.has_date && hours_ > rules_.last_hour)) {
             return std::nullopt;
         }
         stamp.day_first_s += hours_ * 3600.0 + within_hour_s_;
@@ -165,6 +205,7 @@ private:
 
     const char* at_;
     const char* end_;
+    StampRules rules_;
     std::array<Digits, 3> date_{};
     std::size_t parts_ = 0;
     int month_ = 0;
@@ -177,7 +218,13 @@ private:
 }  // namespace
 
 std::optional<LogTimestamp> parse_timestamp(std::string_view text) {
-    return StampScanner{text}.scan();
+    return StampScanner{text, log_rules}.scan();
+}
+
+std::optional<double> parse_iso_time_s(std::string_view text) {
+    const std::optional<LogTimestamp> stamp =
+        has_iso_layout(lower_case(text)) ? StampScanner{text, iso_rules}.scan() : std::nullopt;
+    return stamp ? std::optional{stamp->day_first_s} : std::nullopt;
 }
 
 std::optional<double> unix_time_unit_s(double count) {
@@ -189,4 +236,4 @@ std::optional<double> unix_time_unit_s(double count) {
     return std::nullopt;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::inline parse

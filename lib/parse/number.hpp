@@ -1,16 +1,34 @@
-// Parses the number in one cell of a log, whichever locale or spreadsheet wrote it. The CSV and
-// tegrastats readers call this for every value, so the common case is inline.
+// Parses numbers, from the strictest form to the loosest: as a program writes them, with a decimal
+// comma, and as any locale or spreadsheet formats the cell of a log.
 
 #pragma once
 
 #include <array>
+#include <charconv>
 #include <cstdint>
 #include <optional>
 #include <string_view>
 
-#include "analysis/logs/ascii.hpp"
+#include "base/ascii.hpp"
 
-namespace haof::inline analysis {
+namespace haof::inline parse {
+
+/// Parses the whole text as std::from_chars does. Returns std::nullopt if anything is left over, or
+/// if the number does not fit the type.
+template <class Number>
+std::optional<Number> parse_number(std::string_view text) {
+    Number number{};
+    const char* const end = text.data() + text.size();
+    const auto [rest, error] = std::from_chars(text.data(), end, number);
+    return error == std::errc{} && rest == end ? std::optional{number} : std::nullopt;
+}
+
+/// Parses a finite number with a decimal point or a decimal comma. Any other text gives
+/// std::nullopt.
+std::optional<double> csv_number(std::string_view field);
+
+/// Returns whether the field's first point or comma could separate thousands, as in 3,600.
+bool may_be_thousands(std::string_view field);
 
 /// A number as a person or a spreadsheet writes it: 1,234.5 or 1 234,5 or 4.5E+01 or 45 °C.
 struct CellNumber {
@@ -22,9 +40,9 @@ struct CellNumber {
     std::string_view unit;  ///< the text after the number
 };
 
-/// Parses the common case: digits, with an optional minus and at most one mark. Returns
-/// std::nullopt for anything else. It is always inlined, because a call for each cell would take a
-/// quarter of the time that reading a log does.
+/// Parses the common case of parse_cell_number(): digits, with an optional minus and at most one
+/// mark. Returns std::nullopt for anything else. It is always inlined, because a call for each cell
+/// would take a quarter of the time that reading a log does.
 [[gnu::always_inline]] inline std::optional<CellNumber> parse_plain_number(std::string_view text) {
     // A double holds this many digits exactly, so one division rounds as from_chars would.
     constexpr std::size_t exact_digits = 15;
@@ -62,4 +80,4 @@ struct CellNumber {
 /// Parses any form that CellNumber describes. Returns std::nullopt if `text` is not a number.
 std::optional<CellNumber> parse_cell_number(std::string_view text);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::inline parse

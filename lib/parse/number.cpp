@@ -1,11 +1,10 @@
-#include "analysis/logs/cell_number.hpp"
+#include "parse/number.hpp"
 
 #include <array>
+#include <cmath>
 #include <string>
 
-#include "parse/csv.hpp"
-
-namespace haof::inline analysis {
+namespace haof::inline parse {
 namespace {
 
 constexpr std::size_t longest_unit = 12;
@@ -67,6 +66,18 @@ std::optional<CellNumber> parse_formatted_number(std::string_view text) {
 
 }  // namespace
 
+std::optional<double> csv_number(std::string_view field) {
+    std::string with_point{field.substr(field.starts_with('+') ? 1 : 0)};
+    std::ranges::replace(with_point, ',', '.');
+    const std::optional<double> number = parse_number<double>(with_point);
+    return number && std::isfinite(*number) ? number : std::nullopt;
+}
+
+bool may_be_thousands(std::string_view field) {
+    const std::size_t mark = field.find_first_of(".,");
+    return mark >= 1 && mark <= 3 && field.front() != '0' && field.size() == mark + 4;
+}
+
 std::optional<CellNumber> parse_cell_number(std::string_view text) {
     if (const std::optional<CellNumber> cell = parse_plain_number(text)) {
         return cell;
@@ -87,4 +98,4 @@ std::optional<CellNumber> parse_cell_number(std::string_view text) {
     return cell;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::inline parse
