@@ -86,24 +86,21 @@ Activity activity_of(const BoardProfile& profile, const Sample& sample, Seconds 
 std::vector<Activity> tegrastats_activity(const BoardProfile& profile, std::string_view text,
                                           std::string_view file, Seconds interval) {
     std::vector<Activity> log;
+    TegrastatsReader reader;
     for_each_line(text, [&](std::size_t number, std::string_view line) {
-        const std::optional<TegrastatsLine> parsed = parse_tegrastats(line);
-        if (!parsed) {
-            return;
-        }
-        if (!log.empty() && parsed->cores.size() != log.front().cores.size()) {
+        const TegrastatsReader::Result result = reader.read({number, line});
+        if (result == TegrastatsReader::Result::other_cpu_count) {
             throw InputError{fmt::format(
-                "{}:{}: it lists {} CPUs, and the first sample {}; give the "
-                "log of one board",
-                printable(file), number, parsed->cores.size(), log.front().cores.size())};
+                "{}:{}: it lists {} CPUs, and the first sample {}; give the log of one board",
+                printable(file), number, reader.parsed().cores.size(), reader.cpus())};
         }
-        log.push_back(activity_of(profile, *parsed, interval));
+        if (result == TegrastatsReader::Result::sample) {
+            log.push_back(activity_of(profile, reader.parsed(), interval));
+        }
     });
     if (log.empty()) {
-        throw InputError{
-            fmt::format("{}: no line has 'CPU [load%@MHz,...]'; give a log of "
-                        "tegrastats",
-                        printable(file))};
+        throw InputError{fmt::format(
+            "{}: no line has 'CPU [load%@MHz,...]'; give a log of tegrastats", printable(file))};
     }
     return log;
 }

@@ -1,6 +1,7 @@
 #include "analysis/logs/tegrastats.hpp"
 
 #include "base/ascii.hpp"
+#include "base/split.hpp"
 #include "parse/number.hpp"
 
 namespace haof::inline analysis {
@@ -81,19 +82,8 @@ std::string_view before_ram(std::string_view text) {
     return text.substr(0, at);
 }
 
-}  // namespace
-
-std::optional<Kelvin> TegrastatsLine::temperature(std::string_view zone_type) const {
-    const std::string_view wanted = zone_type.substr(0, zone_type.find_first_of("-_"));
-    for (const auto& [name, temperature] : zones) {
-        if (equal_ignoring_case(name, wanted)) {
-            return temperature;
-        }
-    }
-    return std::nullopt;
-}
-
-bool parse_tegrastats(std::string_view line, TegrastatsLine& parsed) {
+/// Parses into `parsed` so as to reuse its memory, and returns false on failure.
+bool parse_tegrastats_into(std::string_view line, TegrastatsLine& parsed) {
     const std::size_t open = cpu_list_in(line);
     const std::size_t close = line.find(']', open);
     if (close == nowhere || line.starts_with('#')) {
@@ -114,9 +104,37 @@ bool parse_tegrastats(std::string_view line, TegrastatsLine& parsed) {
     return !parsed.cores.empty();
 }
 
+}  // namespace
+
+std::optional<Kelvin> TegrastatsLine::temperature(std::string_view zone_type) const {
+    const std::string_view wanted = zone_type.substr(0, zone_type.find_first_of("-_"));
+    for (const auto& [name, temperature] : zones) {
+        if (equal_ignoring_case(name, wanted)) {
+            return temperature;
+        }
+    }
+    return std::nullopt;
+}
+
 std::optional<TegrastatsLine> parse_tegrastats(std::string_view line) {
     TegrastatsLine parsed;
-    return parse_tegrastats(line, parsed) ? std::optional{std::move(parsed)} : std::nullopt;
+    return parse_tegrastats_into(line, parsed) ? std::optional{std::move(parsed)} : std::nullopt;
+}
+
+TegrastatsReader::Result TegrastatsReader::read(const Line& line) {
+    if (!parse_tegrastats_into(line.text, parsed_)) {
+        return line.has_line_feed ? Result::other_text : Result::truncated;
+    }
+    cpus_ = cpus_ == 0 ? parsed_.cores.size() : cpus_;
+    if (parsed_.cores.size() != cpus_) {
+        return line.has_line_feed ? Result::other_cpu_count : Result::truncated;
+    }
+    const std::string_view rest = line.text.substr(parsed_.prefix.size());
+    if (!line.has_line_feed && words_of(rest).size() < words_of(last_sample_).size()) {
+        return Result::truncated;
+    }
+    last_sample_ = rest;
+    return Result::sample;
 }
 
 }  // namespace haof::inline analysis

@@ -1,14 +1,16 @@
-// Parses one line of tegrastats, NVIDIA's monitor for Jetson boards, which prints the load and
+// Reads the output of tegrastats, NVIDIA's monitor for Jetson boards, which prints the load and
 // frequency of each CPU, the thermal zones and the power rails. Both `haofctl wear --trace` and
 // `haofctl calibrate` read logs through it.
 
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include "analysis/logs/line_reader.hpp"
 #include "base/units.hpp"
 
 namespace haof::inline analysis {
@@ -33,7 +35,25 @@ struct TegrastatsLine {
 /// Returns std::nullopt for any other text, and for a line that is truncated within its CPU list.
 std::optional<TegrastatsLine> parse_tegrastats(std::string_view line);
 
-/// Parses into `parsed` so as to reuse its memory, and returns false on failure.
-bool parse_tegrastats(std::string_view line, TegrastatsLine& parsed);
+/// Reads a log line by line, and tells the samples of one board from its other lines.
+class TegrastatsReader {
+public:
+    enum class Result : std::uint8_t { sample, truncated, other_cpu_count, other_text };
+
+    /// Every sample must list `cpus` CPUs. With 0, the first sample sets the number.
+    explicit TegrastatsReader(std::size_t cpus = 0) : cpus_(cpus) {}
+
+    /// A line without a line feed is truncated if it has fewer words than the sample before it.
+    Result read(const Line& line);
+
+    /// Returns what read() last parsed, which is valid for as long as that line's text is.
+    [[nodiscard]] const TegrastatsLine& parsed() const { return parsed_; }
+    [[nodiscard]] std::size_t cpus() const { return cpus_; }
+
+private:
+    std::size_t cpus_;
+    TegrastatsLine parsed_;
+    std::string last_sample_;
+};
 
 }  // namespace haof::inline analysis

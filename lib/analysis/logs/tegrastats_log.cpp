@@ -1,4 +1,4 @@
-// Reads a whole tegrastats log into one histogram for each core: read_tegrastats_log() of
+// Adds up a tegrastats log in one histogram for each core: read_tegrastats_log() of
 // parsed_log.hpp. The time between lines comes from --interval, from a timestamp before each line,
 // or else from the default of tegrastats.
 
@@ -12,7 +12,6 @@
 #include "analysis/logs/tegrastats.hpp"
 #include "base/errors.hpp"
 #include "base/format.hpp"
-#include "base/split.hpp"
 #include "base/suggest.hpp"
 #include "parse/csv.hpp"
 #include "parse/number.hpp"
@@ -47,15 +46,15 @@ struct TegrastatsHead {
 
 TegrastatsHead tegrastats_head(LineReader& lines) {
     TegrastatsHead head;
-    TegrastatsLine parsed;
     for (const Line& line : lines.head()) {
-        if (!parse_tegrastats(line.text, parsed)) {
+        const std::optional<TegrastatsLine> parsed = parse_tegrastats(line.text);
+        if (!parsed) {
             continue;
         }
-        if (head.fullest.cores.empty() || parsed.zones.size() > head.fullest.zones.size()) {
-            head.fullest = parsed;
+        if (head.fullest.cores.empty() || parsed->zones.size() > head.fullest.zones.size()) {
+            head.fullest = *parsed;
         }
-        if (const std::optional<LogTimestamp> stamp = stamp_in(parsed.prefix)) {
+        if (const std::optional<LogTimestamp> stamp = stamp_in(parsed->prefix)) {
             head.stamps.push_back(*stamp);
         }
     }
@@ -92,20 +91,20 @@ std::string zone_of(const System& system, CoreIndex core, const TegrastatsLine& 
                                  system.cores[core].cpu, listed(zones, "or"))};
 }
 
-class TegrastatsLogReader {
+class TegrastatsHistograms {
 public:
-    TegrastatsLogReader(const TegrastatsHead& head, const System& system,
-                        const TraceOptions& options, const std::string& file)
+    TegrastatsHistograms(const TegrastatsHead& head, const System& system,
+                         const TraceOptions& options, const std::string& file)
         : system_(system),
           interval_(options.interval),
-          cpus_(head.fullest.cores.size()),
+          reader_(head.fullest.cores.size()),
           clock_(file, options, head.stamps),
           log_{.parse_report = {"tegrastats"}} {
         for (CoreIndex core = 0; core < system.cores.size(); ++core) {
-            if (std::cmp_greater_equal(system.cores[core].cpu, cpus_)) {
+            if (std::cmp_greater_equal(system.cores[core].cpu, reader_.cpus())) {
                 throw InputError{
                     fmt::format("{}: it lists {}, and so not cpu {}; give that board's --config",
-                                file, counted(cpus_, "CPU"), system.cores[core].cpu)};
+                                file, counted(reader_.cpus(), "CPU"), system.cores[core].cpu)};
             }
             log_.cores.push_back({core, core, zone_of(system, core, head.fullest, options, file)});
             log_.histograms.emplace_back(system.profile.wear);
@@ -146,20 +145,17 @@ public:
 private:
     /// Fills `conditions_` and returns null, or returns the reason for skipping the line.
     const char* read(const Line& line) {
-        if (!parse_tegrastats(line.text, parsed_) || parsed_.cores.size() != cpus_) {
-            return line.has_line_feed ? "it is not a whole line of tegrastats" : "it is cut off";
+        using enum TegrastatsReader::Result;
+        if (const TegrastatsReader::Result result = reader_.read(line); result != sample) {
+            return result == truncated ? "it is cut off" : "it is not a whole line of tegrastats";
         }
-        const std::string_view rest = line.text.substr(parsed_.prefix.size());
-        if (!line.has_line_feed && words_of(rest).size() < words_of(last_sample_).size()) {
-            return "it is cut off";
-        }
-        last_sample_ = rest;
+        const TegrastatsLine& parsed = reader_.parsed();
         for (CoreIndex core = 0; core < conditions_.size(); ++core) {
-            const std::optional<Kelvin> temperature = parsed_.temperature(log_.cores[core].sensor);
+            const std::optional<Kelvin> temperature = parsed.temperature(log_.cores[core].sensor);
             if (!temperature) {
                 return "it lacks the temperature of a CPU's zone";
             }
-            const auto& [load, frequency] = parsed_.cores[system_.cores[core].cpu];
+            const auto& [load, frequency] = parsed.cores[system_.cores[core].cpu];
             conditions_[core] = {
                 *temperature, load,
                 nearest_step(cluster_of(system_, core), frequency.value_or(Kilohertz{}).mhz()),
@@ -170,7 +166,7 @@ private:
 
     std::optional<double> time_since_last(std::size_t line) {
         const std::optional<LogTimestamp> stamp =
-            interval_ ? std::nullopt : stamp_in(parsed_.prefix);
+            interval_ ? std::nullopt : stamp_in(reader_.parsed().prefix);
         if (stamp && clock_.can_read(*stamp)) {
             return clock_.advance(*stamp, line);
         }
@@ -190,14 +186,11 @@ private:
 
     const System& system_;
     std::optional<Seconds> interval_;
-    std::size_t cpus_;
+    TegrastatsReader reader_;
     SampleClock clock_;
     ParsedLog log_;
     std::size_t untimed_ = 0;
-
-    TegrastatsLine parsed_;
     std::vector<LoggedCondition> conditions_;
-    std::string last_sample_;
 };
 
 }  // namespace
@@ -211,7 +204,7 @@ ParsedLog read_tegrastats_log(LineReader& lines, const System& system,
                         "leave out the flags for those",
                         lines.file())};
     }
-    TegrastatsLogReader log{tegrastats_head(lines), system, options, lines.file()};
+    TegrastatsHistograms log{tegrastats_head(lines), system, options, lines.file()};
     while (const std::optional<Line> line = lines.next()) {
         log.add(*line);
     }

@@ -39,6 +39,16 @@ TEST_CASE("a line that was cut off gives nothing wrong") {
     CHECK_FALSE(parse_tegrastats("CPU [12%@2035] VDD_SYS_CPU 18").value().cpu_watts);
 }
 
+TEST_CASE("the reader tells a board's samples from the other lines of a log") {
+    using enum TegrastatsReader::Result;
+    TegrastatsReader reader;
+    CHECK(reader.read({1, "Tue Jan 26"}) == other_text);
+    CHECK(reader.read({2, "RAM 1/2MB CPU [1%@345,off] BCPU@40C"}) == sample);
+    CHECK(reader.read({3, "RAM 1/2MB CPU [1%@345] BCPU@40C"}) == other_cpu_count);
+    CHECK(reader.read({4, "RAM 1/2MB CPU [1%@345,off]", false}) == truncated);
+    CHECK(reader.cpus() == 2);
+}
+
 TEST_CASE("every form of tegrastats that a TX2 prints is read") {
     const auto data = reference_data();
     if (!data) {
