@@ -1,6 +1,6 @@
 # Each folder tests the layer of its name, in lib/ or platform/.
-foreach(layer base parse model schedule policy config files board process workloads executor history
-              status ipc)
+foreach(layer base parse model schedule policy config posix files board process workloads executor
+              history status ipc)
     haof_test(${layer} FOLDER ${layer})
 endforeach()
 foreach(part calibration lifetime logs)

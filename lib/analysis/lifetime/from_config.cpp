@@ -84,7 +84,7 @@ bool fits(std::span<const System> phases, CoreSet cores) {
 }
 
 void make_plans(EstimatesBySet& estimates, std::span<const System> phases,
-                const PolicyOptions& options, const ForEach& for_each) {
+                const PolicyOptions& options, const ParallelFor& parallel_for) {
     std::vector<EstimatesBySet::value_type*> wanted;
     for (EstimatesBySet::value_type& entry : estimates) {
         if (!entry.second.empty()) {
@@ -96,7 +96,7 @@ void make_plans(EstimatesBySet& estimates, std::span<const System> phases,
     PolicyOptions shared = options;
     shared.effort *= std::min(1.0, full_searches / static_cast<double>(wanted.size()));
     const Policy& policy = policy_named(options.name);
-    for_each(wanted.size() * phases.size(), [&](std::size_t job) {
+    parallel_for.run(wanted.size() * phases.size(), [&](std::size_t job, std::size_t /*thread*/) {
         auto& [cores, by_phase] = *wanted[job / phases.size()];
         const System part = with_cores(phases[job % phases.size()], cores);
         const PolicyOptions& effort = job < phases.size() ? options : shared;
@@ -124,7 +124,7 @@ System with_cores(const System& whole, CoreSet cores) {
     return active.part_of(whole);
 }
 
-PlannedLife plan_for_failures(const LifetimeScenario& scenario, const ForEach& for_each) {
+PlannedLife plan_for_failures(const LifetimeScenario& scenario, const ParallelFor& parallel_for) {
     const std::size_t cores = scenario.system.cores.size();
     if (cores > max_sharing_cores) {
         throw InputError{fmt::format("there are {} worker cores; list at most {} in board.cores",
@@ -151,7 +151,7 @@ PlannedLife plan_for_failures(const LifetimeScenario& scenario, const ForEach& f
         }
         return !entry->second.empty();
     });
-    make_plans(estimates, phases, scenario.policy, for_each);
+    make_plans(estimates, phases, scenario.policy, parallel_for);
 
     life.sharing.states = states_of_sets(cores, sets, [&](CoreSet alive) {
         const CoreSet planned = equivalent.representatives(alive);

@@ -6,8 +6,8 @@
 
 #include <vector>
 
-#include "analysis/lifetime/for_each.hpp"
 #include "analysis/lifetime/load_sharing.hpp"
+#include "base/parallel_for.hpp"
 #include "policy/policy.hpp"
 
 namespace haof::inline analysis {
@@ -40,7 +40,7 @@ struct PlannedLife {
 /// The system dies when its tasks no longer fit in some phase. Throws Infeasible if they do not fit
 /// even on all cores.
 PlannedLife plan_for_failures(const LifetimeScenario& scenario,
-                              const ForEach& for_each = one_by_one);
+                              const ParallelFor& parallel_for = {});
 
 /// Returns the system with only these of its cores.
 System with_cores(const System& whole, CoreSet cores);

@@ -67,11 +67,11 @@ public:
     }
 
     /// The points are doubled because the lattice is evenly spread only at a power of two.
-    void double_points(const ForEach& for_each) {
+    void double_points(const ParallelFor& parallel_for) {
         const std::uint32_t goal = std::max(2 * points_, points_per_job);
         while (points_ < goal) {
             add_batch(std::min((goal - points_) / points_per_job * lane_groups, jobs_per_batch),
-                      for_each);
+                      parallel_for);
         }
     }
 
@@ -112,10 +112,11 @@ private:
         return sums;
     }
 
-    void add_batch(std::size_t jobs, const ForEach& for_each) {
+    void add_batch(std::size_t jobs, const ParallelFor& parallel_for) {
         lives_.resize(jobs * trials_per_job);
         std::vector<JobSums> sums(jobs);
-        for_each(jobs, [&](std::size_t job) { sums[job] = run_job(job); });
+        parallel_for.run(
+            jobs, [&](std::size_t job, std::size_t /*thread*/) { sums[job] = run_job(job); });
         // The sums are added in the order of the jobs, not of their completion, so that they round
         // alike every time.
         for (std::size_t job = 0; job < jobs; ++job) {
@@ -147,11 +148,11 @@ double MeanEstimate::half_width(double confidence) const {
 }
 
 LifeEstimate estimate_life(const LoadSharing& system, const SamplingOptions& sampling,
-                           const ForEach& for_each) {
+                           const ParallelFor& parallel_for) {
     Replicates so_far{system, sampling};
     bool precise = false;
     do {
-        so_far.double_points(for_each);
+        so_far.double_points(parallel_for);
         const MeanEstimate life = so_far.life_s();
         precise = life.half_width(sampling.confidence) <= sampling.precision * life.mean;
     } while (!precise && 2 * so_far.trials() <= std::min(sampling.max_trials, trial_limit));

@@ -6,9 +6,9 @@
 
 #include <optional>
 
-#include "analysis/lifetime/for_each.hpp"
 #include "analysis/lifetime/survival_curve.hpp"
 #include "analysis/lifetime/trial_kernels.hpp"
+#include "base/parallel_for.hpp"
 
 namespace haof::inline analysis {
 
@@ -47,8 +47,8 @@ struct LifeEstimate {
 
 /// Estimates by randomised quasi-Monte Carlo: it samples a lattice under 128 independent shifts,
 /// and doubles the points until the spread of the shifts meets the precision. The result does not
-/// depend on how `for_each` runs its jobs.
+/// depend on how `parallel_for` runs its jobs.
 LifeEstimate estimate_life(const LoadSharing& system, const SamplingOptions& sampling,
-                           const ForEach& for_each = one_by_one);
+                           const ParallelFor& parallel_for = {});
 
 }  // namespace haof::inline analysis

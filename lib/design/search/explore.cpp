@@ -15,17 +15,19 @@ constexpr std::size_t largest_front = 1500;
 
 class Search {
 public:
-    Search(const Problem& problem, const SearchOptions& options, const Crew& crew)
+    Search(const Problem& problem, const SearchOptions& options, const ParallelFor& parallel_for,
+           const OnGeneration& on_generation)
         : problem_(problem),
           options_(options),
-          crew_(crew),
+          parallel_for_(parallel_for),
+          on_generation_(on_generation),
           space_(DesignSpace::of(problem, options.enumeration_limit)),
           seeds_(options.seed) {
         // Evolution follows fewer nodes than the final analysis, which can only tighten a bound.
         TreeLimits limits = options.limits;
         limits.nodes = space_ ? limits.nodes : std::min(limits.nodes, few_nodes);
-        scorers_.reserve(crew.workers);
-        for (std::size_t worker = 0; worker < crew.workers; ++worker) {
+        scorers_.reserve(parallel_for.threads);
+        for (std::size_t thread = 0; thread < parallel_for.threads; ++thread) {
             scorers_.emplace_back(problem, limits);
         }
     }
@@ -40,7 +42,7 @@ private:
         add_generation([&](Rng& rng) { return greedy_design(problem_, rng); });
         for (std::size_t generation = 0; generation < options_.generations; ++generation) {
             add_generation([&](Rng& rng) { return offspring(rng); });
-            crew_.report(front_.size());
+            on_generation_(front_.size());
         }
     }
 
@@ -52,7 +54,7 @@ private:
             add_designs(count, [&](std::size_t item) { return space.at(first + item); });
             first += count;
             for (; reported < options_.generations * first / space.size(); ++reported) {
-                crew_.report(front_.size());
+                on_generation_(front_.size());
             }
         }
     }
@@ -69,10 +71,10 @@ private:
 
     void add_designs(std::size_t count, const std::function<Design(std::size_t)>& make) {
         std::vector<ScoredDesign> children(count);
-        crew_.share_out(count, [&](std::size_t worker, std::size_t item) {
+        parallel_for_.run(count, [&](std::size_t item, std::size_t thread) {
             ScoredDesign& child = children[item];
             child.design = make(item);
-            child.score = scorers_[worker].score(child.design);
+            child.score = scorers_[thread].score(child.design);
             child.objectives = objectives_of(child.score, options_.minimise_length);
         });
         for (ScoredDesign& child : children) {
@@ -113,7 +115,7 @@ private:
     }
 
     std::vector<ScoredDesign> analysed_in_full() {
-        crew_.share_out(front_.size(), [&](std::size_t /*worker*/, std::size_t item) {
+        parallel_for_.run(front_.size(), [&](std::size_t item, std::size_t /*thread*/) {
             ScoredDesign& member = front_[item];
             member.score = Scorer{problem_, options_.limits}.score(member.design);
             member.objectives = objectives_of(member.score, options_.minimise_length);
@@ -130,10 +132,11 @@ private:
 
     const Problem& problem_;
     const SearchOptions& options_;
-    const Crew& crew_;
+    const ParallelFor& parallel_for_;
+    const OnGeneration& on_generation_;
     std::optional<DesignSpace> space_;
     Rng seeds_;
-    std::vector<Scorer> scorers_;           ///< by worker
+    std::vector<Scorer> scorers_;           ///< by thread
     std::vector<ScoredDesign> population_;  ///< the best first
     std::vector<ScoredDesign> front_;
     bool thinned_ = false;
@@ -141,8 +144,9 @@ private:
 
 }  // namespace
 
-Exploration explore(const Problem& problem, const SearchOptions& options, const Crew& crew) {
-    return Search{problem, options, crew}.run();
+Exploration explore(const Problem& problem, const SearchOptions& options,
+                    const ParallelFor& parallel_for, const OnGeneration& on_generation) {
+    return Search{problem, options, parallel_for, on_generation}.run();
 }
 
 }  // namespace haof::design

@@ -6,6 +6,7 @@
 
 #include <functional>
 
+#include "base/parallel_for.hpp"
 #include "design/search/score.hpp"
 
 namespace haof::design {
@@ -20,21 +21,8 @@ struct SearchOptions {
     std::size_t enumeration_limit = 200'000;
 };
 
-/// The threads that a search may use, which are the caller's.
-struct Crew {
-    using Work = std::function<void(std::size_t worker, std::size_t item)>;
-
-    std::size_t workers = 1;
-    /// Calls the work for each item below the count, and returns when all are done.
-    std::function<void(std::size_t, const Work&)> share_out = [](std::size_t count,
-                                                                 const Work& work) {
-        for (std::size_t item = 0; item < count; ++item) {
-            work(0, item);
-        }
-    };
-    /// The search calls this once for each generation, with the size of the front.
-    std::function<void(std::size_t)> report = [](std::size_t) {};
-};
+/// The search calls this once for each generation, with the size of the front.
+using OnGeneration = std::function<void(std::size_t designs)>;
 
 struct Exploration {
     /// The front is sorted by processor time, and is empty if no design was feasible.
@@ -47,6 +35,8 @@ struct Exploration {
 
 /// Evolves designs towards the Pareto front. The result depends on the seed, and not on the
 /// threads. The problem must have no obvious_infeasibility().
-Exploration explore(const Problem& problem, const SearchOptions& options, const Crew& crew = {});
+Exploration explore(
+    const Problem& problem, const SearchOptions& options, const ParallelFor& parallel_for = {},
+    const OnGeneration& on_generation = [](std::size_t) {});
 
 }  // namespace haof::design

@@ -7,8 +7,9 @@
 #include <numeric>
 
 #include "bench/design/benchmarks.hpp"
+#include "design/search/explore.hpp"
 #include "design/search/pareto_front.hpp"
-#include "graphs/threads.hpp"
+#include "posix/threads.hpp"
 #include "unit/design/random_problems.hpp"
 
 namespace haof::bench {
@@ -42,8 +43,7 @@ using Fronts = std::vector<Explored>;
 
 Fronts fronts_of(const std::vector<Application>& graphs, const Rules& rules) {
     Fronts fronts(graphs.size());
-    Threads threads;
-    threads.crew().share_out(graphs.size(), [&](std::size_t /*worker*/, std::size_t graph) {
+    on_threads().run(graphs.size(), [&](std::size_t graph, std::size_t /*thread*/) {
         auto& [problem, front] = fronts[graph];
         problem = unroll(graphs[graph], rules);
         if (!obvious_infeasibility(problem)) {

@@ -9,7 +9,8 @@
 
 #include "base/format.hpp"
 #include "bench/design/benchmarks.hpp"
-#include "graphs/threads.hpp"
+#include "design/search/explore.hpp"
+#include "posix/threads.hpp"
 #include "unit/design/random_problems.hpp"
 
 namespace haof::bench {
@@ -75,12 +76,11 @@ Seconds time_search(std::size_t tasks, std::size_t thread_count) {
     const Problem problem =
         unroll(test::random_application({.tasks = tasks, .platform = {2, 2}, .deadline = 10}, rng),
                {Scheme::voting});
-    Threads threads{thread_count};
-    const Crew crew = threads.crew();
+    const ParallelFor loop = on_threads(thread_count);
     const auto start = std::chrono::steady_clock::now();
-    const Exploration found = explore(problem, {.population = 100, .generations = 1000}, crew);
+    const Exploration found = explore(problem, {.population = 100, .generations = 1000}, loop);
     const Seconds time = std::chrono::steady_clock::now() - start;
-    fmt::print("{:5} {:8} {:>10} {:18}\n", tasks, crew.workers, readable(time), found.front.size());
+    fmt::print("{:5} {:8} {:>10} {:18}\n", tasks, loop.threads, readable(time), found.front.size());
     return time;
 }
 

@@ -132,11 +132,11 @@ TEST_CASE("every design on a front passes verification, and none beats another")
 TEST_CASE("the front depends on the seed, and not on who does the work or when") {
     Rng rng{9};
     const Problem problem = unroll(random_application({.tasks = 12, .platform = {2, 2}}, rng), {});
-    const Crew backwards{3, [](std::size_t count, const Crew::Work& work) {
-                             for (std::size_t item = count; item-- > 0;) {
-                                 work(item % 3, item);
-                             }
-                         }};
+    const ParallelFor backwards{3, [](std::size_t count, const ParallelFor::Body& body) {
+                                    for (std::size_t item = count; item-- > 0;) {
+                                        body(item, item % 3);
+                                    }
+                                }};
     const std::set<Objectives> alone = objectives_on(explore(problem, {30, 20, 1}).front);
     CHECK(objectives_on(explore(problem, {30, 20, 1}, backwards).front) == alone);
     CHECK(objectives_on(explore(problem, {30, 20, 2}).front) != alone);

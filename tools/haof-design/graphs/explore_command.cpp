@@ -15,8 +15,8 @@
 #include "graphs/application_input.hpp"
 #include "graphs/explore_results.hpp"
 #include "graphs/graph_commands.hpp"
-#include "graphs/threads.hpp"
 #include "posix/atomic_file.hpp"
+#include "posix/threads.hpp"
 
 namespace haof::design {
 namespace {
@@ -95,13 +95,11 @@ Request read_request(const Arguments& arguments) {
     return request;
 }
 
-Exploration search(const Problem& problem, const SearchOptions& options, Threads& threads) {
-    ProgressBar bar{static_cast<std::int64_t>(options.generations)};
-    Crew crew = threads.crew();
-    crew.report = [&](std::size_t designs) {
+Exploration search(const Problem& problem, const Request& request) {
+    ProgressBar bar{static_cast<std::int64_t>(request.options.generations)};
+    return explore(problem, request.options, on_threads(request.threads), [&](std::size_t designs) {
         bar.advance(fmt::format("{} on {} CPUs", designs, problem.processors.size()));
-    };
-    return explore(problem, options, crew);
+    });
 }
 
 [[noreturn]] void refuse_closest(const Problem& problem, const Design& closest) {
@@ -120,8 +118,7 @@ void explore_platform(const Application& application, const Request& request,
     if (const std::optional<std::string> infeasibility = obvious_infeasibility(results.problem)) {
         throw Infeasible{*infeasibility};
     }
-    Threads threads{request.threads};
-    Exploration exploration = search(results.problem, request.options, threads);
+    Exploration exploration = search(results.problem, request);
     if (exploration.front.empty()) {
         refuse_closest(results.problem, exploration.closest);
     }
@@ -133,9 +130,8 @@ void explore_platforms(const Application& application, const Request& request,
                        ExploreResults& results) {
     // This refuses a task that none of the processors can run.
     std::ignore = unroll(application, request.rules);
-    Threads threads{request.threads};
     const auto search_and_keep = [&](const Problem& problem) {
-        Exploration exploration = search(problem, request.options, threads);
+        Exploration exploration = search(problem, request);
         results.problem = problem;
         results.front = exploration.front;
         results.exhaustive = exploration.exhaustive;

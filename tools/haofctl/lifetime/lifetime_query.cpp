@@ -10,9 +10,9 @@
 #include "base/errors.hpp"
 #include "base/split.hpp"
 #include "base/suggest.hpp"
-#include "lifetime/threads.hpp"
 #include "parse/duration.hpp"
 #include "parse/number.hpp"
+#include "posix/threads.hpp"
 
 namespace haof::ctl {
 namespace {
@@ -192,7 +192,7 @@ std::vector<Item> read_list(const Arguments& arguments, std::string_view option,
 LifetimeQuery read_lifetime_query(const Arguments& arguments) {
     LifetimeQuery query{
         .sampling = read_sampling(arguments),
-        .for_each = on_threads(arguments.integer("--threads", {1, 1024}).value_or(0)),
+        .parallel_for = on_threads(arguments.integer("--threads", {1, 1024}).value_or(0)),
         .compare = arguments.has("--compare"),
         .what_ifs = read_what_ifs(arguments)};
     if (auto shares = parsed_option(arguments, "--percentiles", failed_shares_in)) {

@@ -24,7 +24,7 @@ struct LifeTarget {
 /// Holds what `haofctl lifetime` is asked.
 struct LifetimeQuery {
     SamplingOptions sampling;
-    ForEach for_each = one_by_one;
+    ParallelFor parallel_for{};
     std::vector<double> failed_shares{0.01, 0.1, 0.5, 0.9};
     bool compare = false;
     std::optional<LifeTarget> target;

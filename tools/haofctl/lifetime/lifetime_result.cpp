@@ -9,7 +9,7 @@ namespace {
 
 std::vector<Comparison> comparisons_of(const LoadSharing& system, const LifetimeQuery& query) {
     const auto sampled = [&](const LoadSharing& simpler) {
-        return estimate_life(simpler, query.sampling, query.for_each).mean();
+        return estimate_life(simpler, query.sampling, query.parallel_for).mean();
     };
     const std::optional<ExactLife> exact = exact_life(system);
     std::vector<Comparison> comparisons{
@@ -25,7 +25,7 @@ std::vector<Comparison> comparisons_of(const LoadSharing& system, const Lifetime
 }
 
 LifetimeResult estimate_of(const LoadSharing& system, const LifetimeQuery& query) {
-    return {estimate_life(system, query.sampling, query.for_each), system.cores(),
+    return {estimate_life(system, query.sampling, query.parallel_for), system.cores(),
             fatal_failures(system),
             query.compare ? comparisons_of(system, query) : std::vector<Comparison>{}};
 }
@@ -42,7 +42,7 @@ LifetimeResult estimate_for(const LifetimeSubject& subject, const LifetimeQuery&
     for (Phase& phase : scenario.phases) {
         phase.load *= what_if.load.value_or(1);
     }
-    PlannedLife planned = plan_for_failures(scenario, query.for_each);
+    PlannedLife planned = plan_for_failures(scenario, query.parallel_for);
     const bool goes_on_as_before =
         !what_if.ambient && !what_if.load && scenario.phases.front().length == forever;
     if (subject.is_history() && goes_on_as_before) {
@@ -57,7 +57,7 @@ LifetimeResult estimate_for(const LifetimeSubject& subject, const LifetimeQuery&
 std::optional<AmbientLimit> ambient_limit(const LifetimeSubject& subject,
                                           const LifetimeQuery& query, std::optional<double> load) {
     const LifeTarget& target = query.target.value();
-    const LifetimeQuery plain{query.sampling, query.for_each};
+    const LifetimeQuery plain{query.sampling, query.parallel_for};
     Kelvin hottest_core;
     const auto life_at = [&](Kelvin ambient) {
         const LifetimeResult result = estimate_for(subject, plain, {ambient, load});

@@ -6,7 +6,7 @@
 
 #include "lifetime/lifetime_entry_points.hpp"
 #include "lifetime/lifetime_report.hpp"
-#include "lifetime/threads.hpp"
+#include "posix/threads.hpp"
 
 namespace haof::ctl {
 namespace {
@@ -50,7 +50,7 @@ LifetimeReport quick_report(const HistoryReader& history) {
         limit_planning(*subject.scenario, subject.notes);
     }
     return life_report(subject, {.sampling = {.precision = 1e-3, .max_trials = 8 * min_trials},
-                                 .for_each = on_threads()});
+                                 .parallel_for = on_threads()});
 }
 
 }  // namespace

@@ -267,14 +267,14 @@ TEST_CASE("the lattice needs under a quarter of the trials that random points do
 
 TEST_CASE("the order of the jobs changes no bit, and the seed does") {
     const LoadSharing system = system_of(uneven);
-    const auto backwards = [](std::size_t count, const std::function<void(std::size_t)>& job) {
+    const auto backwards = [](std::size_t count, const ParallelFor::Body& body) {
         while (count-- > 0) {
-            job(count);
+            body(count, 0);
         }
     };
     SamplingOptions sampling{.precision = 1e-6, .max_trials = 4 * min_trials};
     const LifeEstimate one = estimate_life(system, sampling);
-    const LifeEstimate other = estimate_life(system, sampling, backwards);
+    const LifeEstimate other = estimate_life(system, sampling, {1, backwards});
     CHECK(one.life_s.mean == other.life_s.mean);
     CHECK(one.life_s.standard_error == other.life_s.standard_error);
     CHECK(one.curve.time_to_lose(0.1) == other.curve.time_to_lose(0.1));
