@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/math/special_functions/legendre.hpp>
 #include <cmath>
 #include <numbers>
 
@@ -13,17 +14,14 @@ struct GaussNode {
     double weight = 0;
 };
 
+/// `points` must be even, because Boost gives only one root of each pair, and a root at 0 has none.
 std::vector<GaussNode> gauss_legendre(int points) {
     std::vector<GaussNode> rule;
-    for (int root = 0; root < points; ++root) {
-        double x = std::cos(std::numbers::pi * (root + 0.75) / (points + 0.5));
-        double derivative = 0;
-        for (int step = 0; step < 6; ++step) {
-            const double value = std::legendre(points, x);
-            derivative = points * (x * value - std::legendre(points - 1, x)) / (x * x - 1);
-            x -= value / derivative;
-        }
-        rule.push_back({(1 - x) / 2, 1 / ((1 - x * x) * derivative * derivative)});
+    for (const double root : boost::math::legendre_p_zeros<double>(points)) {
+        const double derivative = boost::math::legendre_p_prime(points, root);
+        const double weight = 1 / ((1 - root * root) * derivative * derivative);
+        rule.push_back({(1 - root) / 2, weight});
+        rule.push_back({(1 + root) / 2, weight});
     }
     return rule;
 }

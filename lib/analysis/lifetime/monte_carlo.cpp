@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/math/special_functions/erf.hpp>
 #include <cmath>
 #include <numbers>
 #include <numeric>
@@ -24,19 +25,11 @@ constexpr std::size_t jobs_per_batch = 8 * lane_groups;
 /// Single precision may add this relative error to a mean, and no spread would show it.
 constexpr double rounding_error = 1e-7;
 
-double normal_quantile(double confidence) {
-    double z = 0;
-    for (int step = 0; step < 40; ++step) {
-        const double density = std::exp(-z * z / 2) * std::sqrt(2 / std::numbers::pi);
-        z += (std::erfc(z / std::numbers::sqrt2) - (1 - confidence)) / density;
-    }
-    return z;
-}
-
-/// Returns the two-sided quantile of Student's t, by Fisher's expansion.
+/// Returns the two-sided quantile of Student's t, by Fisher's expansion about the normal one.
+/// Boost's students_t would add about 95 KB to the board's haofctl.
 double student_quantile(double confidence) {
     constexpr double freedom = replicates - 1;
-    const double z = normal_quantile(confidence);
+    const double z = std::numbers::sqrt2 * boost::math::erfc_inv(1 - confidence);
     return z + z * (z * z + 1) / (4 * freedom) +
            z * ((5 * z * z + 16) * z * z + 3) / (96 * freedom * freedom);
 }
