@@ -23,40 +23,30 @@ std::optional<std::string> Arguments::text(std::string_view name) const {
 }
 
 std::optional<Nanos> Arguments::duration(std::string_view name) const {
-    const std::optional<std::string> typed = text(name);
-    try {
-        return typed ? std::optional{parse_duration(*typed)} : std::nullopt;
-    } catch (const InputError& error) {
-        throw InputError{fmt::format("{}: {}", name, error.what())};
-    }
+    return parsed(name, parse_duration);
 }
 
 std::optional<std::int64_t> Arguments::integer(std::string_view name,
                                                Bounds<std::int64_t> bounds) const {
-    const std::optional<std::string> typed = text(name);
-    if (!typed) {
-        return std::nullopt;
-    }
-    const std::optional<std::int64_t> number = parse_number<std::int64_t>(*typed);
-    if (!number || *number < bounds.low || *number > bounds.high) {
-        throw InputError{fmt::format("{}: {} is not a whole number from {} to {}", name,
-                                     in_quotes(*typed), bounds.low, bounds.high)};
-    }
-    return number;
+    return parsed(name, [&](std::string_view typed) {
+        const std::optional<std::int64_t> number = parse_number<std::int64_t>(typed);
+        if (!number || *number < bounds.low || *number > bounds.high) {
+            throw InputError{fmt::format("{} is not a whole number from {} to {}", in_quotes(typed),
+                                         bounds.low, bounds.high)};
+        }
+        return *number;
+    });
 }
 
 std::optional<double> Arguments::number(std::string_view name, Bounds<double> bounds) const {
-    const std::optional<std::string> typed = text(name);
-    if (!typed) {
-        return std::nullopt;
-    }
-    const std::optional<double> value = parse_number<double>(*typed);
-    const bool within = value && *value >= bounds.low && *value <= bounds.high;
-    if (!within) {
-        throw InputError{fmt::format("{}: {} is not a number from {:g} to {:g}", name,
-                                     in_quotes(*typed), bounds.low, bounds.high)};
-    }
-    return value;
+    return parsed(name, [&](std::string_view typed) {
+        const std::optional<double> value = parse_number<double>(typed);
+        if (value && *value >= bounds.low && *value <= bounds.high) {
+            return *value;
+        }
+        throw InputError{fmt::format("{} is not a number from {:g} to {:g}", in_quotes(typed),
+                                     bounds.low, bounds.high)};
+    });
 }
 
 std::optional<Cpu> Arguments::cpu(std::string_view name) const {
@@ -66,16 +56,14 @@ std::optional<Cpu> Arguments::cpu(std::string_view name) const {
 
 std::optional<std::size_t> Arguments::choice(std::string_view name,
                                              std::span<const std::string_view> known) const {
-    const std::optional<std::string> typed = text(name);
-    if (!typed) {
-        return std::nullopt;
-    }
-    const auto found = std::ranges::find(known, *typed);
-    if (found == known.end()) {
-        throw InputError{fmt::format("{}: {} is unknown; {}", name, in_quotes(*typed),
-                                     suggestion(*typed, known))};
-    }
-    return found - known.begin();
+    return parsed(name, [&](std::string_view typed) -> std::size_t {
+        const auto found = std::ranges::find(known, typed);
+        if (found == known.end()) {
+            throw InputError{
+                fmt::format("{} is unknown; {}", in_quotes(typed), suggestion(typed, known))};
+        }
+        return found - known.begin();
+    });
 }
 
 Format Arguments::format() const {
@@ -83,6 +71,15 @@ Format Arguments::format() const {
         throw InputError{"--json and --csv exclude each other; give one"};
     }
     return has("--json") ? Format::json : has("--csv") ? Format::csv : Format::table;
+}
+
+void Arguments::refuse_any(std::initializer_list<std::string_view> names,
+                           std::string_view why) const {
+    for (const std::string_view name : names) {
+        if (has(name)) {
+            throw InputError{fmt::format("{} {}", name, why)};
+        }
+    }
 }
 
 }  // namespace haof::inline cli

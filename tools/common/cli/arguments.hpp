@@ -9,6 +9,7 @@
 #include <string>
 #include <string_view>
 
+#include "base/errors.hpp"
 #include "parse/toml_value.hpp"
 
 namespace haof::inline cli {
@@ -35,6 +36,22 @@ public:
                                                     std::span<const std::string_view> known) const;
     /// Returns the output format that --json or --csv chooses.
     [[nodiscard]] Format format() const;
+
+    /// Returns what `parse` makes of the option's text, and puts the option's name before the
+    /// message of any InputError that it throws.
+    template <class Parse>
+    [[nodiscard]] auto parsed(std::string_view name, Parse parse) const {
+        const std::optional<std::string> typed = text(name);
+        try {
+            return typed ? std::optional{parse(*typed)} : std::nullopt;
+        } catch (const InputError& error) {
+            throw InputError{std::string{name} + ": " + error.what()};
+        }
+    }
+
+    /// Throws an InputError if any of the options was given. Its message is the option's name
+    /// followed by `why`, such as "is for --table; leave it out".
+    void refuse_any(std::initializer_list<std::string_view> names, std::string_view why) const;
 
 private:
     Values values_;

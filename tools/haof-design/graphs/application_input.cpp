@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <functional>
+
 #include "base/ascii.hpp"
 #include "base/errors.hpp"
 #include "base/split.hpp"
@@ -77,49 +80,45 @@ std::vector<Detector> parse_detectors(std::string_view text) {
     return detectors;
 }
 
-/// Calls `take` with the option's text if it was given, and adds the option's name to any
-/// InputError.
-template <class Take>
-void with_option(const Arguments& arguments, std::string_view name, Take take) {
-    const std::optional<std::string> text = arguments.text(name);
-    try {
-        if (text) {
-            take(*text);
-        }
-    } catch (const InputError& error) {
-        throw InputError{fmt::format("{}: {}", name, error.what())};
+std::vector<std::vector<TaskKey>> parse_separations(const Application& application,
+                                                    std::string_view text) {
+    std::vector<std::vector<TaskKey>> groups;
+    for (const std::string_view group : words_of(text, ":;")) {
+        groups.push_back(separated_group(application, words_of(group, ", ")));
     }
+    return groups;
 }
 
 }  // namespace
 
 std::vector<Option> application_options() {
     return {graph_file_option,
-            {"--processors", "LIST", "The platform, as in proc6=2,proc13=1"},
+            {"--processors", "LIST", "The processors to use, as in proc6=2,proc13=1"},
             time_unit_option,
             {"--link", "N", "The @LINK of a TGFF file that is the bus (the fastest)"},
-            {"--bit-time", "X", "Instead, seconds on the bus for each unit of an arc's quantity"}};
+            {"--bit-time", "X", "Seconds on the bus for a unit of data, in place of a @LINK"}};
 }
 
 Application read_application(const Arguments& arguments) {
     Application application = parse_file(arguments);
-    with_option(arguments, "--processors", [&](std::string_view text) {
-        application.platform = parse_platform(application, text);
+    const auto read = [&](std::string_view option, auto parse) {
+        return arguments.parsed(option, std::bind_front(parse, std::cref(application)));
+    };
+    if (const auto platform = read("--processors", parse_platform)) {
+        application.platform = *platform;
         application.is_catalogue = false;
-    });
+    }
     if (application.is_catalogue) {
         application.notes.push_back(
             fmt::format("The file's {} processor tables are taken for a catalogue; --processors "
                         "chooses from it.",
                         application.kinds.size()));
     }
-    with_option(arguments, "--separate", [&](std::string_view text) {
-        for (const std::string_view group : words_of(text, ":;")) {
-            application.separations.push_back(separated_group(application, words_of(group, ", ")));
-        }
-    });
-    with_option(arguments, "--detectors",
-                [&](std::string_view text) { application.detectors = parse_detectors(text); });
+    if (const auto groups = read("--separate", parse_separations)) {
+        std::ranges::copy(*groups, std::back_inserter(application.separations));
+    }
+    application.detectors =
+        arguments.parsed("--detectors", parse_detectors).value_or(application.detectors);
     if (const std::optional<double> rate = arguments.number("--rate", {0, 1e6})) {
         for (ProcessorKind& kind : application.kinds) {
             kind.fault_rate_per_s = *rate;

@@ -23,15 +23,6 @@ std::string_view method_name(Method method) {
     return method_names[static_cast<std::size_t>(method)];
 }
 
-void refuse_options(const Arguments& arguments, std::initializer_list<std::string_view> options,
-                    std::string_view source) {
-    for (const std::string_view option : options) {
-        if (arguments.has(option)) {
-            throw InputError{fmt::format("{} comes from {}; leave it out", option, source)};
-        }
-    }
-}
-
 void print_rows(const Listing& listing, Format format, std::string_view key) {
     RowPrinter printer{format, {}, key, listing.columns};
     std::ranges::for_each(listing.rows, [&](const Row& row) { printer.add(row); });
@@ -154,10 +145,9 @@ Listing layer_listing(const std::vector<Layer>& layers) {
 }
 
 void mitigate_model(const Arguments& arguments, Format format) {
-    refuse_options(arguments,
-                   {"--method", "--time", "--rate", "--intervals", "--validate", "--save",
-                    "--coverage", "--vote", "--area", "--watts"},
-                   "the description");
+    arguments.refuse_any({"--method", "--time", "--rate", "--intervals", "--validate", "--save",
+                          "--coverage", "--vote", "--area", "--watts"},
+                         "comes from the description; leave it out");
     const std::string file = *arguments.text("file");
     LayeredModel model = parse_layered_model(read_text_file(file), file);
     if (const std::optional<Nanos> deadline = arguments.duration("--deadline")) {
@@ -193,8 +183,8 @@ void mitigate_model(const Arguments& arguments, Format format) {
 }
 
 void mitigate_configuration(const Arguments& arguments, Format format) {
-    refuse_options(arguments, {"--time", "--rate", "--deadline", "--area", "--watts"},
-                   "the configuration");
+    arguments.refuse_any({"--time", "--rate", "--deadline", "--area", "--watts"},
+                         "comes from the configuration; leave it out");
     const Config config = load_config(*arguments.text("--config"), detect_profile_or_tx2);
     const System& system = config.system;
     const Plan plan = policy_named(config.policy.name).plan(system, config.policy).plan;
@@ -244,18 +234,18 @@ std::vector<Command> mitigation_commands() {
          "Compare no protection, TMR and checkpoints by their Markov chains",
          "haof-design mitigate --time 100ms --rate 0.5 --validate 1ms --save 1ms --deadline 150ms",
          {{"file", "FILE", "A description of layers, tasks, modules and instructions"},
-          {"--config", "FILE", "Instead, compare the methods for each task of haofd"},
-          {"--time", "D", "Instead, the time of one piece of work"},
-          {"--rate", "R", "Its faults per second"},
-          {"--method", "NAME", "none, tmr or checkpoint (all three)"},
-          {"--deadline", "D", "Gives the chance of meeting it"},
-          {"--intervals", "N", "Between checkpoints (the best number)"},
+          {"--config", "FILE", "Compare the methods for each task of this configuration"},
+          {"--time", "D", "Compare the methods for one piece of work that takes this long"},
+          {"--rate", "R", "Faults per second during the work of --time"},
+          {"--method", "NAME", "The method to assess: none, tmr or checkpoint (all three)"},
+          {"--deadline", "D", "Also print the chance of finishing within this time"},
+          {"--intervals", "N", "How many intervals checkpoints divide the work into (the best)"},
           {"--validate", "D", "The time to validate an interval (0s)"},
           {"--save", "D", "The time to save a checkpoint (0s, or haofd's job_overhead)"},
           {"--coverage", "X", "The share of faults that validation catches (1, or the task's)"},
           {"--vote", "D", "The time of TMR's voter (0s)"},
-          {"--area", "X", "Of one module (1)"},
-          {"--watts", "X", "Of one module (1)"},
+          {"--area", "X", "The area of one unprotected module (1)"},
+          {"--watts", "X", "The power of one unprotected module (1)"},
           json_option,
           csv_option},
          run_mitigate}};

@@ -189,26 +189,30 @@ int run_characterize(const Arguments& arguments) {
 }  // namespace
 
 Command characterize_command() {
-    return {"soft-errors characterize",
-            "Find the critical charges of an SRAM cell, a latch and a gate with ngspice",
-            "haof-design soft-errors characterize --output samples.csv",
-            std::vector<Option>{{"--output", "FILE.csv", "Where the samples go", true}} +
-                sweep_options() +
-                std::vector<Option>{
-                    {"--model-card", "FILE", "Your own transistor models (generic 65 nm)"},
-                    {"--nmos", "NAME", "The card's NMOS model (its first)"},
-                    {"--pmos", "NAME", "The card's PMOS model (its first)"},
-                    {"--length-nm", "L", "The gate length (65)"},
-                    {"--shares", "S,L,G", "Of SRAM cells, latches and gates (0.775,0.025,0.2)"},
-                    {"--avf", "S,L,G", "Their vulnerability factors (0.1,0.15,0.08)"},
-                    {"--collection-fc", "S,L,G", "Their Qs (the critical charges in mid-range)"},
-                    {"--jobs", "N", "How many simulations run at once (one on each core)"},
-                    {"--timeout", "D", "For one sample (60s)"},
-                    {"--ngspice", "PROGRAM", "The simulator (ngspice)"},
-                    {"--netlists", "DIR", "Keep the netlists there"},
-                    json_option,
-                    csv_option},
-            run_characterize};
+    return {
+        "soft-errors characterize",
+        "Find the critical charges of an SRAM cell, a latch and a gate with ngspice",
+        "haof-design soft-errors characterize --output samples.csv",
+        std::vector<Option>{{"--output", "FILE.csv", "Where the samples go", true}} +
+            sweep_options() +
+            std::vector<Option>{
+                {"--model-card", "FILE", "Your own transistor models (generic 65 nm)"},
+                {"--nmos", "NAME", "The card's NMOS model (its first)"},
+                {"--pmos", "NAME", "The card's PMOS model (its first)"},
+                {"--length-nm", "L", "The gate length (65)"},
+                {"--shares", "S,L,G", "The shares of SRAM, latches and gates (0.775,0.025,0.2)"},
+                {"--avf", "S,L,G",
+                 "The vulnerability factors of SRAM, latches and gates (0.1,0.15,0.08)"},
+                {"--collection-fc", "S,L,G",
+                 "The collected charge Qs of SRAM, latches and gates (the critical charges in "
+                 "mid-range)"},
+                {"--jobs", "N", "How many simulations run at once (one on each core)"},
+                {"--timeout", "D", "The longest that one sample's simulation may take (60s)"},
+                {"--ngspice", "PROGRAM", "The circuit simulator to run (ngspice)"},
+                {"--netlists", "DIR", "Keep the netlists in this folder"},
+                json_option,
+                csv_option},
+        run_characterize};
 }
 
 }  // namespace haof::design

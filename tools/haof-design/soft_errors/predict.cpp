@@ -16,11 +16,7 @@ OperatingConditions read_conditions(const Arguments& arguments) {
     OperatingConditions at{.volts = arguments.number("--volts", {0, 1000}).value(),
                            .celsius = arguments.number("--celsius", {-273.15, 1000}).value(),
                            .charge_fc = arguments.number("--charge-fc", {0, 1e6})};
-    try {
-        at.flux = parse_flux(arguments.text("--flux").value());
-    } catch (const InputError& error) {
-        throw InputError{fmt::format("--flux: {}", error.what())};
-    }
+    at.flux = arguments.parsed("--flux", parse_flux).value();
     return at;
 }
 
@@ -87,7 +83,7 @@ Command predict_command() {
              {"--flux", "F", "Particles per cm2 and second, or an altitude such as 11000m", true},
              {"--charge-fc", "Q", "The critical charge (the model's at V and T)"},
              {"--cross-section", "CM2", "Scale the rate to a device with this cross-section"},
-             {"--top-volts", "V", "The voltage at which the device has that"},
+             {"--top-volts", "V", "The voltage at which the device has its --cross-section"},
              json_option},
             run_predict};
 }

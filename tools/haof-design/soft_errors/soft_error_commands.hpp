@@ -13,7 +13,7 @@ Command predict_command();
 
 std::vector<Command> soft_error_commands();
 
-inline constexpr Option sample_seed_option{"--seed", "N", "For the random draws (1)"};
+inline constexpr Option sample_seed_option{"--seed", "N", "The seed of the random draws (1)"};
 std::uint64_t sample_seed(const Arguments& arguments);
 
 /// Returns the file that --output names. Throws InputError if it cannot be created, or is a file

@@ -151,7 +151,7 @@ Command train_command() {
             "haof-design soft-errors train --data samples.csv --output chip.model.toml",
             {{"--data", "FILE.csv", "Rows of volts,celsius,flux,rate and perhaps charge_fc", true},
              {"--output", "FILE", "Where the model goes", true},
-             {"--test-share", "X", "Of the samples, to keep back for the test (0.2)"},
+             {"--test-share", "X", "The share of the samples to keep back for the test (0.2)"},
              {"--check", "FILE.csv", "More samples to try the model on"},
              sample_seed_option,
              json_option,

@@ -27,12 +27,7 @@ bool limited_by_default(const Arguments& arguments) {
 
 std::optional<WallTime> time_option(const Arguments& arguments, std::string_view option,
                                     UtcTime now) {
-    const std::optional<std::string> typed = arguments.text(option);
-    try {
-        return typed ? std::optional{parse_time(*typed, now)} : std::nullopt;
-    } catch (const InputError& error) {
-        throw InputError{fmt::format("{}: {}", option, error.what())};
-    }
+    return arguments.parsed(option, [&](std::string_view text) { return parse_time(text, now); });
 }
 
 std::string without_dashes(std::string id) {

@@ -19,17 +19,6 @@ namespace {
 
 constexpr std::size_t most_sweep_points = 200;
 
-/// Puts the option's name before any error of `parse`.
-template <class Parse>
-auto parsed_option(const Arguments& arguments, std::string_view option, Parse parse) {
-    const std::optional<std::string> typed = arguments.text(option);
-    try {
-        return typed ? std::optional{parse(*typed)} : std::nullopt;
-    } catch (const InputError& error) {
-        throw InputError{fmt::format("{}: {}", option, error.what())};
-    }
-}
-
 std::vector<std::string_view> items_of(std::string_view list, std::string_view separators = ", ") {
     std::vector<std::string_view> items = words_of(list, separators);
     if (items.empty()) {
@@ -57,8 +46,7 @@ double share_in(std::string_view text, Bounds<double> bounds) {
 
 std::optional<double> read_share(const Arguments& arguments, std::string_view option,
                                  Bounds<double> bounds) {
-    return parsed_option(arguments, option,
-                         [&](std::string_view text) { return share_in(text, bounds); });
+    return arguments.parsed(option, [&](std::string_view text) { return share_in(text, bounds); });
 }
 
 double load_in(std::string_view text) {
@@ -110,8 +98,8 @@ std::set<double> values_in(std::string_view list, double (*parse)(std::string_vi
 
 std::vector<WhatIf> read_what_ifs(const Arguments& arguments) {
     const auto read = [&](std::string_view option, double (*parse)(std::string_view)) {
-        const auto values = parsed_option(
-            arguments, option, [&](std::string_view list) { return values_in(list, parse); });
+        const auto values =
+            arguments.parsed(option, [&](std::string_view list) { return values_in(list, parse); });
         return values ? std::vector<std::optional<double>>(values->begin(), values->end())
                       : std::vector<std::optional<double>>(1);
     };
@@ -154,7 +142,7 @@ SamplingOptions read_sampling(const Arguments& arguments) {
         arguments.integer("--max-trials", {min_trials, trial_limit}).value_or(sampling.max_trials);
     sampling.seed = arguments.integer("--seed", {0, std::numeric_limits<std::int64_t>::max()})
                         .value_or(sampling.seed);
-    sampling.mission = parsed_option(arguments, "--mission", span_in);
+    sampling.mission = arguments.parsed("--mission", span_in);
     return sampling;
 }
 
@@ -184,7 +172,7 @@ std::vector<Item> read_list(const Arguments& arguments, std::string_view option,
         std::ranges::transform(items_of(list, ","), std::back_inserter(items), parse);
         return items;
     };
-    return parsed_option(arguments, option, parse_all).value_or(std::vector<Item>{});
+    return arguments.parsed(option, parse_all).value_or(std::vector<Item>{});
 }
 
 }  // namespace
@@ -195,11 +183,11 @@ LifetimeQuery read_lifetime_query(const Arguments& arguments) {
         .parallel_for = on_threads(arguments.integer("--threads", {1, 1024}).value_or(0)),
         .compare = arguments.has("--compare"),
         .what_ifs = read_what_ifs(arguments)};
-    if (auto shares = parsed_option(arguments, "--percentiles", failed_shares_in)) {
+    if (auto shares = arguments.parsed("--percentiles", failed_shares_in)) {
         query.failed_shares = std::move(*shares);
     }
     const std::optional<double> survival = read_share(arguments, "--survival", {0.01, 0.9999});
-    if (const std::optional<Seconds> life = parsed_option(arguments, "--target", span_in)) {
+    if (const std::optional<Seconds> life = arguments.parsed("--target", span_in)) {
         query.target = {*life, survival};
     } else if (survival) {
         throw InputError{"--survival says how many boards must reach --target; give that too"};

@@ -14,15 +14,6 @@
 namespace haof::ctl {
 namespace {
 
-void refuse_options(const Arguments& arguments, std::initializer_list<std::string_view> options,
-                    std::string_view why) {
-    for (const std::string_view option : options) {
-        if (arguments.has(option)) {
-            throw InputError{fmt::format("{} {}", option, why)};
-        }
-    }
-}
-
 std::optional<std::size_t> typed_min_alive(const Arguments& arguments) {
     return arguments.integer("--min-alive", {1, max_sharing_cores});
 }
@@ -48,9 +39,8 @@ std::string describe_scenario(const LifetimeScenario& scenario) {
 }
 
 LifetimeSubject table_subject(const Arguments& arguments, const std::string& path) {
-    refuse_options(arguments,
-                   {"--config", "--policy", "--ambient", "--load", "--phases", "--target"},
-                   "does not go with --table, whose scales are fixed; leave one out");
+    arguments.refuse_any({"--config", "--policy", "--ambient", "--load", "--phases", "--target"},
+                         "does not go with --table, whose scales are fixed; leave one out");
     const CaliperOptions options{typed_min_alive(arguments),
                                  read_spans(arguments, "--remap-period"),
                                  typed_slope(arguments).value_or(2)};
@@ -121,9 +111,10 @@ LifetimeSubject history_subject(const Arguments& arguments) {
     }
     LifetimeSubject subject = subject_of(history.reader, overrides);
     if (!subject.scenario) {
-        refuse_options(arguments, {"--policy", "--ambient", "--load", "--phases", "--target"},
-                       "needs tasks to plan, and this history leads to none; give a configuration "
-                       "with --config, as well as --state-dir");
+        arguments.refuse_any(
+            {"--policy", "--ambient", "--load", "--phases", "--target"},
+            "needs tasks to plan, and this history leads to none; give a configuration "
+            "with --config, as well as --state-dir");
     } else if (const std::optional<std::string> policy = arguments.text("--policy")) {
         subject.scenario->policy.name = policy_named(*policy).name;
     }
@@ -181,9 +172,9 @@ LifetimeSubject read_subject(const Arguments& arguments) {
     if (const std::optional<std::string> table = arguments.text("--table")) {
         return table_subject(arguments, *table);
     }
-    refuse_options(arguments, {"--remap-period"}, "is for --table; give --phases instead");
-    refuse_options(arguments, {"--slope"},
-                   "is for --table; set wear.weibull_slope in the profile instead");
+    arguments.refuse_any({"--remap-period"}, "is for --table; give --phases instead");
+    arguments.refuse_any({"--slope"},
+                         "is for --table; set wear.weibull_slope in the profile instead");
     const bool has_history =
         !arguments.has("--config") || arguments.has("--state-dir") || arguments.has("--socket");
     LifetimeSubject subject =

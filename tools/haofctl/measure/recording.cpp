@@ -26,15 +26,6 @@ std::optional<BoardProfile> named_profile(const Arguments& arguments) {
     return name ? std::optional{load_profile(*name, {}, detect_profile)} : std::nullopt;
 }
 
-void refuse_others(const Arguments& arguments, std::string_view source,
-                   std::initializer_list<std::string_view> options) {
-    for (const std::string_view option : options) {
-        if (arguments.has(option)) {
-            throw InputError{fmt::format("{} does not go with {}; leave it out", option, source)};
-        }
-    }
-}
-
 std::optional<Seconds> typed_interval(const Arguments& arguments) {
     const std::optional<Nanos> interval = arguments.duration("--interval");
     if (interval == Nanos{}) {
@@ -44,8 +35,8 @@ std::optional<Seconds> typed_interval(const Arguments& arguments) {
 }
 
 Recording read_tegrastats(const Arguments& arguments, const std::string& file) {
-    refuse_others(arguments, "--tegrastats",
-                  {"--ptrace", "--ttrace", "--blocks", "--run", "--since", "--until"});
+    arguments.refuse_any({"--ptrace", "--ttrace", "--blocks", "--run", "--since", "--until"},
+                         "does not go with --tegrastats; leave it out");
     const BoardProfile profile = named_profile(arguments).value_or(builtin_profile("jetson-tx2"));
     return {"tegrastats", profile,
             tegrastats_activity(profile, read_text_file(file, max_log_bytes), file,
@@ -63,7 +54,8 @@ BoardProfile paper_profile(std::size_t cores) {
 }
 
 Recording read_hotspot(const Arguments& arguments) {
-    refuse_others(arguments, "HotSpot's traces", {"--run", "--since", "--until"});
+    arguments.refuse_any({"--run", "--since", "--until"},
+                         "does not go with HotSpot's traces; leave it out");
     const std::optional<std::string> ptrace = arguments.text("--ptrace");
     const std::optional<std::string> ttrace = arguments.text("--ttrace");
     const std::optional<Seconds> interval = typed_interval(arguments);
@@ -102,7 +94,7 @@ BoardProfile profile_of(const SessionInfo& session) {
 }
 
 Recording read_history(const Arguments& arguments) {
-    refuse_others(arguments, "the history", {"--interval", "--blocks"});
+    arguments.refuse_any({"--interval", "--blocks"}, "does not go with the history; leave it out");
     const HistoryView history = open_history(arguments);
     const std::optional<BoardProfile> named = named_profile(arguments);
     const BoardProfile profile = named ? *named : profile_of(history.session.info);

@@ -52,16 +52,14 @@ CoreLoss parse_loss(std::string_view text, const System& system, Nanos duration)
 
 std::vector<CoreLoss> read_losses(const Arguments& arguments, const System& system,
                                   Nanos duration) {
-    const std::string list = arguments.text("--lose").value_or("");
-    std::vector<CoreLoss> losses;
-    try {
+    const auto parse_losses = [&](std::string_view list) {
+        std::vector<CoreLoss> losses;
         for (const std::string_view item : words_of(list, ",")) {
             losses.push_back(parse_loss(item, system, duration));
         }
-    } catch (const InputError& error) {
-        throw InputError{std::string{"--lose: "} + error.what()};
-    }
-    return losses;
+        return losses;
+    };
+    return arguments.parsed("--lose", parse_losses).value_or(std::vector<CoreLoss>{});
 }
 
 Fidelity read_pace(const Arguments& arguments, const Config& config, Nanos duration) {
