@@ -11,6 +11,7 @@
 #include "base/format.hpp"
 #include "base/suggest.hpp"
 #include "design/graphs/hyper_period.hpp"
+#include "design/graphs/longest_paths.hpp"
 #include "design/graphs/platform.hpp"
 
 namespace haof::design {
@@ -135,24 +136,18 @@ void require_no_overflow(const Problem& problem) {
 
 /// Propagates deadlines back along the arcs, and returns each job's longest path to the end.
 std::vector<Nanos> critical_paths(Problem& problem) {
-    Graph whole{.tasks = std::vector<GraphTask>(problem.jobs.size())};
-    std::vector<std::vector<Transfer>> outputs(problem.jobs.size());
+    Graph reversed{.tasks = std::vector<GraphTask>(problem.jobs.size())};
     for (const Transfer& transfer : problem.transfers) {
-        whole.arcs.push_back({transfer.from, transfer.to});
-        outputs[transfer.from].push_back(transfer);
+        reversed.arcs.push_back({transfer.to, transfer.from});
     }
-    std::vector<std::size_t> order = topological_order(whole, problem.application.file);
-    std::ranges::reverse(order);
-    std::vector<Nanos> paths(problem.jobs.size());
-    for (const std::size_t j : order) {
+    const auto visit = [&](std::size_t j, const std::vector<std::size_t>& successors) {
         Job& job = problem.jobs[j];
-        for (const Transfer& output : outputs[j]) {
-            job.deadline = std::min(job.deadline, problem.jobs[output.to].deadline);
-            paths[j] = std::max(paths[j], paths[output.to]);
+        for (const std::size_t successor : successors) {
+            job.deadline = std::min(job.deadline, problem.jobs[successor].deadline);
         }
-        paths[j] += fastest_run(problem, job);
-    }
-    return paths;
+        return fastest_run(problem, job);
+    };
+    return longest_paths<Nanos>(reversed, problem.application.file, visit);
 }
 
 void sort_by_priority(Problem& problem) {

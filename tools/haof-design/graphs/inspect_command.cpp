@@ -8,6 +8,7 @@
 #include "base/format.hpp"
 #include "cli/rows.hpp"
 #include "design/graphs/hyper_period.hpp"
+#include "design/graphs/longest_paths.hpp"
 #include "design/graphs/platform.hpp"
 #include "design/graphs/problem.hpp"
 #include "graphs/application_input.hpp"
@@ -20,13 +21,8 @@ namespace {
 /// messages take no time.
 std::pair<Seconds, Seconds> work_and_critical_path(const Application& application,
                                                    const Graph& graph) {
-    std::vector<std::vector<std::size_t>> predecessors(graph.tasks.size());
-    for (const Arc& arc : graph.arcs) {
-        predecessors[arc.to].push_back(arc.from);
-    }
     Seconds work{};
-    std::vector<Seconds> finish(graph.tasks.size());
-    for (const std::size_t task : topological_order(graph, application.file)) {
+    const auto visit = [&](std::size_t task, const auto& /*predecessors*/) {
         Seconds fastest = forever;
         for (KindIndex kind = 0; kind < application.kinds.size(); ++kind) {
             const std::optional<Nanos> wcet = graph.tasks[task].wcet[kind];
@@ -34,13 +30,11 @@ std::pair<Seconds, Seconds> work_and_critical_path(const Application& applicatio
                 fastest = std::min<Seconds>(fastest, *wcet);
             }
         }
-        for (const std::size_t predecessor : predecessors[task]) {
-            finish[task] = std::max(finish[task], finish[predecessor]);
-        }
-        finish[task] += fastest;
         work += fastest;
-    }
-    return {work, std::ranges::max(finish)};
+        return fastest;
+    };
+    const std::vector<Seconds> paths = longest_paths<Seconds>(graph, application.file, visit);
+    return {work, std::ranges::max(paths)};
 }
 
 Listing graph_listing(const Application& application, const HyperPeriod& hyper, Seconds unit) {
