@@ -22,11 +22,8 @@ using namespace std::chrono_literals;
 BoardProfile find_profile(const TomlValue& board, const ConfigContext& context) {
     std::string name = "auto";
     board.read("profile", name);
-    try {
-        return context.find_profile(name);
-    } catch (const InputError& error) {
-        board.section("profile").refuse(error.what());
-    }
+    return with_error_location(board.section("profile"),
+                               [&] { return context.find_profile(name); });
 }
 
 void read_initial_damage(const TomlValue& table, System& system) {

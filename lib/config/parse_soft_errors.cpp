@@ -39,11 +39,8 @@ void read_law(const TomlValue& table, const ConfigContext& context, System& syst
     if (model == nullptr) {
         return;
     }
-    try {
-        use_learned_model(system, context.find_model(model->text()));
-    } catch (const InputError& error) {
-        model->refuse(error.what());
-    }
+    with_error_location(*model,
+                        [&] { use_learned_model(system, context.find_model(model->text())); });
 }
 
 void read_rate(const TomlValue& table, SoftErrors& errors) {

@@ -29,11 +29,7 @@ template <class Span>
 Span parse_span(const TomlValue& setting, Span (*parse)(std::string_view)) {
     const auto& text =
         expect<std::string>(setting, "a duration", "write it in quotes with a unit, like \"75ms\"");
-    try {
-        return parse(text);
-    } catch (const InputError& error) {
-        setting.refuse(error.what());
-    }
+    return with_error_location(setting, [&] { return parse(text); });
 }
 
 template <class T>

@@ -10,6 +10,7 @@
 #include <variant>
 #include <vector>
 
+#include "base/errors.hpp"
 #include "base/units.hpp"
 
 namespace haof::inline parse {
@@ -90,5 +91,15 @@ struct TomlValue {
 /// Returns the whole document as a table. It keeps a view of `file`, which must outlive it. Throws
 /// InputError.
 TomlValue parse_toml(std::string_view text, std::string_view file);
+
+/// Calls `read`, and adds the file and line of `setting` to any InputError that it throws.
+template <class Read>
+auto with_error_location(const TomlValue& setting, Read read) {
+    try {
+        return read();
+    } catch (const InputError& error) {
+        setting.refuse(error.what());
+    }
+}
 
 }  // namespace haof::inline parse

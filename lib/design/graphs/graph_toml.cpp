@@ -51,16 +51,6 @@ std::span<const TomlValue> required_tables_in(const TomlValue& table, std::strin
     return table.require(key).items();
 }
 
-/// Calls `read`, and adds the file and line of `setting` to any InputError that it throws.
-template <class Read>
-auto with_error_location(const TomlValue& setting, Read read) {
-    try {
-        return read();
-    } catch (const InputError& error) {
-        setting.refuse(error.what());
-    }
-}
-
 /// Each cluster is a kind, and each of its worker cores a processor.
 void read_board(const TomlValue& board, const SoftErrors& errors, const FindProfile& find_profile,
                 Application& application, Hardware& hardware) {

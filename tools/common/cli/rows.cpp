@@ -141,6 +141,12 @@ void Listing::print_table() const {
     table.print();
 }
 
+void Listing::print(Format format, std::string_view list_key, Json::Object about) const {
+    RowPrinter printer{format, std::move(about), list_key, columns};
+    std::ranges::for_each(rows, [&](const Row& row) { printer.add(row); });
+    printer.finish();
+}
+
 RowPrinter::RowPrinter(Format format, Json::Object about, std::string_view list_key,
                        std::vector<Column> columns)
     : format_(format),

@@ -42,6 +42,8 @@ struct Listing {
 
     [[nodiscard]] Json json() const;
     void print_table() const;
+    /// Prints the rows as a whole result, as a RowPrinter with these arguments does.
+    void print(Format format, std::string_view list_key, Json::Object about = {}) const;
 };
 
 /// Prints a result that is one list of rows. JSON and CSV are printed as the rows come, in constant

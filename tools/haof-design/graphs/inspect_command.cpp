@@ -88,8 +88,7 @@ int run_inspect(const Arguments& arguments) {
         arguments.duration(time_unit_option.name).value_or(std::chrono::seconds{1});
     const Listing graphs = graph_listing(application, hyper, unit);
     if (format == Format::csv) {
-        RowPrinter printer{format, {}, "graphs", graphs.columns};
-        std::ranges::for_each(graphs.rows, [&](const Row& row) { printer.add(row); });
+        graphs.print(format, "graphs");
     } else if (format == Format::json) {
         print_json(Json::Object{
             {"hyper_period_s", Seconds{hyper.length}},

@@ -23,12 +23,6 @@ std::string_view method_name(Method method) {
     return method_names[static_cast<std::size_t>(method)];
 }
 
-void print_rows(const Listing& listing, Format format, std::string_view key) {
-    RowPrinter printer{format, {}, key, listing.columns};
-    std::ranges::for_each(listing.rows, [&](const Row& row) { printer.add(row); });
-    printer.finish();
-}
-
 /// Returns the first row's cells as a JSON object, to become members of the result itself.
 Json::Object first_row(const Listing& listing) {
     return std::get<Json::Object>(
@@ -120,7 +114,7 @@ void mitigate_one(const Arguments& arguments, Format format) {
                    (protections.size() == 1 ? own : Json::Object{{"methods", methods.json()}}));
         return;
     }
-    print_rows(methods, format, "methods");
+    methods.print(format, "methods");
     if (format == Format::table && best) {
         fmt::print("\nThe best for {} is {}, with {} between.\n",
                    typed_deadline ? "the deadline" : "the mean time", counted(*best, "interval"),
@@ -176,7 +170,7 @@ void mitigate_model(const Arguments& arguments, Format format) {
         layers.print_table();
         fmt::print("\n");
     }
-    print_rows(parts, format, "parts");
+    parts.print(format, "parts");
     if (format == Format::table) {
         print_times(time);
     }
@@ -207,7 +201,7 @@ void mitigate_configuration(const Arguments& arguments, Format format) {
                                                  std::nullopt, planned,
                                                  masking_factor(body, planned), task.deadline));
     }
-    print_rows(rows, format, "rows");
+    rows.print(format, "rows");
     if (format == Format::table) {
         fmt::print(
             "\nEach is one job alone, on the core and at the frequency that {} plans for it. "

@@ -25,11 +25,6 @@ bool limited_by_default(const Arguments& arguments) {
            !arguments.has("--limit");
 }
 
-std::optional<WallTime> time_option(const Arguments& arguments, std::string_view option,
-                                    UtcTime now) {
-    return arguments.parsed(option, [&](std::string_view text) { return parse_time(text, now); });
-}
-
 std::string without_dashes(std::string id) {
     std::erase(id, '-');
     return id;
@@ -60,9 +55,10 @@ std::vector<Option> filter_options() {
 
 Filter read_filter(const Arguments& arguments) {
     const auto now = std::chrono::floor<UtcTime::duration>(std::chrono::system_clock::now());
+    const auto time_in = [&](std::string_view text) { return parse_time(text, now); };
     Filter filter{.session = arguments.integer("--run", count_bounds),
-                  .since = time_option(arguments, "--since", now),
-                  .until = time_option(arguments, "--until", now),
+                  .since = arguments.parsed("--since", time_in),
+                  .until = arguments.parsed("--until", time_in),
                   .cpu = arguments.cpu("--cpu"),
                   .task = arguments.text("--task"),
                   .kind = arguments.text("--kind"),

@@ -26,11 +26,7 @@ void print_report(const LifetimeReport& report, const LifetimeSubject& subject, 
         const Json::List notes(report.notes.begin(), report.notes.end());
         print_json(about + report.json + Json::Object{{"notes", notes}});
     } else if (format == Format::csv) {
-        RowPrinter printer{format, about, "", report.csv.columns};
-        for (const Row& row : report.csv.rows) {
-            printer.add(row);
-        }
-        printer.finish();
+        report.csv.print(format, "", about);
     } else {
         fmt::print("{}\n", report.subject);
         print_paragraph(report.sentences);

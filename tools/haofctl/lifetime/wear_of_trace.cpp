@@ -135,11 +135,7 @@ Json trace_json(const TraceWear& wear, const Listing& listing, const LifeEstimat
 }
 
 void print_trace_csv(const TraceWear& wear, const Listing& listing) {
-    RowPrinter printer{Format::csv, {{"source", wear.parse_report.format}}, "", listing.columns};
-    for (const Row& row : listing.rows) {
-        printer.add(row);
-    }
-    printer.finish();
+    listing.print(Format::csv, "", {{"source", wear.parse_report.format}});
     for (const std::string& note : parse_notes(wear.parse_report)) {
         fmt::print(stderr, "haofctl: {}\n", note);
     }

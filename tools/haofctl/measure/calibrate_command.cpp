@@ -29,17 +29,12 @@ struct Calibration {
     ThermalFit heat;
 };
 
-std::optional<Kelvin> typed_ambient(const Arguments& arguments) {
-    const std::optional<std::string> typed = arguments.text("--ambient");
-    if (!typed) {
-        return std::nullopt;
-    }
-    const std::optional<double> celsius = csv_number(*typed);
+Kelvin parse_ambient(std::string_view text) {
+    const std::optional<double> celsius = csv_number(text);
     if (!celsius || *celsius < -100 || *celsius > 150) {
-        throw InputError{
-            fmt::format("--ambient: {} is not a temperature from -100 to 150; give "
-                        "degrees Celsius as a plain number",
-                        in_quotes(*typed))};
+        throw InputError{fmt::format(
+            "{} is not a temperature from -100 to 150; give degrees Celsius as a plain number",
+            in_quotes(text))};
     }
     return Kelvin::from_celsius(*celsius);
 }
@@ -148,7 +143,7 @@ void print_result(const Calibration& result) {
 }
 
 int run_calibrate(const Arguments& arguments) {
-    const std::optional<Kelvin> ambient = typed_ambient(arguments);
+    const std::optional<Kelvin> ambient = arguments.parsed("--ambient", parse_ambient);
     const Calibration result = calibrate(read_recording(arguments), ambient);
     const std::optional<std::string> output = arguments.text("--output");
     if (output) {
