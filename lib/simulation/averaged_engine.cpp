@@ -1,6 +1,7 @@
 #include "simulation/averaged_engine.hpp"
 
 #include <algorithm>
+#include <random>
 
 namespace haof::inline simulation {
 namespace {

@@ -1,8 +1,7 @@
 // The simulation engine behind fast-forward, which makes years of operation take seconds.
 #pragma once
 
-#include <random>
-
+#include "math/rng.hpp"
 #include "simulation/engine.hpp"
 #include "simulation/expected_failures.hpp"
 
@@ -31,7 +30,7 @@ private:
 
     const System& system_;
     Controller& controller_;
-    std::mt19937_64 random_;
+    Rng random_;
     DispatchCounters counters_;
     ExpectedFailures odds_;
 };

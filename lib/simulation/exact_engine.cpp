@@ -48,8 +48,8 @@ SimulatedRun ExactEngine::simulate_run(const Job& job, std::size_t run) {
         risk = {slot, run_fault_probability(system_, task, {slot.core, slot.step})};
     }
     RunResult result = right_run;
-    if (chance(risk.q)) {
-        result = chance(task.coverage) ? loud_run : wrong_run(run);
+    if (random_.uniform() <= risk.q) {
+        result = random_.uniform() <= task.coverage ? loud_run : wrong_run(run);
     }
     return {slot.declared, result.fault, result.digest};
 }
@@ -71,10 +71,6 @@ void ExactEngine::ran(RunKey run, CoreIndex core, StepIndex step, Instant from, 
     if (sink_ && to > from) {
         sink_({run, core, step, from, to});
     }
-}
-
-bool ExactEngine::chance(double probability) {
-    return static_cast<double>(random_() >> 11U) * 0x1p-53 < probability;
 }
 
 }  // namespace haof::inline simulation

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <functional>
-#include <random>
 
+#include "math/rng.hpp"
 #include "simulation/engine.hpp"
 #include "simulation/expected_failures.hpp"
 #include "simulation/virtual_runtime.hpp"
@@ -54,11 +54,10 @@ private:
     void job_ended(const Job& job, Instant now) override;
     void table_adopted(std::uint64_t serial, Instant now) override;
     void ran(RunKey run, CoreIndex core, StepIndex step, Instant from, Instant to) override;
-    bool chance(double probability);
 
     const System& system_;
     SliceSink sink_;
-    std::mt19937_64 random_;
+    Rng random_;
     ByTaskId<TaskState> tasks_;
     ExpectedFailures odds_;
     std::optional<DispatchTable> proposed_;

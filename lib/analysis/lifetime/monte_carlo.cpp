@@ -1,4 +1,5 @@
 #include "analysis/lifetime/monte_carlo.hpp"
+#include "math/rng.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +7,6 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
-#include <random>
 
 namespace haof::inline analysis {
 namespace {
@@ -54,8 +54,7 @@ public:
           mission_(static_cast<float>(sampling.mission.value_or(forever) / tables_.unit)),
           shifts_(replicates * tables_.cores),
           curve_(tables_.unit) {
-        // This is not an Rng, which would change the estimate that each --seed gives.
-        std::mt19937_64 engine{sampling.seed};
+        Rng engine{sampling.seed};
         std::ranges::generate(shifts_, [&] { return static_cast<std::uint32_t>(engine() >> 32U); });
     }
 

@@ -6,10 +6,10 @@
 // that a task fails in seven rounds, all of them on the tested core, is 4^-7 whatever its input.
 #pragma once
 
-#include <random>
 #include <set>
 
 #include "control/quarantine/faulty_core_detector.hpp"
+#include "math/rng.hpp"
 
 namespace haof::inline control {
 
@@ -54,7 +54,7 @@ private:
     CoreIndex core_;
     std::set<TaskId> affected_tasks_;
     Nanos round_length_;
-    std::mt19937_64 random_;
+    Rng random_;
     bool on_core_ = false;
     std::optional<Instant> round_start_;  ///< std::nullopt until its plan is in force
     std::vector<Round> rounds_on_core_;

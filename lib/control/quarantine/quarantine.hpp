@@ -2,13 +2,13 @@
 // give, and puts it back for a retrial later.
 #pragma once
 
-#include <random>
 #include <string>
 #include <vector>
 
 #include "control/monitoring/monitor.hpp"
 #include "control/quarantine/conviction.hpp"
 #include "control/quarantine/crossover.hpp"
+#include "math/rng.hpp"
 
 namespace haof::inline control {
 
@@ -60,7 +60,7 @@ private:
     Event convict_core(Instant now, CoreIndex core, std::string evidence);
 
     Instant start_;
-    std::mt19937_64 seeds_;
+    Rng seeds_;
     std::vector<CoreStatus> cores_;  ///< by CoreIndex
     FaultyCoreDetector detector_;
     std::vector<Diagnosis> proven_;  ///< the proven diagnoses whose cores are out
