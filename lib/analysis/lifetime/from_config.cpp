@@ -116,7 +116,7 @@ Kelvin hottest_of(std::span<const MttfEstimate> estimates) {
 }  // namespace
 
 System with_cores(const System& whole, CoreSet cores) {
-    ActiveSet active{.tasks = std::vector<TaskIndex>(whole.tasks.size())};
+    ActiveSet active{.tasks = IndexedVector<ActiveIndex, TaskIndex>(whole.tasks.size())};
     std::iota(active.tasks.begin(), active.tasks.end(), 0);
     for (; cores != 0; cores &= cores - 1) {
         active.cores.push_back(std::countr_zero(cores));

@@ -17,7 +17,7 @@ bool tasks_fit(const System& system, const BoardReading& reading) {
     System limited = system;
     limited.rt_throttle = reading.rt_throttle;
     limited.measured_overhead = reading.measured_overhead;
-    ActiveSet active{.tasks = std::vector<TaskIndex>(system.tasks.size())};
+    ActiveSet active{.tasks = IndexedVector<ActiveIndex, TaskIndex>(system.tasks.size())};
     std::iota(active.tasks.begin(), active.tasks.end(), 0);
     for (CoreIndex core = 0; core < system.cores.size(); ++core) {
         limited.cores[core].floor_step = reading.cores[core].floor_step;

@@ -45,7 +45,7 @@ TEST_CASE("a run's overhead is the measured one at its clock, and at least job_o
 
     Plan plan = spread_at_top_step(system);
     plan.tasks[0].copies[0].step = 0;
-    CHECK(make_dispatch_table(system, plan).tasks[0].slots[0].budget == 2800us);
+    CHECK(make_dispatch_table(system, plan).tasks.front().slots[0].budget == 2800us);
 }
 
 TEST_CASE(

@@ -11,9 +11,9 @@ TEST_CASE("timers fire by time and then by task, whatever is pushed, popped and 
     for (const unsigned seed : {1U, 2U, 3U}) {
         std::mt19937 random{seed};
         TimerHeap heap;
-        std::multiset<std::pair<Instant, TaskIndex>> sorted;
+        std::multiset<std::pair<Instant, TaskId>> sorted;
         for (int step = 0; step < 5000; ++step) {
-            const Timer timer{Instant{Nanos{random() % 40}}, random() % 8};
+            const Timer timer{Instant{Nanos{random() % 40}}, TaskId{random() % 8}};
             const auto action = sorted.empty() ? 0 : random() % 3;
             if (action == 0) {
                 heap.push(timer);
