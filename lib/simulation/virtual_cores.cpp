@@ -10,7 +10,7 @@ VirtualCores::VirtualCores(const System& system, const DispatchTable& table, Ins
                            TaskModel& task_model)
     : task_model_(task_model), now_(start), dispatcher_(system, table, start, *this) {
     for (const CoreIndex domain : frequency_domains(system)) {
-        cores_.push_back({&cluster_of(system, domain), domain});
+        cores_.push_back({cluster_of(system, domain).steps, domain});
     }
     for (const Task& task : system.tasks) {
         jobs_.emplace_back(ring_length(task));
@@ -82,9 +82,8 @@ const Job& VirtualCores::job_of(RunKey key) const {
 }
 
 double VirtualCores::speed(const VirtualCore& core) const {
-    const std::vector<OperatingPoint>& steps = core.cluster->steps;
-    return steps[cores_[core.domain].step].frequency.mhz() /
-           steps[core.processes.back().step].frequency.mhz();
+    return core.steps[cores_[core.domain].step].frequency.mhz() /
+           core.steps[core.processes.back().step].frequency.mhz();
 }
 
 Nanos VirtualCores::time_to_finish(const VirtualCore& core) const {

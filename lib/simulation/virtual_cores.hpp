@@ -57,7 +57,7 @@ private:
         RunResult result;
     };
     struct VirtualCore {
-        const Cluster* cluster = nullptr;
+        std::vector<OperatingPoint> steps;  ///< a copy, since a reload replaces the system
         CoreIndex domain = 0;
         StepIndex step = 0;  ///< of the frequency domain that this core heads
         bool lost = false;
