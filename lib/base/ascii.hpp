@@ -47,4 +47,4 @@ constexpr std::string_view trimmed(std::string_view text) {
     return text;
 }
 
-}  // namespace haof::inline base
+}  // namespace haof::base

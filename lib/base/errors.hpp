@@ -28,4 +28,4 @@ inline int exit_status_for(const std::exception& error) {
     return dynamic_cast<const Infeasible*>(&error) != nullptr ? 3 : 1;
 }
 
-}  // namespace haof::inline base
+}  // namespace haof::base

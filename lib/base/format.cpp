@@ -100,4 +100,4 @@ std::string printable(std::string_view text) {
     return safe;
 }
 
-}  // namespace haof::inline base
+}  // namespace haof::base

@@ -33,4 +33,4 @@ std::string listed(std::span<const std::string> items, std::string_view conjunct
 /// UTF-8 become \xNN.
 std::string printable(std::string_view text);
 
-}  // namespace haof::inline base
+}  // namespace haof::base

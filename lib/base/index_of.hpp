@@ -19,4 +19,4 @@ std::optional<Index> index_of(const auto& items, const auto& value, Key key = {}
     return static_cast<Index>(found - items.begin());
 }
 
-}  // namespace haof::inline base
+}  // namespace haof::base

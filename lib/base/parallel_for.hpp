@@ -23,4 +23,4 @@ struct ParallelFor {
     };
 };
 
-}  // namespace haof::inline base
+}  // namespace haof::base

@@ -29,4 +29,4 @@ void for_each_line(std::string_view text, Visit visit) {
     }
 }
 
-}  // namespace haof::inline base
+}  // namespace haof::base

@@ -59,4 +59,4 @@ std::string in_quotes(std::string_view text) {
                        text.size() > longest_shown ? "..." : "");
 }
 
-}  // namespace haof::inline base
+}  // namespace haof::base

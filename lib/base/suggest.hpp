@@ -14,4 +14,4 @@ std::string suggestion(std::string_view word, std::span<const std::string_view> 
 /// Returns the text in single quotes, made printable, and cut short if it is over 80 bytes.
 std::string in_quotes(std::string_view text);
 
-}  // namespace haof::inline base
+}  // namespace haof::base

@@ -48,4 +48,4 @@ using StepIndex = std::size_t;     ///< an index into Cluster::steps
 using CoreIndex = std::size_t;     ///< an index into System::cores
 using TaskIndex = std::size_t;     ///< an index into System::tasks and Plan::tasks
 
-}  // namespace haof::inline base
+}  // namespace haof::base

@@ -12,4 +12,4 @@ inline constexpr std::array<std::string_view, 10> builtin_workloads{
     "crc",   "dijkstra", "jpeg",     "qsort",    "stringsearch",
     "susan", "blowfish", "patricia", "bitcount", "sha"};
 
-}  // namespace haof::inline config
+}  // namespace haof::config

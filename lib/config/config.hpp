@@ -84,4 +84,4 @@ struct Config {
     MetricsOptions metrics;
 };
 
-}  // namespace haof::inline config
+}  // namespace haof::config

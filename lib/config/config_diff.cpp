@@ -72,4 +72,4 @@ std::string describe_task_changes(const Config& before, const Config& after) {
     return parts.empty() ? "the tasks are the same" : fmt::format("{}", fmt::join(parts, "; "));
 }
 
-}  // namespace haof::inline config
+}  // namespace haof::config

@@ -15,4 +15,4 @@ std::vector<std::string> board_changes(const Config& before, const Config& after
 /// Returns text such as "added 'a'; changed 'b' and 'c'", or "the tasks are the same".
 std::string describe_task_changes(const Config& before, const Config& after);
 
-}  // namespace haof::inline config
+}  // namespace haof::config

@@ -93,4 +93,4 @@ std::string format_profile(const BoardProfile& profile) {
     return text;
 }
 
-}  // namespace haof::inline config
+}  // namespace haof::config

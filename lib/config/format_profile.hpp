@@ -11,4 +11,4 @@ namespace haof::inline config {
 /// Returns the TOML text that parse_profile() reads. Wear constants at their defaults are left out.
 std::string format_profile(const BoardProfile& profile);
 
-}  // namespace haof::inline config
+}  // namespace haof::config

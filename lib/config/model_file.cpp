@@ -143,4 +143,4 @@ LearnedModel parse_model(std::string_view text, std::string_view file) {
     return or_report_corrupt([&] { return model_in(document); });
 }
 
-}  // namespace haof::inline config
+}  // namespace haof::config

@@ -19,4 +19,4 @@ std::string format_model(const LearnedModel& model, std::string_view remarks);
 /// Throws an InputError that names `file` for any text that format_model() did not write.
 LearnedModel parse_model(std::string_view text, std::string_view file);
 
-}  // namespace haof::inline config
+}  // namespace haof::config

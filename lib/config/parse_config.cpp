@@ -192,4 +192,4 @@ Config parse_config(std::string_view text, const ConfigContext& context) {
     return config;
 }
 
-}  // namespace haof::inline config
+}  // namespace haof::config

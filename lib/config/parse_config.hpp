@@ -29,4 +29,4 @@ struct ConfigContext {
 /// Throws an InputError of the form "FILE:LINE: key: cause; remedy".
 Config parse_config(std::string_view text, const ConfigContext& context);
 
-}  // namespace haof::inline config
+}  // namespace haof::config

@@ -68,4 +68,4 @@ CoreIndex worker_core_named(const TomlValue& setting, const System& system, Cpu 
     return *core;
 }
 
-}  // namespace haof::inline config
+}  // namespace haof::config

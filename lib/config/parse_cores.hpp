@@ -14,4 +14,4 @@ std::vector<Core> parse_worker_cores(const TomlValue& board, const BoardProfile&
 /// Returns the worker core with that `cpu`. If there is none, it throws an InputError at `setting`.
 CoreIndex worker_core_named(const TomlValue& setting, const System& system, Cpu cpu);
 
-}  // namespace haof::inline config
+}  // namespace haof::config

@@ -24,4 +24,4 @@ MetricsOptions parse_metrics_options(const TomlValue& table) {
     return options;
 }
 
-}  // namespace haof::inline config
+}  // namespace haof::config

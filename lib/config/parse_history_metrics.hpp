@@ -9,4 +9,4 @@ namespace haof::inline config {
 HistoryOptions parse_history_options(const TomlValue& table);
 MetricsOptions parse_metrics_options(const TomlValue& table);
 
-}  // namespace haof::inline config
+}  // namespace haof::config

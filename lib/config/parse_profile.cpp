@@ -153,4 +153,4 @@ BoardProfile parse_profile(std::string_view text, std::string_view file) {
     return profile;
 }
 
-}  // namespace haof::inline config
+}  // namespace haof::config

@@ -10,4 +10,4 @@ namespace haof::inline config {
 /// Throws an InputError that names `file`, the line and the key.
 BoardProfile parse_profile(std::string_view text, std::string_view file);
 
-}  // namespace haof::inline config
+}  // namespace haof::config

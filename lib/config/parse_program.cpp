@@ -145,4 +145,4 @@ Program parse_program(const TomlValue& table, const fs::path& folder) {
     return program;
 }
 
-}  // namespace haof::inline config
+}  // namespace haof::config

@@ -87,4 +87,4 @@ void read_soft_errors(const TomlValue& table, const ConfigContext& context, Conf
     config.radiation = parse_radiation_options(table, context.folder);
 }
 
-}  // namespace haof::inline config
+}  // namespace haof::config

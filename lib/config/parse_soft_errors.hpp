@@ -10,4 +10,4 @@ namespace haof::inline config {
 /// The [board] table must have been read into `config`.
 void read_soft_errors(const TomlValue& table, const ConfigContext& context, Config& config);
 
-}  // namespace haof::inline config
+}  // namespace haof::config

@@ -168,4 +168,4 @@ std::optional<Nanos> parse_max_process_age(const TomlValue& table, const Program
     return setting->duration(time_bounds);
 }
 
-}  // namespace haof::inline config
+}  // namespace haof::config

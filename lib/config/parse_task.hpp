@@ -20,4 +20,4 @@ Program parse_program(const TomlValue& table, const std::filesystem::path& folde
 std::optional<Nanos> parse_max_process_age(const TomlValue& table, const Program& program,
                                            const Config& config);
 
-}  // namespace haof::inline config
+}  // namespace haof::config

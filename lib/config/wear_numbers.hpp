@@ -38,4 +38,4 @@ inline constexpr std::array<WearNumber, 15> wear_numbers{{
     {"cycling_noise_kelvin", &WearConstants::cycling_noise_kelvin, {0, 100}},
 }};
 
-}  // namespace haof::inline config
+}  // namespace haof::config

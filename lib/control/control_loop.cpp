@@ -97,4 +97,4 @@ void ControlLoop::report_waiting_plan(std::optional<Instant> since) {
     controller_.note(counters_.at, waiting ? began : ended);
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

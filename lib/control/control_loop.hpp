@@ -67,4 +67,4 @@ private:
     bool plan_is_waiting_ = false;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

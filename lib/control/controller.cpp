@@ -332,4 +332,4 @@ CoreIndex Controller::worker_core(Cpu cpu) const {
         fmt::format("cpu {} is not a worker core; choose {}", cpu, listed(workers, "or"))};
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

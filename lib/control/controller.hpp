@@ -116,4 +116,4 @@ private:
     std::vector<Record> records_;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

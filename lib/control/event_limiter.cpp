@@ -56,4 +56,4 @@ Event EventLimiter::let_through(Instant now, Series& series) {
     return event;
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -35,4 +35,4 @@ private:
     std::map<std::tuple<std::string, std::string, std::optional<Cpu>>, Series> series_;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -79,4 +79,4 @@ bool JobLog::worth_keeping(Instant now, const JobRecord& job) {
         .first->second.take(now);
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -39,4 +39,4 @@ private:
     std::map<std::pair<std::string, JobOutcome>, TokenBucket> buckets_;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -155,4 +155,4 @@ bool PhaseTracker::covers(const Phases& wanted, Instant now) const {
     });
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

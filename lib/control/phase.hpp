@@ -61,4 +61,4 @@ private:
     bool finished_ = false;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -119,4 +119,4 @@ Phases parse_phases(std::string_view text, const ClockReading& now) {
     return phases;
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

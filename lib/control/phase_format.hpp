@@ -30,4 +30,4 @@ std::string format_phases(const Phases& phases, const ClockReading& now);
 /// the text is corrupt or the wall clock has not gone forward.
 Phases parse_phases(std::string_view text, const ClockReading& now);
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -32,4 +32,4 @@ struct BoardReading {
     std::vector<Event> events;  ///< what was noticed or repaired since the last reading
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

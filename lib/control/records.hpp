@@ -138,4 +138,4 @@ struct Record {
         what;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -79,4 +79,4 @@ std::vector<Event> ResultMonitor::review(Instant now, const JobTotals& progress)
     return events;
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -58,4 +58,4 @@ private:
     std::map<std::string, std::array<FlawWindow, 2>> windows_by_task_;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

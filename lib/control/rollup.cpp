@@ -70,4 +70,4 @@ void Summary::add(const Summary& more) {
     }
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -58,4 +58,4 @@ struct Summary {
     void add(const Summary& more);
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -1,6 +1,5 @@
 #include "control/task_id_map.hpp"
 
-#include <algorithm>
 #include <utility>
 
 namespace haof::inline control {
@@ -121,4 +120,4 @@ TaskIdMap::Totals TaskIdMap::earlier_totals(const DispatchCounters& counters) co
     return totals;
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -57,4 +57,4 @@ private:
     Totals released_;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

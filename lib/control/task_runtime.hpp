@@ -33,4 +33,4 @@ public:
     virtual void grow(const Config& by_id, std::vector<AddedTask> added) = 0;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -26,4 +26,4 @@ private:
     Instant full_at_ = Instant::min();
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

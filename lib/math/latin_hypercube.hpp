@@ -28,4 +28,4 @@ inline std::vector<double> latin_shares(std::size_t count, Rng& rng) {
     return shares;
 }
 
-}  // namespace haof::inline math
+}  // namespace haof::math

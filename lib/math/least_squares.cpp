@@ -69,4 +69,4 @@ double Observations::squared_error(std::span<const double> coefficients) const {
     return std::max(sum, 0.0);
 }
 
-}  // namespace haof::inline math
+}  // namespace haof::math

@@ -40,4 +40,4 @@ private:
     double count_ = 0;
 };
 
-}  // namespace haof::inline math
+}  // namespace haof::math

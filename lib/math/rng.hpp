@@ -43,4 +43,4 @@ private:
     std::uint64_t state_;
 };
 
-}  // namespace haof::inline math
+}  // namespace haof::math

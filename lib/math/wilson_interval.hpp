@@ -27,4 +27,4 @@ inline ProbabilityInterval wilson_interval(std::int64_t hits, std::int64_t trial
     return {hits == 0 ? 0 : centre - half_width, hits == trials ? 1 : centre + half_width};
 }
 
-}  // namespace haof::inline math
+}  // namespace haof::math

@@ -29,4 +29,4 @@ double FaultEvidence::factor(const FaultRatePrior& prior) const {
     return std::clamp(std::exp(x), 1.0, highest_factor);
 }
 
-}  // namespace haof::inline model
+}  // namespace haof::model

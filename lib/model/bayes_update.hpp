@@ -29,4 +29,4 @@ private:
     double predicted_ = 0;
 };
 
-}  // namespace haof::inline model
+}  // namespace haof::model

@@ -83,4 +83,4 @@ struct BoardProfile {
     std::vector<Cluster> clusters;
 };
 
-}  // namespace haof::inline model
+}  // namespace haof::model

@@ -111,4 +111,4 @@ SeriesEstimate series_estimate(const System& system, const MttfEstimate& estimat
             .downtime_per_year = down_share * year};
 }
 
-}  // namespace haof::inline model
+}  // namespace haof::model

@@ -59,4 +59,4 @@ struct SeriesEstimate {
 SeriesEstimate series_estimate(const System& system, const MttfEstimate& estimate,
                                Seconds repair_time);
 
-}  // namespace haof::inline model
+}  // namespace haof::model

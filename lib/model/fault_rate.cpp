@@ -52,4 +52,4 @@ double top_fault_rate_per_s(const System& system) {
     return rate_per_s;
 }
 
-}  // namespace haof::inline model
+}  // namespace haof::model

@@ -35,4 +35,4 @@ std::optional<std::string> beyond_training(const System& system);
 /// Returns the faults per second of a busy core at its top step, for the worker core with the most.
 double top_fault_rate_per_s(const System& system);
 
-}  // namespace haof::inline model
+}  // namespace haof::model

@@ -94,4 +94,4 @@ std::string readable_flux(double flux) {
                        three_digits(flux / sea_level_flux, 1e7));
 }
 
-}  // namespace haof::inline model
+}  // namespace haof::model

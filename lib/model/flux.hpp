@@ -38,4 +38,4 @@ double parse_flux(std::string_view text);
 /// Formats a flux as "3.61 /cm2/s (1000 x sea level)".
 std::string readable_flux(double flux);
 
-}  // namespace haof::inline model
+}  // namespace haof::model

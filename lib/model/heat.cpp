@@ -40,4 +40,4 @@ void HeatState::advance(const System& system, std::span<const Usage> usage, Seco
     }
 }
 
-}  // namespace haof::inline model
+}  // namespace haof::model

@@ -35,4 +35,4 @@ private:
     std::vector<double> core_kelvin_;
 };
 
-}  // namespace haof::inline model
+}  // namespace haof::model

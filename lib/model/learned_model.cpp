@@ -84,4 +84,4 @@ std::optional<std::string> beyond_training(const LearnedModel& model,
            "its range";
 }
 
-}  // namespace haof::inline model
+}  // namespace haof::model

@@ -90,4 +90,4 @@ struct LearnedModel {
 std::optional<std::string> beyond_training(const LearnedModel& model,
                                            const OperatingConditions& at);
 
-}  // namespace haof::inline model
+}  // namespace haof::model

@@ -34,4 +34,4 @@ struct Plan {
     bool operator==(const Plan&) const = default;
 };
 
-}  // namespace haof::inline model
+}  // namespace haof::model

@@ -59,4 +59,4 @@ void Rainflow::count_residue(const Sink& open) const {
     }
 }
 
-}  // namespace haof::inline model
+}  // namespace haof::model

@@ -41,4 +41,4 @@ private:
     std::vector<double> residue_;
 };
 
-}  // namespace haof::inline model
+}  // namespace haof::model

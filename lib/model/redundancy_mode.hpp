@@ -52,4 +52,4 @@ constexpr std::string_view name_of(RedundancyMode mode) {
     return mode_names[static_cast<std::size_t>(mode)];
 }
 
-}  // namespace haof::inline model
+}  // namespace haof::model

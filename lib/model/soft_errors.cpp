@@ -119,4 +119,4 @@ Seconds transient_mttf(const System& system, const FailureRate& failure_rate) {
                                            : forever;
 }
 
-}  // namespace haof::inline model
+}  // namespace haof::model

@@ -57,4 +57,4 @@ FailureRate failure_rate_of(const System& system, const Task& task, const Assign
 /// Returns MTTF_T by the closed form of Eq. 16, counting time as System::clock says.
 Seconds transient_mttf(const System& system, const FailureRate& failure_rate);
 
-}  // namespace haof::inline model
+}  // namespace haof::model

@@ -98,4 +98,4 @@ std::optional<Nanos> hyper_period(const std::vector<Task>& tasks, Nanos limit) {
     return Nanos{multiple};
 }
 
-}  // namespace haof::inline model
+}  // namespace haof::model

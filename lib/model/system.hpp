@@ -176,4 +176,4 @@ std::optional<Nanos> process_age_limit(const Task& task, RedundancyMode mode);
 /// `limit`.
 std::optional<Nanos> hyper_period(const std::vector<Task>& tasks, Nanos limit = Nanos::max());
 
-}  // namespace haof::inline model
+}  // namespace haof::model

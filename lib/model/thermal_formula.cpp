@@ -15,4 +15,4 @@ HeatSource idle_package_heat(const System& system) {
     return package_heat(system, heat_sources(system, idle_watts));
 }
 
-}  // namespace haof::inline model
+}  // namespace haof::model

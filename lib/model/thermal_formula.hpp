@@ -60,4 +60,4 @@ inline double lag_step(double now, double settled, double decay) {
     return settled + (now - settled) * decay;
 }
 
-}  // namespace haof::inline model
+}  // namespace haof::model

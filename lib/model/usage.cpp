@@ -32,4 +32,4 @@ std::vector<Usage> planned_usage(const System& system, const Plan& plan) {
     return usage;
 }
 
-}  // namespace haof::inline model
+}  // namespace haof::model

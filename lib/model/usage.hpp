@@ -20,4 +20,4 @@ struct Usage {
 /// Returns the usage of each core under the plan, by CoreIndex. Spare runs are too rare to count.
 std::vector<Usage> planned_usage(const System& system, const Plan& plan);
 
-}  // namespace haof::inline model
+}  // namespace haof::model

@@ -138,4 +138,4 @@ double log_survival(const WearConstants& wear, double damage, double more) {
     return cumulative_hazard(wear, damage) - cumulative_hazard(wear, damage + more);
 }
 
-}  // namespace haof::inline model
+}  // namespace haof::model

@@ -54,4 +54,4 @@ Seconds remaining_life(const WearConstants& wear, double damage, double rate_per
 /// Returns the logarithm of the probability that a core that has survived `damage` survives `more`.
 double log_survival(const WearConstants& wear, double damage, double more);
 
-}  // namespace haof::inline model
+}  // namespace haof::model

@@ -106,4 +106,4 @@ std::vector<CsvRow> parse_csv(std::string_view text) {
     return rows;
 }
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

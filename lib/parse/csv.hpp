@@ -37,4 +37,4 @@ void split_csv_line(std::string_view line, char separator, std::vector<std::stri
 /// Returns the fields that split_csv_line() finds, in a vector of their own.
 std::vector<std::string_view> csv_fields(std::string_view line, char separator);
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

@@ -63,4 +63,4 @@ Seconds parse_seconds(std::string_view text) {
     return parse_span(text);
 }
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

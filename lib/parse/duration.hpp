@@ -14,4 +14,4 @@ Nanos parse_duration(std::string_view text);
 /// Works as parse_duration() does, but for spans of any length, such as lifetimes.
 Seconds parse_seconds(std::string_view text);
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

@@ -1,6 +1,5 @@
 #include "parse/number.hpp"
 
-#include <array>
 #include <cmath>
 #include <string>
 
@@ -98,4 +97,4 @@ std::optional<CellNumber> parse_cell_number(std::string_view text) {
     return cell;
 }
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

@@ -80,4 +80,4 @@ struct CellNumber {
 /// Parses any form that CellNumber describes. Returns std::nullopt if `text` is not a number.
 std::optional<CellNumber> parse_cell_number(std::string_view text);
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

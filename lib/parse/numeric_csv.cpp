@@ -95,4 +95,4 @@ void NumericCsv::refuse_header(std::string_view cause_and_remedy) const {
     refuse(header_.value_or(CsvRow{.line = 1}), cause_and_remedy);
 }
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

@@ -41,4 +41,4 @@ private:
     std::vector<CsvRow> rows_;
 };
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

@@ -36,4 +36,4 @@ UtcTime parse_time(std::string_view text, UtcTime now) {
     return std::chrono::floor<milliseconds>(now - parse_duration(text));
 }
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

@@ -13,4 +13,4 @@ using UtcTime = std::chrono::sys_time<std::chrono::milliseconds>;
 /// InputError with the cause and the remedy, to which the caller adds the place.
 UtcTime parse_time(std::string_view text, UtcTime now);
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

@@ -150,4 +150,4 @@ std::string decode_text(std::string_view bytes, std::string_view file) {
     return text;
 }
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

@@ -42,4 +42,4 @@ private:
     bool is_invalid_ = false;
 };
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

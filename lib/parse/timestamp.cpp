@@ -236,4 +236,4 @@ std::optional<double> unix_time_unit_s(double count) {
     return std::nullopt;
 }
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

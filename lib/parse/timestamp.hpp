@@ -35,4 +35,4 @@ inline LogTimestamp joined(const LogTimestamp& one, const LogTimestamp& other) {
 /// 2001 to 2100, or std::nullopt if none does.
 std::optional<double> unix_time_unit_s(double count);
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 
-#include "base/errors.hpp"
 #include "base/format.hpp"
 #include "base/suggest.hpp"
 #include "parse/duration.hpp"
@@ -217,4 +216,4 @@ void TomlValue::read(std::string_view name, Nanos& target, Bounds<Nanos> bounds)
     }
 }
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

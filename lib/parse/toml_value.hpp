@@ -102,4 +102,4 @@ auto with_error_location(const TomlValue& setting, Read read) {
     }
 }
 
-}  // namespace haof::inline parse
+}  // namespace haof::parse

@@ -66,4 +66,4 @@ void require_feasible(const System& system, const PolicyOptions& options) {
     }
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

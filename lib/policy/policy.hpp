@@ -94,4 +94,4 @@ void require_feasible(const System& system, const PolicyOptions& options);
 /// Returns whether `one` ranks above `other`: by the weakest core's MTTF, then by the next weakest.
 bool outlasts(const MttfEstimate& one, const MttfEstimate& other);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

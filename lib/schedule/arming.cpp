@@ -136,4 +136,4 @@ void Dispatcher::disarm_all() {
     }
 }
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

@@ -49,4 +49,4 @@ bool CoreQueue::promote_first() {
     return true;
 }
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

@@ -49,4 +49,4 @@ private:
     std::vector<StartedRun> started_;
 };
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

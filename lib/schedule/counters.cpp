@@ -48,4 +48,4 @@ void count_ended_job(DispatchCounters& counters, const Job& ended) {
     }
 }
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

@@ -55,4 +55,4 @@ using Counters = CountersBy<TaskIndex>;
 
 void count_ended_job(DispatchCounters& counters, const Job& ended);
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

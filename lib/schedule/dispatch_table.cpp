@@ -65,4 +65,4 @@ std::size_t jobs_in_flight(const Task& task) {
     return (task.deadline - Nanos{1}) / task.period + 1;
 }
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

@@ -65,4 +65,4 @@ std::vector<CoreIndex> frequency_domains(const System& system);
 /// exceeds its period.
 std::size_t jobs_in_flight(const Task& task);
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

@@ -371,4 +371,4 @@ void Dispatcher::set_steps() {
     }
 }
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

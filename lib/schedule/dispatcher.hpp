@@ -173,4 +173,4 @@ private:
     std::vector<CoreState> cores_;
 };
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

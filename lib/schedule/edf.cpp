@@ -106,4 +106,4 @@ bool edf_schedulable(std::span<const Demand> demands, int max_rounds) {
     return true;
 }
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

@@ -25,4 +25,4 @@ double utilization(std::span<const Demand> demands);
 /// decide within `max_rounds` passes over the demands, which happens only at a load next to 1.
 bool edf_schedulable(std::span<const Demand> demands, int max_rounds = 1'000'000);
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

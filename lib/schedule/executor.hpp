@@ -43,4 +43,4 @@ public:
     virtual void table_adopted(std::uint64_t serial) = 0;
 };
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

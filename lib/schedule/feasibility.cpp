@@ -162,4 +162,4 @@ std::optional<std::string> broken_rule(const System& system, const Plan& plan) {
     return std::nullopt;
 }
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

@@ -36,4 +36,4 @@ std::optional<std::string> broken_rule(const System& system, const Plan& plan);
 /// The pause acts like a task that tolerates no delay.
 std::optional<Demand> throttling_pause(std::span<const Demand> demands, const RtThrottle& throttle);
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

@@ -50,4 +50,4 @@ Job& JobStream::release(const Placement& placement) {
     return job;
 }
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

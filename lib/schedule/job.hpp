@@ -91,4 +91,4 @@ private:
     std::vector<Job> jobs_;  ///< a ring, by job number
 };
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

@@ -67,4 +67,4 @@ struct RunTimes {
     }
 };
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

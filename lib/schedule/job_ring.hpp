@@ -17,4 +17,4 @@ auto& in_ring(Ring& ring, std::uint64_t job) {
     return ring[job & (ring.size() - 1)];
 }
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

@@ -84,4 +84,4 @@ void OnlineDemandTest::add_future(Instant now, const JobStream& stream, const Pl
     }
 }
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

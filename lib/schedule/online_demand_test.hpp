@@ -37,4 +37,4 @@ private:
     std::vector<Demand> demands_;
 };
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

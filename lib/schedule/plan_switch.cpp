@@ -262,4 +262,4 @@ void Dispatcher::set_timers() {
     }
 }
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

@@ -32,4 +32,4 @@ std::string_view name_of(Fault fault) {
     return "did not finish";
 }
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

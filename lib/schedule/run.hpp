@@ -44,4 +44,4 @@ struct RunResult {
     Nanos cpu_time{};
 };
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

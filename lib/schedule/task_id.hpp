@@ -50,4 +50,4 @@ struct IndexedVector : std::vector<T> {
 template <class T>
 using ByTaskId = IndexedVector<TaskId, T>;
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

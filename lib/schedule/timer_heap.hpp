@@ -79,4 +79,4 @@ private:
     std::vector<Timer> heap_;
 };
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

@@ -44,4 +44,4 @@ void mark_losers(std::span<RunResult> runs, std::optional<std::size_t> accepted)
     }
 }
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

@@ -18,4 +18,4 @@ bool confirmed(std::span<const RunResult> runs, std::size_t run);
 /// Marks the results that lost to the `accepted` run, or all of them where none was accepted.
 void mark_losers(std::span<RunResult> runs, std::optional<std::size_t> accepted);
 
-}  // namespace haof::inline schedule
+}  // namespace haof::schedule

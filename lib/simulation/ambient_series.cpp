@@ -54,4 +54,4 @@ AmbientSeries parse_ambient_series(std::string_view text, std::string_view file)
     return AmbientSeries{samples};
 }
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

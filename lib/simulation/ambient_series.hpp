@@ -25,4 +25,4 @@ private:
 /// Parses CSV with a time column and a temperature column. Throws InputError, which names `file`.
 AmbientSeries parse_ambient_series(std::string_view text, std::string_view file);
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

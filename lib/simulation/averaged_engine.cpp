@@ -85,4 +85,4 @@ std::uint64_t AveragedEngine::draw(std::uint64_t trials, double probability) {
     return std::binomial_distribution{trials, std::min(probability, 1.0)}(random_);
 }
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

@@ -35,4 +35,4 @@ private:
     ExpectedFailures odds_;
 };
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

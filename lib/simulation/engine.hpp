@@ -26,4 +26,4 @@ public:
     }
 };
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

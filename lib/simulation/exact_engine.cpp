@@ -73,4 +73,4 @@ void ExactEngine::ran(RunKey run, CoreIndex core, StepIndex step, Instant from, 
     }
 }
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

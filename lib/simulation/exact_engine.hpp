@@ -64,4 +64,4 @@ private:
     VirtualRuntime runtime_;
 };
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

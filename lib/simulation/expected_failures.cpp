@@ -29,4 +29,4 @@ double ExpectedFailures::expected_failures(Instant until) const {
     return failures_before_ + failures_per_s_ * Seconds{until - since_}.count();
 }
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

@@ -32,4 +32,4 @@ private:
     double failures_per_s_ = 0;
 };
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

@@ -28,4 +28,4 @@ BoardReading ModelledBoard::read(const Counters& counters) {
     return reading;
 }
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

@@ -25,4 +25,4 @@ private:
     Counters last_counters_;
 };
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

@@ -62,4 +62,4 @@ OutcomeProbabilities outcome_probabilities(const System& system, const Task& tas
     return enumeration.odds;
 }
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

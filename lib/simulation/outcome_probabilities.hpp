@@ -30,4 +30,4 @@ struct OutcomeProbabilities {
 OutcomeProbabilities outcome_probabilities(const System& system, const Task& task,
                                            const Placement& placement);
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

@@ -233,4 +233,4 @@ SimulationResult simulate(Config config, const Scenario& scenario, const Observe
     return Simulation{config, scenario, observers}.run();
 }
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

@@ -58,4 +58,4 @@ Fidelity default_fidelity(const Config& config, Seconds duration);
 /// policy's seed.
 SimulationResult simulate(Config config, const Scenario& scenario, const Observers& observers = {});
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

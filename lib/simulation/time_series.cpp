@@ -126,4 +126,4 @@ TimeSeries parse_flux_series(std::string_view text, std::string_view file) {
     return TimeSeries{parse_series_points(text, file, {"flux or altitude_m", headings, true})};
 }
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

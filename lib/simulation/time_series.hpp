@@ -55,4 +55,4 @@ std::vector<TimeSeries::Point> parse_series_points(std::string_view text, std::s
 /// Parses a series of fluxes, or of altitudes that it converts to fluxes.
 TimeSeries parse_flux_series(std::string_view text, std::string_view file);
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

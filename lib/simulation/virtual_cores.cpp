@@ -130,4 +130,4 @@ void VirtualCores::step_to(Instant time) {
     dispatcher_.advance(now_);
 }
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

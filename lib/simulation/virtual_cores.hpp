@@ -89,4 +89,4 @@ private:
     Dispatcher dispatcher_;
 };
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

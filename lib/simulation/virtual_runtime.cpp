@@ -27,4 +27,4 @@ void VirtualRuntime::table_adopted(std::uint64_t serial, Instant now) {
     model_.table_adopted(serial, now);
 }
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

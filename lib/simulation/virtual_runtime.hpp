@@ -38,4 +38,4 @@ private:
     VirtualCores cores_;
 };
 
-}  // namespace haof::inline simulation
+}  // namespace haof::simulation

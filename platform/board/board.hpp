@@ -29,4 +29,4 @@ public:
     [[nodiscard]] virtual Cpu host_cpu(CoreIndex core) const = 0;
 };
 
-}  // namespace haof::inline board
+}  // namespace haof::board

@@ -27,4 +27,4 @@ private:
     std::vector<Cpu> host_cpus_;
 };
 
-}  // namespace haof::inline board
+}  // namespace haof::board

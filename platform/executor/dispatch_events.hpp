@@ -63,4 +63,4 @@ struct DispatchEvents {
     bool lost_core = false;  ///< a run could not be pinned
 };
 
-}  // namespace haof::inline executor
+}  // namespace haof::executor

@@ -163,4 +163,4 @@ const Descriptor& InputReader::descriptor() const {
     return shared_->answered.descriptor();
 }
 
-}  // namespace haof::inline executor
+}  // namespace haof::executor

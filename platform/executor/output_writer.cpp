@@ -89,4 +89,4 @@ std::optional<std::string> OutputWriter::take_failure() {
     return failure;
 }
 
-}  // namespace haof::inline executor
+}  // namespace haof::executor

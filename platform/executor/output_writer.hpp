@@ -43,4 +43,4 @@ private:
     std::shared_ptr<Shared> shared_;  ///< shared with a thread that may never end
 };
 
-}  // namespace haof::inline executor
+}  // namespace haof::executor

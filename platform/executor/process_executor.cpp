@@ -427,4 +427,4 @@ void ProcessExecutor::read_inputs(TaskId task) {
     }
 }
 
-}  // namespace haof::inline executor
+}  // namespace haof::executor

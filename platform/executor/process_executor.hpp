@@ -146,4 +146,4 @@ struct ProcessExecutor::Buffers {
     DispatchEvents mailbox;
 };
 
-}  // namespace haof::inline executor
+}  // namespace haof::executor

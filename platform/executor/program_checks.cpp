@@ -128,4 +128,4 @@ std::vector<Finding> examine_programs(const Config& config) {
     return findings;
 }
 
-}  // namespace haof::inline executor
+}  // namespace haof::executor

@@ -9,4 +9,4 @@ namespace haof::inline executor {
 /// daemon from starting, and anything else fails only that task's jobs.
 std::vector<Finding> examine_programs(const Config& config);
 
-}  // namespace haof::inline executor
+}  // namespace haof::executor

@@ -80,4 +80,4 @@ Nanos measure_run_overhead(const Cluster& cluster, Cpu cpu) {
                                                         std::max(command, resident));
 }
 
-}  // namespace haof::inline executor
+}  // namespace haof::executor

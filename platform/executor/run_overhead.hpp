@@ -14,4 +14,4 @@ namespace haof::inline executor {
 /// caller must have no child process. Throws std::runtime_error.
 Nanos measure_run_overhead(const Cluster& cluster, Cpu cpu);
 
-}  // namespace haof::inline executor
+}  // namespace haof::executor

@@ -129,4 +129,4 @@ void check_output_rights(const std::filesystem::path& path,
     act_on_output(path, credentials, check_entry);
 }
 
-}  // namespace haof::inline executor
+}  // namespace haof::executor

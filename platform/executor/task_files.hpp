@@ -25,4 +25,4 @@ void replace_output(const std::filesystem::path& path,
 void check_output_rights(const std::filesystem::path& path,
                          const std::optional<Credentials>& credentials);
 
-}  // namespace haof::inline executor
+}  // namespace haof::executor

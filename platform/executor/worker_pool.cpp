@@ -144,4 +144,4 @@ void WorkerPool::reap() {
     wait_for_children(Nanos::zero());
 }
 
-}  // namespace haof::inline executor
+}  // namespace haof::executor

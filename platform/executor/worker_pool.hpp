@@ -66,4 +66,4 @@ private:
     std::map<WorkerId, pid_t> workers_;
 };
 
-}  // namespace haof::inline executor
+}  // namespace haof::executor

@@ -68,4 +68,4 @@ Seconds FluxFile::age(Instant now) {
     return age_when_seen_ + (now - stamp_seen_);
 }
 
-}  // namespace haof::inline files
+}  // namespace haof::files

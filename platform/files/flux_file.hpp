@@ -34,4 +34,4 @@ private:
     bool has_given_ = false;
 };
 
-}  // namespace haof::inline files
+}  // namespace haof::files

@@ -77,4 +77,4 @@ Config load_config(const fs::path& path, const std::function<BoardProfile()>& de
     return parse_config(text, {path.string(), folder, find_profile, find_model});
 }
 
-}  // namespace haof::inline files
+}  // namespace haof::files

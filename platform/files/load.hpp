@@ -26,4 +26,4 @@ LearnedModel load_model(const std::string& name, const std::filesystem::path& fo
 /// Returns "jetson-tx2", "a8-2", "a8-4" or "a8-8". Throws InputError for any other name.
 BoardProfile builtin_profile(std::string_view name);
 
-}  // namespace haof::inline files
+}  // namespace haof::files

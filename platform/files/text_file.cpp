@@ -76,4 +76,4 @@ std::string read_text_file(const std::filesystem::path& path, std::size_t max_by
                              max_bytes >> 20U));
 }
 
-}  // namespace haof::inline files
+}  // namespace haof::files

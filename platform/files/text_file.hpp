@@ -15,4 +15,4 @@ inline constexpr std::size_t max_text_file_bytes = std::size_t{1} << 20U;
 std::string read_text_file(const std::filesystem::path& path,
                            std::size_t max_bytes = max_text_file_bytes);
 
-}  // namespace haof::inline files
+}  // namespace haof::files

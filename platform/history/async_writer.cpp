@@ -246,4 +246,4 @@ bool AsyncWriter::is_failing() const {
     return queue_->is_failing();
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -64,4 +64,4 @@ private:
     std::thread thread_;
 };
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -65,4 +65,4 @@ bool Backlog::half_full() const {
                                [](const auto& queue) { return queue.size() >= capacity / 2; });
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

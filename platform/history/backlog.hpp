@@ -37,4 +37,4 @@ private:
     std::uint64_t lost_ = 0;
 };
 
-}  // namespace haof::inline history
+}  // namespace haof::history

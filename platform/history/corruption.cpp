@@ -58,4 +58,4 @@ fs::path move_aside(const fs::path& path) {
     return aside;
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

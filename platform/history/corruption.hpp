@@ -34,4 +34,4 @@ private:
 /// name. Throws StorageError.
 std::filesystem::path move_aside(const std::filesystem::path& path);
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -310,4 +310,4 @@ void Database::interrupt_on(std::atomic<bool>& stop) {
         [](void* flag) { return static_cast<std::atomic<bool>*>(flag)->load() ? 1 : 0; }, &stop);
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

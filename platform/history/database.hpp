@@ -140,4 +140,4 @@ private:
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
 };
 
-}  // namespace haof::inline history
+}  // namespace haof::history

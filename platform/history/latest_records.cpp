@@ -50,4 +50,4 @@ std::vector<Record> LatestRecords::records() const {
     return records;
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -33,4 +33,4 @@ private:
     std::uint64_t next_number_ = 0;
 };
 
-}  // namespace haof::inline history
+}  // namespace haof::history

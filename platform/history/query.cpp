@@ -75,4 +75,4 @@ void throw_unknown_name(std::string_view kind, std::string_view word) {
     throw CorruptHistory{fmt::format("the history holds an unknown {} {}", kind, in_quotes(word))};
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

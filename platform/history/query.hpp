@@ -80,4 +80,4 @@ void visit_by_core(Statement rows, void (*add_row)(Statement&, T&), const Visito
     }
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -3,7 +3,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <map>
 
 #include "history/query.hpp"
@@ -158,4 +157,4 @@ void HistoryReader::recent_jobs(const Filter& filter, const Visitor<JobRecord>& 
     read_jobs(database_, "recent_runs", filter, visit);
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -131,4 +131,4 @@ void HistoryReader::wear_over_time(const Filter& filter, Nanos finest,
     visit_by_core(std::move(rows), add_wear_row, visit);
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -217,4 +217,4 @@ void HistoryReader::copy_to(const fs::path& path) const {
     database_.prepare("VACUUM main INTO ?").execute(fs::absolute(path).string());
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -115,4 +115,4 @@ private:
     Database database_;
 };
 
-}  // namespace haof::inline history
+}  // namespace haof::history

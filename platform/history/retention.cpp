@@ -195,4 +195,4 @@ bool Retention::prune_once() {
     return pruned;
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -51,4 +51,4 @@ private:
     std::int64_t max_bytes_;
 };
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -32,4 +32,4 @@ std::vector<Cpu> stored_retrials(const std::filesystem::path& history) {
     }
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -14,4 +14,4 @@ namespace haof::inline history {
 /// cannot be read gives an empty list, as that must not stop the daemon.
 std::vector<Cpu> stored_retrials(const std::filesystem::path& history);
 
-}  // namespace haof::inline history
+}  // namespace haof::history

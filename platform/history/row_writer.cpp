@@ -297,4 +297,4 @@ void insert_records(const Database& database, SessionCursor& session, Instant st
     writer.finish();
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -36,4 +36,4 @@ SessionCursor insert_session(const Database& database, const SessionInfo& sessio
 void insert_records(const Database& database, SessionCursor& session, Instant start,
                     WallTime wall_start, std::span<const Record> records);
 
-}  // namespace haof::inline history
+}  // namespace haof::history

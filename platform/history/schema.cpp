@@ -114,4 +114,4 @@ void overlay_schema(Database& database, int version) {
     }
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -36,4 +36,4 @@ inline constexpr std::array<Tier, 3> tiers{{{"minutes", std::chrono::minutes{1}}
                                             {"hours", std::chrono::hours{1}},
                                             {"days", std::chrono::hours{24}}}};
 
-}  // namespace haof::inline history
+}  // namespace haof::history

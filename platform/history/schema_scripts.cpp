@@ -229,4 +229,4 @@ std::string overlay_script(int version) {
         checkpoints, overlay_result_counts("jobs"), task_totals_3);
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -17,4 +17,4 @@ std::string upgrade_script(int version);
 /// only temporary tables and views, which hide the file's own of the same names.
 std::string overlay_script(int version);
 
-}  // namespace haof::inline history
+}  // namespace haof::history

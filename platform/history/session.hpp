@@ -53,4 +53,4 @@ inline WallTime start_of(const SessionInfo& session) {
     return std::chrono::floor<std::chrono::milliseconds>(session.wall_start);
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -56,4 +56,4 @@ void SessionMarker::sync() const {
     ::fsync(folder.get());
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -32,4 +32,4 @@ private:
     std::filesystem::path stopped_;
 };
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -134,4 +134,4 @@ void merge_later_wear(std::vector<CoreWear>& cores, const std::vector<CoreWear>&
     }
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -41,4 +41,4 @@ bool is_out_of_range(const CoreWear& core);
 /// observed for at least as long.
 void merge_later_wear(std::vector<CoreWear>& cores, const std::vector<CoreWear>& other);
 
-}  // namespace haof::inline history
+}  // namespace haof::history

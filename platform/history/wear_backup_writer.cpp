@@ -59,4 +59,4 @@ void WearBackupWriter::save() noexcept {
     }
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -40,4 +40,4 @@ private:
     Instant due_ = Instant::min();
 };
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -108,4 +108,4 @@ WearRows read_wear_rows(const Database& database, std::span<const CoreWear> back
     return found;
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

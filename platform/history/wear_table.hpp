@@ -23,4 +23,4 @@ void insert_wear(const Database& database, std::span<const CoreWear> cores);
 /// the cores of the checksummed wear backup.
 WearRows read_wear_rows(const Database& database, std::span<const CoreWear> backup = {});
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -199,4 +199,4 @@ WallTime HistoryWriter::wall_start() const {
     return start_of(session_) + jump;
 }
 
-}  // namespace haof::inline history
+}  // namespace haof::history

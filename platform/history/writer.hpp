@@ -77,4 +77,4 @@ private:
     std::optional<SessionCursor> cursor_;
 };
 
-}  // namespace haof::inline history
+}  // namespace haof::history

@@ -191,4 +191,4 @@ std::optional<FlipAttempt> flip_bit(pid_t leader, const Upset& upset) {
     return FlipAttempt{{error == 0, error}};
 }
 
-}  // namespace haof::inline injection
+}  // namespace haof::injection

@@ -25,4 +25,4 @@ struct FlipAttempt {
 /// Returns std::nullopt if no thread is running.
 std::optional<FlipAttempt> flip_bit(pid_t leader, const Upset& upset);
 
-}  // namespace haof::inline injection
+}  // namespace haof::injection

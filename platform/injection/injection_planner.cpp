@@ -51,4 +51,4 @@ void InjectionPlanner::count(const UpsetReport& report) {
     counts_.error = std::max(counts_.error, report.error);
 }
 
-}  // namespace haof::inline injection
+}  // namespace haof::injection

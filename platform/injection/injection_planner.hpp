@@ -49,4 +49,4 @@ private:
     InjectionCounts counts_;
 };
 
-}  // namespace haof::inline injection
+}  // namespace haof::injection

@@ -42,4 +42,4 @@ struct InjectionCounts {
     int error = 0;                   ///< why the kernel refused a flip
 };
 
-}  // namespace haof::inline injection
+}  // namespace haof::injection

@@ -37,4 +37,4 @@ SocketAddress::SocketAddress(const std::filesystem::path& socket) : name_(socket
     name_ = fmt::format("/proc/self/fd/{}/{}", folder_.get(), file);
 }
 
-}  // namespace haof::inline ipc
+}  // namespace haof::ipc

@@ -32,4 +32,4 @@ private:
     std::string name_;
 };
 
-}  // namespace haof::inline ipc
+}  // namespace haof::ipc

@@ -89,4 +89,4 @@ std::optional<Reply> ask_daemon(const std::filesystem::path& socket, std::string
     }
 }
 
-}  // namespace haof::inline ipc
+}  // namespace haof::ipc

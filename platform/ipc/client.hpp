@@ -23,4 +23,4 @@ public:
 std::optional<Reply> ask_daemon(const std::filesystem::path& socket, std::string_view request,
                                 std::chrono::milliseconds timeout = std::chrono::seconds{5});
 
-}  // namespace haof::inline ipc
+}  // namespace haof::ipc

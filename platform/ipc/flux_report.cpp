@@ -50,4 +50,4 @@ std::optional<FluxReport> parse_flux_report(const Reply& reply) {
     return complete ? std::optional{report} : std::nullopt;
 }
 
-}  // namespace haof::inline ipc
+}  // namespace haof::ipc

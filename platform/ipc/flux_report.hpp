@@ -30,4 +30,4 @@ void add_flux_report(Reply& reply, const FluxReport& report);
 /// Returns std::nullopt if the reply has no complete report.
 std::optional<FluxReport> parse_flux_report(const Reply& reply);
 
-}  // namespace haof::inline ipc
+}  // namespace haof::ipc

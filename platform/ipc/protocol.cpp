@@ -77,4 +77,4 @@ std::optional<std::string> from_hex(std::string_view digits) {
     }
 }
 
-}  // namespace haof::inline ipc
+}  // namespace haof::ipc

@@ -39,4 +39,4 @@ std::string to_hex(std::string_view bytes);
 /// Returns std::nullopt if `digits` is not an even number of hexadecimal digits.
 std::optional<std::string> from_hex(std::string_view digits);
 
-}  // namespace haof::inline ipc
+}  // namespace haof::ipc

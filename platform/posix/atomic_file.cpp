@@ -80,4 +80,4 @@ void replace_file(const std::filesystem::path& path, std::string_view bytes) {
     replacement.commit();
 }
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

@@ -39,4 +39,4 @@ private:
 /// written to.
 void replace_file(const std::filesystem::path& path, std::string_view bytes);
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

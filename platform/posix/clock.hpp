@@ -30,4 +30,4 @@ inline Nanos wall_clock_offset() {
     return std::chrono::system_clock::now().time_since_epoch() - monotonic_now().time_since_epoch();
 }
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

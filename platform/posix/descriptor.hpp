@@ -54,4 +54,4 @@ private:
     int number_ = -1;
 };
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

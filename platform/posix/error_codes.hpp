@@ -27,4 +27,4 @@ inline bool is_disk_error(const std::error_code& code) {
            code.value() == EIO;
 }
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

@@ -47,4 +47,4 @@ FileLock::FileLock(const std::filesystem::path& path)
     }
 }
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

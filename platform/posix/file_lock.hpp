@@ -28,4 +28,4 @@ private:
     std::optional<pid_t> other_holder_;
 };
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

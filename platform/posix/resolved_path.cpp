@@ -205,4 +205,4 @@ ResolvedPath resolve_path(const fs::path& path, LastLink last) {
     return PathWalk{}.resolve(path, last);
 }
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

@@ -40,4 +40,4 @@ enum class LastLink : std::uint8_t { follow, keep };
 /// own process's files in /proc, to which the kernel would let it in. Throws std::system_error.
 ResolvedPath resolve_path(const std::filesystem::path& path, LastLink last = LastLink::follow);
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

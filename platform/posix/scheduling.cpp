@@ -64,4 +64,4 @@ bool lock_memory() {
            ::mlockall(MCL_FUTURE | MCL_ONFAULT) == 0;
 }
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

@@ -36,4 +36,4 @@ int real_time_error();
 /// before starting threads: later mappings are locked page by page as they are used.
 bool lock_memory();
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

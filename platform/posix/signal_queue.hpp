@@ -45,4 +45,4 @@ private:
     Descriptor queue_;
 };
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

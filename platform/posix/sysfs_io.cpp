@@ -71,4 +71,4 @@ std::vector<std::filesystem::path> entries_of(const std::filesystem::path& folde
     return paths;
 }
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

@@ -33,4 +33,4 @@ std::optional<std::int64_t> integer_in(std::string_view text);
 std::vector<std::filesystem::path> entries_of(const std::filesystem::path& folder,
                                               std::string_view prefix = "");
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

@@ -48,4 +48,4 @@ ParallelFor on_threads(std::size_t threads) {
     return {threads, std::bind_front(run_on_threads, threads)};
 }
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

@@ -10,4 +10,4 @@ namespace haof::inline posix {
 /// which last for one run. A count of 0 means one thread for each CPU.
 ParallelFor on_threads(std::size_t threads = 0);
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

@@ -35,4 +35,4 @@ private:
     Descriptor event_;
 };
 
-}  // namespace haof::inline posix
+}  // namespace haof::posix

@@ -55,4 +55,4 @@ Exit reap_command(pid_t zombie, Instant began) {
     return {status, command_cpu_time(times)};
 }
 
-}  // namespace haof::inline process
+}  // namespace haof::process

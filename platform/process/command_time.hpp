@@ -30,4 +30,4 @@ struct Exit {
 /// Reaps the caller's child, which has ended and was started at `began`.
 Exit reap_command(pid_t zombie, Instant began);
 
-}  // namespace haof::inline process
+}  // namespace haof::process

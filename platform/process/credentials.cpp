@@ -7,7 +7,6 @@
 #include <cstdio>
 #include <limits>
 #include <memory>
-#include <optional>
 
 #include "base/errors.hpp"
 #include "base/format.hpp"
@@ -81,4 +80,4 @@ Credentials find_credentials(std::string_view user_and_group, const std::filesys
     return credentials;
 }
 
-}  // namespace haof::inline process
+}  // namespace haof::process

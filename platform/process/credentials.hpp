@@ -30,4 +30,4 @@ inline std::optional<Credentials> task_credentials(std::string_view user) {
     return user.empty() ? std::nullopt : std::optional{find_credentials(user)};
 }
 
-}  // namespace haof::inline process
+}  // namespace haof::process

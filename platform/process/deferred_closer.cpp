@@ -42,4 +42,4 @@ void DeferredCloser::serve() {
     }
 }
 
-}  // namespace haof::inline process
+}  // namespace haof::process

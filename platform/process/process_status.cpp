@@ -95,4 +95,4 @@ Nanos time_kept_waiting(pid_t process) {
     return Nanos{fields.size() < 2 ? 0 : integer_in(fields[1]).value_or(0)};
 }
 
-}  // namespace haof::inline process
+}  // namespace haof::process

@@ -45,4 +45,4 @@ bool any_active(std::span<const ProcessStatus> processes);
 /// Returns how long the process has had to wait for a CPU, or zero if the kernel does not say.
 Nanos time_kept_waiting(pid_t process);
 
-}  // namespace haof::inline process
+}  // namespace haof::process

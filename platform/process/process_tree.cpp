@@ -109,4 +109,4 @@ void kill_descendants(const std::function<bool(const ProcessStatus& child)>& spa
     }
 }
 
-}  // namespace haof::inline process
+}  // namespace haof::process

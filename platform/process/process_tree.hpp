@@ -28,4 +28,4 @@ inline std::vector<ProcessStatus> process_tree_of(pid_t leader) {
 /// at normal priority, so that freeing their memory delays no task.
 void kill_descendants(const std::function<bool(const ProcessStatus& child)>& spared);
 
-}  // namespace haof::inline process
+}  // namespace haof::process

@@ -18,4 +18,4 @@ std::optional<std::string> choose_program_path(const std::string& path,
     return std::nullopt;
 }
 
-}  // namespace haof::inline process
+}  // namespace haof::process

@@ -12,4 +12,4 @@ namespace haof::inline process {
 std::optional<std::string> choose_program_path(const std::string& path,
                                                const std::string& fallback);
 
-}  // namespace haof::inline process
+}  // namespace haof::process

@@ -65,4 +65,4 @@ void UserRights::restore() {
     set_thread_groups(own_groups_);
 }
 
-}  // namespace haof::inline process
+}  // namespace haof::process

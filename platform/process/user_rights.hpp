@@ -30,4 +30,4 @@ private:
     std::array<__user_cap_data_struct, 2> own_capabilities_{};
 };
 
-}  // namespace haof::inline process
+}  // namespace haof::process

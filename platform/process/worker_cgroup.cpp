@@ -107,4 +107,4 @@ void remove_empty_worker_cgroups() {
     }
 }
 
-}  // namespace haof::inline process
+}  // namespace haof::process

@@ -25,4 +25,4 @@ const std::optional<std::filesystem::path>& worker_cgroup_members();
 /// Removes the cgroups that workers of this or an earlier daemon have left empty.
 void remove_empty_worker_cgroups();
 
-}  // namespace haof::inline process
+}  // namespace haof::process

@@ -50,4 +50,4 @@ std::vector<Event> conditions_of(const Snapshot& snapshot) {
     return holding;
 }
 
-}  // namespace haof::inline status
+}  // namespace haof::status

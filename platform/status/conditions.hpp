@@ -16,4 +16,4 @@ bool begins_condition(const Event& event);
 /// task leaves the plan.
 std::vector<Event> conditions_of(const Snapshot& snapshot);
 
-}  // namespace haof::inline status
+}  // namespace haof::status

@@ -198,4 +198,4 @@ std::string prometheus_text(const Snapshot& snapshot, DaemonHealth daemon) {
     return out.text();
 }
 
-}  // namespace haof::inline status
+}  // namespace haof::status

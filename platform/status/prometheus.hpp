@@ -17,4 +17,4 @@ struct DaemonHealth {
 /// Returns all metrics in Prometheus's text format, version 0.0.4.
 std::string prometheus_text(const Snapshot& snapshot, DaemonHealth daemon);
 
-}  // namespace haof::inline status
+}  // namespace haof::status

@@ -132,4 +132,4 @@ std::string serialize_history(const StoredSession& session, std::span<const Reco
     return database.serialize();
 }
 
-}  // namespace haof::inline status
+}  // namespace haof::status

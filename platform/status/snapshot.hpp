@@ -60,4 +60,4 @@ std::vector<CoreSnapshot> cores_of(const Snapshot& snapshot);
 /// they would the file.
 std::string serialize_history(const StoredSession& session, std::span<const Record> records);
 
-}  // namespace haof::inline status
+}  // namespace haof::status

@@ -106,4 +106,4 @@ std::string Child::with_stderr_tail(std::string what) {
     return what;
 }
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

@@ -49,4 +49,4 @@ private:
     std::string errors_;
 };
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

@@ -49,4 +49,4 @@ UpsetReport Injector::disarm() {
     return std::exchange(report_, {});
 }
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

@@ -31,4 +31,4 @@ private:
     UpsetReport report_;
 };
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

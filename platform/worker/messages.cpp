@@ -50,4 +50,4 @@ ReceiveStatus receive_datagram(int socket, void* data, std::size_t size, Descrip
                                                       : ReceiveStatus::closed;
 }
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

@@ -93,4 +93,4 @@ ReceiveStatus receive_message(const Descriptor& socket, Message& message, Descri
     return receive_datagram(socket.get(), &message, sizeof message, attached);
 }
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

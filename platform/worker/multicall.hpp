@@ -28,4 +28,4 @@ inline std::optional<int> run_multicall(int argc, char** argv) {
     return std::nullopt;
 }
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

@@ -61,4 +61,4 @@ Descriptor reopen(const Descriptor& file) {
     return Descriptor{or_throw(::open(path.c_str(), O_RDONLY | O_CLOEXEC), "opening the input")};
 }
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

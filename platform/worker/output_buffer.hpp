@@ -49,4 +49,4 @@ void seal_memory_file(const Descriptor& file);
 /// empty file.
 Descriptor reopen(const Descriptor& file);
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

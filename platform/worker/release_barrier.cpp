@@ -65,4 +65,4 @@ bool ReleaseBarrier::pass() {
     return state_ == State::open;
 }
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

@@ -57,4 +57,4 @@ private:
     State state_;
 };
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

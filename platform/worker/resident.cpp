@@ -5,13 +5,11 @@
 #include <sys/stat.h>
 
 #include <algorithm>
-#include <limits>
 
 #include "base/format.hpp"
 #include "posix/clock.hpp"
 #include "posix/error_codes.hpp"
 #include "posix/scheduling.hpp"
-#include "process/process_tree.hpp"
 #include "worker/resident_protocol.hpp"
 
 namespace haof::inline worker {
@@ -400,4 +398,4 @@ void Resident::demote(const ProcessSet& snapshot) {
     raised_ = false;
 }
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

@@ -76,4 +76,4 @@ private:
     std::string successor_greeting_;
 };
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

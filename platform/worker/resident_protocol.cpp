@@ -15,4 +15,4 @@ std::optional<AnswerLine> parse_answer_line(std::string_view line) {
     return AnswerLine{static_cast<int>(*status), *size};
 }
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

@@ -16,4 +16,4 @@ struct AnswerLine {
 /// Parses a line without its line feed. Returns std::nullopt if it is no valid answer.
 std::optional<AnswerLine> parse_answer_line(std::string_view line);
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

@@ -185,6 +185,6 @@ pid_t spawn_task(const Spawn& spawn) {
     return child;
 }
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker
 
 #undef clone

@@ -40,4 +40,4 @@ void choose_file(Spawn& spawn);
 /// Returns the null-terminated list that exec takes.
 std::vector<char*> pointers_to(std::span<const std::string> words);
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

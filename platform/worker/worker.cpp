@@ -228,4 +228,4 @@ int run_worker(std::span<char* const> arguments) {
     }
 }
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

@@ -11,4 +11,4 @@ namespace haof::inline worker {
 /// so whatever a task does costs the dispatch thread one datagram each way.
 int run_worker(std::span<char* const> arguments);
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

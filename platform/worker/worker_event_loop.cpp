@@ -1,6 +1,5 @@
 #include "worker/worker_event_loop.hpp"
 
-#include <fmt/core.h>
 #include <sys/prctl.h>
 #include <sys/signalfd.h>
 #include <sys/wait.h>
@@ -169,4 +168,4 @@ void WorkerEventLoop::check_budget() {
     }
 }
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

@@ -71,4 +71,4 @@ private:
     Nanos resident_cpu_time_{};  ///< its CPU clock when the run began
 };
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

@@ -121,4 +121,4 @@ void set_task_environment(const WorkerSpec& spec, const std::optional<Credential
     ::setenv("HAOF_RUN", std::to_string(spec.run).c_str(), 1);
 }
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

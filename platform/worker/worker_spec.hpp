@@ -38,4 +38,4 @@ WorkerSpec own_spec(std::span<char* const> arguments);
 /// Makes the worker's environment the one that the task's processes are to inherit.
 void set_task_environment(const WorkerSpec& spec, const std::optional<Credentials>& credentials);
 
-}  // namespace haof::inline worker
+}  // namespace haof::worker

@@ -105,4 +105,4 @@ std::vector<Activity> tegrastats_activity(const BoardProfile& profile, std::stri
     return log;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

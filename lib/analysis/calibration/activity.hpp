@@ -39,4 +39,4 @@ Activity activity_of(const BoardProfile& profile, const Sample& sample, Seconds 
 std::vector<Activity> tegrastats_activity(const BoardProfile& profile, std::string_view text,
                                           std::string_view file, Seconds interval);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -91,4 +91,4 @@ inline double rounded(double value) {
     return std::round(value * scale) / scale;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

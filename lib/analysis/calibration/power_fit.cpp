@@ -130,4 +130,4 @@ std::optional<PowerFit> fit_power(const BoardProfile& profile, std::span<const A
     return fit;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

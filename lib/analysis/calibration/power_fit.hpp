@@ -21,4 +21,4 @@ struct PowerFit {
 /// all cores cannot show more. Returns std::nullopt if too few samples have the CPUs' power.
 std::optional<PowerFit> fit_power(const BoardProfile& profile, std::span<const Activity> log);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

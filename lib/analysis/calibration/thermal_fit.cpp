@@ -92,4 +92,4 @@ ThermalFit fit_thermal(const BoardProfile& profile, const ThermalTrace& trace) {
     return fit;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -20,4 +20,4 @@ struct ThermalFit {
 /// constant. Throws InputError if there are too few readings.
 ThermalFit fit_thermal(const BoardProfile& profile, const ThermalTrace& trace);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

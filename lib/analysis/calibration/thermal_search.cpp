@@ -195,4 +195,4 @@ bool LagSearch::fix_lag(LagFit& best) {
     return false;
 }
 
-}  // namespace haof::inline analysis::thermal
+}  // namespace haof::analysis::thermal

@@ -67,4 +67,4 @@ private:
     std::map<Point, std::vector<Observations>> observations_;
 };
 
-}  // namespace haof::inline analysis::thermal
+}  // namespace haof::analysis::thermal

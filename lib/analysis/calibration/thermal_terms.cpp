@@ -59,4 +59,4 @@ std::vector<Observations> observe(const ThermalTrace& trace, const Lags& lags) {
     return seen;
 }
 
-}  // namespace haof::inline analysis::thermal
+}  // namespace haof::analysis::thermal

@@ -32,4 +32,4 @@ struct Lags {
 /// reading.
 std::vector<Observations> observe(const ThermalTrace& trace, const Lags& lags);
 
-}  // namespace haof::inline analysis::thermal
+}  // namespace haof::analysis::thermal

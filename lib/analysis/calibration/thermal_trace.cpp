@@ -167,4 +167,4 @@ ThermalTrace thermal_trace(const BoardProfile& profile, const HotSpotTrace& watt
     return result;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -53,4 +53,4 @@ ThermalTrace thermal_trace(const BoardProfile& profile, const HotSpotTrace& watt
                            const HotSpotTrace& kelvin, std::span<const std::string> cores,
                            Seconds interval);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

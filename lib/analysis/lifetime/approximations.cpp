@@ -65,4 +65,4 @@ Seconds sum_of_mttfs(const LoadSharing& system) {
     return sum;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

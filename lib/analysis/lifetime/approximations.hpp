@@ -20,4 +20,4 @@ LoadSharing with_mean_ageing(LoadSharing system);
 /// exactly that time, while the others age, and so on until the system dies.
 Seconds sum_of_mttfs(const LoadSharing& system);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -231,4 +231,4 @@ std::vector<double> CaliperRows::ageing_per_s(Node node, std::size_t phases) con
     return ageing;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -83,4 +83,4 @@ private:
     std::string text_;
 };
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -161,4 +161,4 @@ CaliperTable read_caliper_table(LineReader& lines, const CaliperOptions& options
     return {std::move(system), notes_on(rows, survived)};
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

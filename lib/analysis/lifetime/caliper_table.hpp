@@ -32,4 +32,4 @@ struct CaliperTable {
 /// missing row.
 CaliperTable read_caliper_table(LineReader& lines, const CaliperOptions& options);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

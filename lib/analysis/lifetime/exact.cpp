@@ -217,4 +217,4 @@ std::optional<ExactLife> exact_life(const LoadSharing& system, double max_work) 
     return life.error < 1e-4 ? std::optional{life} : std::nullopt;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -20,4 +20,4 @@ struct ExactLife {
 /// digits would take more than `max_work` evaluations, which by default is about a second.
 std::optional<ExactLife> exact_life(const LoadSharing& system, double max_work = 4e7);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

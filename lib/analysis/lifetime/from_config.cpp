@@ -171,4 +171,4 @@ PlannedLife plan_for_failures(const LifetimeScenario& scenario, const ParallelFo
     return life;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -45,4 +45,4 @@ PlannedLife plan_for_failures(const LifetimeScenario& scenario,
 /// Returns the system with only these of its cores.
 System with_cores(const System& whole, CoreSet cores);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

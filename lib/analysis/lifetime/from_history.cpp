@@ -155,4 +155,4 @@ void start_as_recorded(LoadSharing& sharing, std::span<const WearingCore> cores)
         without_replanning(cores, sharing.slope, cores.size()).states.front().ageing_per_s;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -56,4 +56,4 @@ RecordedSystem recorded_system(const System& configured, const BoardRecord& reco
 /// guide than a plan.
 void start_as_recorded(LoadSharing& sharing, std::span<const WearingCore> cores);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -53,4 +53,4 @@ std::optional<Kelvin> hottest_ambient_for(Seconds target, Kelvin first_guess,
     }
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -19,4 +19,4 @@ inline constexpr Kelvin hottest_ambient = Kelvin::from_celsius(125);
 std::optional<Kelvin> hottest_ambient_for(Seconds target, Kelvin first_guess,
                                           const std::function<Seconds(Kelvin)>& life_at);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

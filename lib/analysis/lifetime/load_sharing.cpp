@@ -81,4 +81,4 @@ FatalFailures fatal_failures(const LoadSharing& system) {
     return fatal;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

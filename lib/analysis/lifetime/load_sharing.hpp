@@ -77,4 +77,4 @@ struct FatalFailures {
 
 FatalFailures fatal_failures(const LoadSharing& system);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -153,4 +153,4 @@ LifeEstimate estimate_life(const LoadSharing& system, const SamplingOptions& sam
             so_far.curve(), so_far.trials(), precise};
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

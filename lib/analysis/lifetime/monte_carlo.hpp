@@ -51,4 +51,4 @@ struct LifeEstimate {
 LifeEstimate estimate_life(const LoadSharing& system, const SamplingOptions& sampling,
                            const ParallelFor& parallel_for = {});
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -69,4 +69,4 @@ std::vector<SurvivalPoint> survival_points(const SurvivalCurve& curve) {
     return points;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

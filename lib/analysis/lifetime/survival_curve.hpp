@@ -42,4 +42,4 @@ struct SurvivalPoint {
 /// failed.
 std::vector<SurvivalPoint> survival_points(const SurvivalCurve& curve);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

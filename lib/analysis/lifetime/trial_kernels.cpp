@@ -245,5 +245,5 @@ std::vector<TrialKernel> trial_kernels() {
     return kernels;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis
 #endif

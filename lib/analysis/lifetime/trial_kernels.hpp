@@ -34,4 +34,4 @@ struct TrialKernel {
 /// Returns the kernels that this processor can run, the fastest first.
 std::vector<TrialKernel> trial_kernels();
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -57,4 +57,4 @@ TrialTables::TrialTables(const LoadSharing& system)
     }
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

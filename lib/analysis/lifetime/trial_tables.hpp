@@ -30,4 +30,4 @@ struct TrialTables {
     std::vector<float> ageing;           ///< at phase * next_row.size() + row + core
 };
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -156,4 +156,4 @@ Measure ColumnName::measure() const {
                                                                                : Measure::other;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

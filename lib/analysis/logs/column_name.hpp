@@ -53,4 +53,4 @@ private:
     std::vector<std::string> words_;
 };
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -93,4 +93,4 @@ HotSpotTrace parse_ttrace(std::string_view text, std::string_view file) {
     return parse_trace(text, file, {"kelvin", 200, 600});
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

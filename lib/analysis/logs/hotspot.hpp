@@ -20,4 +20,4 @@ struct HotSpotTrace {
 HotSpotTrace parse_ptrace(std::string_view text, std::string_view file);
 HotSpotTrace parse_ttrace(std::string_view text, std::string_view file);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

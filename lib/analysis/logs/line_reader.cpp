@@ -84,4 +84,4 @@ std::optional<Line> LineReader::next_slow_path() {
     return Line{++lines_read_, without_zeros(line)};
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

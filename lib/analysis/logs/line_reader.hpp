@@ -66,4 +66,4 @@ private:
     bool at_end_ = false;
 };
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

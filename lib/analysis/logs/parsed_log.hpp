@@ -55,4 +55,4 @@ struct ParsedLog {
 ParsedLog read_tegrastats_log(LineReader& lines, const System& system, const TraceOptions& options);
 ParsedLog read_table_log(LineReader& lines, const System& system, const TraceOptions& options);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -145,4 +145,4 @@ std::vector<std::string> SampleClock::notes() const {
     return notes;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

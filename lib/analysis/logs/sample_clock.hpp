@@ -69,4 +69,4 @@ private:
     AnomalyCount gaps_;
 };
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -157,4 +157,4 @@ ColumnDecoder decoder_of(const TableColumn& column, Measure measure, const Trace
     return decoder;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -42,4 +42,4 @@ std::vector<TableColumn> columns_of(const TableShape& shape, char decimal_mark);
 ColumnDecoder decoder_of(const TableColumn& column, Measure measure, const TraceOptions& options,
                          std::vector<std::string>& notes);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -297,4 +297,4 @@ TableLayout table_layout(std::span<const TableColumn> columns, const System& sys
     return layout;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

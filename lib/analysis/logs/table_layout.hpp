@@ -38,4 +38,4 @@ struct TableLayout {
 TableLayout table_layout(std::span<const TableColumn> columns, const System& system,
                          const TraceOptions& options);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -325,4 +325,4 @@ ParsedLog read_table_log(LineReader& lines, const System& system, const TraceOpt
     return log.finish();
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -175,4 +175,4 @@ std::optional<TableShape> table_shape(std::span<const Line> head) {
     return shape;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -32,4 +32,4 @@ struct TableShape {
 /// numbers.
 std::optional<TableShape> table_shape(std::span<const Line> head);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -137,4 +137,4 @@ TegrastatsReader::Result TegrastatsReader::read(const Line& line) {
     return Result::sample;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

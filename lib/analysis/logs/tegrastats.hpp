@@ -56,4 +56,4 @@ private:
     std::string last_sample_;
 };
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -211,4 +211,4 @@ ParsedLog read_tegrastats_log(LineReader& lines, const System& system,
     return log.finish();
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -119,4 +119,4 @@ std::vector<CycleCount> TemperatureHistogram::cycles() const {
     return cycles;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

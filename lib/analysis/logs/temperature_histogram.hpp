@@ -72,4 +72,4 @@ private:
     std::vector<double> cycles_by_hundredth_;
 };
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -31,4 +31,4 @@ struct TraceOptions {
     std::optional<DateOrder> date_order;
 };
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

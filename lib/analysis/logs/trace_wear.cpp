@@ -78,4 +78,4 @@ TraceWear wear_of_log(LineReader& lines, const System& system, const TraceOption
     return wear;
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -33,4 +33,4 @@ struct TraceWear {
 /// ambiguous and the flag that settles it.
 TraceWear wear_of_log(LineReader& lines, const System& system, const TraceOptions& options);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

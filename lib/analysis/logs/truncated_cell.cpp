@@ -47,4 +47,4 @@ bool is_truncated(std::string_view cell, std::string_view before,
                                [&](std::string_view other) { return size < magnitude_of(other); });
 }
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

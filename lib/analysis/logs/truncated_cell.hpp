@@ -15,4 +15,4 @@ namespace haof::inline analysis {
 bool is_truncated(std::string_view cell, std::string_view before,
                   std::span<const std::string> first);
 
-}  // namespace haof::inline analysis
+}  // namespace haof::analysis

@@ -70,4 +70,4 @@ Kelvin AmbientEstimate::core_temperature(const System& system, CoreIndex core,
     return {ambient + heat_.rise_kelvin(core)};
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -45,4 +45,4 @@ private:
     std::vector<Kelvin> ambient_;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -142,4 +142,4 @@ std::optional<Event> FluxMonitor::check_range(const System& system) {
     return Event{Severity::warning, "model_range", *warning};
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -74,4 +74,4 @@ private:
     bool out_of_range_ = false;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -53,4 +53,4 @@ std::vector<CoreIndex> HotSpots::avoided(const System& system,
     return admit_tasks(system, cooler).tasks.size() == system.tasks.size() ? cooler : cores;
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

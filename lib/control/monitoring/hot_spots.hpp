@@ -26,4 +26,4 @@ private:
     std::vector<bool> hot_;  ///< by CoreIndex
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

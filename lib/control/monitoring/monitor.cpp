@@ -178,4 +178,4 @@ Wear Monitor::wear() const {
     return wear;
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

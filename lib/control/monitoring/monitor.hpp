@@ -58,4 +58,4 @@ private:
     MttfEstimate measured_estimate_;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -30,4 +30,4 @@ double WearAccumulator::cycling_per_s() const {
     return wear_.cycling() / std::max<Seconds>(wear_.observed, std::chrono::days{1}).count();
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

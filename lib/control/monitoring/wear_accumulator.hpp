@@ -25,4 +25,4 @@ private:
     Rainflow rainflow_;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -77,4 +77,4 @@ ActiveSet admit_tasks(const System& whole, std::vector<CoreIndex> cores) {
     return active;
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

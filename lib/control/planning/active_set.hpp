@@ -35,4 +35,4 @@ struct ActiveSet {
 /// Admits as many tasks as fit on `cores`: the more important first, and among equals the lighter.
 ActiveSet admit_tasks(const System& whole, std::vector<CoreIndex> cores);
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -71,4 +71,4 @@ std::vector<AdmittedPlan> fallback_plans(const System& whole, const std::vector<
     return ready;
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -34,4 +34,4 @@ AdmittedPlan replan_admitted(const System& whole, std::vector<CoreIndex> cores, 
 std::vector<AdmittedPlan> fallback_plans(const System& whole, const std::vector<CoreIndex>& cores,
                                          const Plan& running, PolicyOptions options);
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -99,4 +99,4 @@ std::vector<PlannedTask> planned_tasks(const System& system, const Plan& plan) {
     return tasks;
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

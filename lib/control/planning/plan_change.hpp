@@ -24,4 +24,4 @@ std::vector<Event> differences(const System& system, const ScoredPlan& before,
 
 std::vector<PlannedTask> planned_tasks(const System& system, const Plan& plan);
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -66,4 +66,4 @@ std::vector<Event> plan_notes(const System& system, const Plan& plan, PlanOrigin
     return notes;
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -21,4 +21,4 @@ std::optional<Event> shared_core_note(const System& system, const Task& task,
 /// for its age.
 std::vector<Event> plan_notes(const System& system, const Plan& plan, PlanOrigin origin);
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -380,4 +380,4 @@ PendingPlan Planner::adopt(const System& system, Candidate candidate, const std:
     return pending;
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

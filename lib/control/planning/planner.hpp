@@ -109,4 +109,4 @@ private:
     std::optional<AdmittedPlan> before_toggle_;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

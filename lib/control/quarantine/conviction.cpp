@@ -73,4 +73,4 @@ std::optional<Conviction> conviction_in(std::string_view reason, Seconds observe
     return conviction;
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -31,4 +31,4 @@ std::string reason_for(const Conviction& conviction);
 /// `observed`.
 std::optional<Conviction> conviction_in(std::string_view reason, Seconds observed);
 
-}  // namespace haof::inline control
+}  // namespace haof::control

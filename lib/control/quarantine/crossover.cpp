@@ -85,4 +85,4 @@ void Crossover::start_round(Instant now) {
     }
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -60,4 +60,4 @@ private:
     std::vector<Round> rounds_on_core_;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -170,4 +170,4 @@ void FaultyCoreDetector::forget(CoreIndex core) {
     std::erase_if(records_, [core](const FaultRecord& record) { return record.core == core; });
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

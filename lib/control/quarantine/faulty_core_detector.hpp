@@ -80,4 +80,4 @@ private:
     std::map<std::pair<CoreIndex, CoreIndex>, Recurrence> disagreements_;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

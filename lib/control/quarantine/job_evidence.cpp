@@ -40,4 +40,4 @@ JobEvidence evidence_of(const Job& job) {
     return evidence;
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -28,4 +28,4 @@ struct JobEvidence {
 
 JobEvidence evidence_of(const Job& job);
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -240,4 +240,4 @@ Event Quarantine::convict_core(Instant now, CoreIndex core, std::string evidence
             standing.cpu};
 }
 
-}  // namespace haof::inline control
+}  // namespace haof::control

@@ -67,4 +67,4 @@ private:
     std::optional<Crossover> test_;
 };
 
-}  // namespace haof::inline control
+}  // namespace haof::control

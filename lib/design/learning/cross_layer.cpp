@@ -24,4 +24,4 @@ double CrossLayerModel::system_charge_fc(const PerComponent& charges_fc) const {
     return std::inner_product(share.begin(), share.end(), charges_fc.begin(), 0.0);
 }
 
-}  // namespace haof::inline learning
+}  // namespace haof::learning

@@ -36,4 +36,4 @@ struct CrossLayerModel {
     [[nodiscard]] double system_charge_fc(const PerComponent& charges_fc) const;
 };
 
-}  // namespace haof::inline learning
+}  // namespace haof::learning

@@ -97,4 +97,4 @@ double Interpolation::on_plane(std::span<const Point> points) {
     return points.front().value + plane.fit(FixedCoefficients(3)).coefficients.front();
 }
 
-}  // namespace haof::inline learning
+}  // namespace haof::learning

@@ -38,4 +38,4 @@ private:
     std::vector<Point> points_;
 };
 
-}  // namespace haof::inline learning
+}  // namespace haof::learning

@@ -172,4 +172,4 @@ Network fit_network(std::span<const Example> examples, std::uint64_t seed) {
     return network;
 }
 
-}  // namespace haof::inline learning
+}  // namespace haof::learning

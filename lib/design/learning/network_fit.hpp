@@ -17,4 +17,4 @@ struct Example {
 /// examples calls for. The same seed gives the same network.
 Network fit_network(std::span<const Example> examples, std::uint64_t seed);
 
-}  // namespace haof::inline learning
+}  // namespace haof::learning

@@ -118,4 +118,4 @@ SampleSplit split_samples(std::span<const RateSample> samples, double test_share
     return split;
 }
 
-}  // namespace haof::inline learning
+}  // namespace haof::learning

@@ -34,4 +34,4 @@ struct SampleSplit {
 SampleSplit split_samples(std::span<const RateSample> samples, double test_share,
                           std::uint64_t seed);
 
-}  // namespace haof::inline learning
+}  // namespace haof::learning

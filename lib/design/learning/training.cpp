@@ -88,4 +88,4 @@ RelativeErrors errors_in_service(const LearnedModel& model, std::span<const Rate
     });
 }
 
-}  // namespace haof::inline learning
+}  // namespace haof::learning

@@ -26,4 +26,4 @@ RelativeErrors relative_errors(std::span<const RateSample> samples,
 /// daemon.
 RelativeErrors errors_in_service(const LearnedModel& model, std::span<const RateSample> samples);
 
-}  // namespace haof::inline learning
+}  // namespace haof::learning

@@ -1,7 +1,5 @@
 #include "design/schedules/scheduler.hpp"
 
-#include <algorithm>
-
 #include "design/schedules/tt_fs.hpp"
 #include "design/schedules/tt_sp.hpp"
 

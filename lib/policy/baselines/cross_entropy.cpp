@@ -188,4 +188,4 @@ Proposal plan_ce(const System& system, const PolicyOptions& options) {
                                             counted(method.scored(), "choice")));
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -16,4 +16,4 @@ Proposal plan_fra(const System& system, const PolicyOptions& options) {
     return std::move(builder).proposal();
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

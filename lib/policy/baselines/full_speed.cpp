@@ -14,4 +14,4 @@ Proposal plan_fsa(const System& system, const PolicyOptions& options) {
     return std::move(builder).proposal();
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

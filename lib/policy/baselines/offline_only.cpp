@@ -13,4 +13,4 @@ Proposal plan_ofa(const System& system, const PolicyOptions& options) {
     return std::move(builder).proposal();
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

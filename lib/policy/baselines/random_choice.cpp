@@ -27,4 +27,4 @@ Proposal plan_ra(const System& system, const PolicyOptions& options) {
     return std::move(builder).proposal();
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -45,4 +45,4 @@ Proposal plan_mvs(const System& system, const PolicyOptions& options) {
                      [](const std::vector<StepIndex>& steps) { return steps.back(); });
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -144,4 +144,4 @@ Proposal VoltageSpace::proposal(const Voltages& voltages, std::string_view why) 
     return chosen;
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -65,4 +65,4 @@ private:
     std::vector<Level> levels_;  ///< by StepIndex
 };
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

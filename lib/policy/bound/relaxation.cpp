@@ -266,4 +266,4 @@ Relaxation::Proof Relaxation::proof(std::span<const double> prices) const {
     return proof;
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -75,4 +75,4 @@ private:
     double idle_hazard_per_s_ = 0;
 };
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

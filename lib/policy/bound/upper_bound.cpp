@@ -160,4 +160,4 @@ Seconds mttf_upper_bound(const System& system) {
     return Seconds{(1 + rounding) / loosest()->proven_per_s()};
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -11,4 +11,4 @@ namespace haof::inline policy {
 /// meaningless for a system without a feasible plan.
 Seconds mttf_upper_bound(const System& system);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

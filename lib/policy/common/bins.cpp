@@ -108,4 +108,4 @@ Plan Bins::plan() const {
     return plan;
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -73,4 +73,4 @@ private:
     std::vector<std::array<std::optional<CoreIndex>, max_runs>> hosts_;  ///< by task and copy
 };
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

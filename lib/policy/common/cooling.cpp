@@ -68,4 +68,4 @@ void cool(PlanBuilder& builder) {
     }
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -14,4 +14,4 @@ inline bool is_too_hot(const PlanBuilder& builder) {
 /// makes it cooler.
 void cool(PlanBuilder& builder);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -73,4 +73,4 @@ bool can_replicate(const Task& task, const Assignment& assignment) {
     return task.repeatable && !task.forced_mode && assignment.mode == RedundancyMode::single;
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

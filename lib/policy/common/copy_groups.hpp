@@ -70,4 +70,4 @@ bool can_take_work(const System& system, CoreIndex core);
 /// Returns whether a policy may give the task a second copy.
 bool can_replicate(const Task& task, const Assignment& assignment);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

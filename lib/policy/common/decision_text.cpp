@@ -113,4 +113,4 @@ std::string task_names(const System& system, std::span<const TaskIndex> tasks) {
     return listed(names);
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

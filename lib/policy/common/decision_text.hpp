@@ -30,4 +30,4 @@ std::string why_too_hot(const System& system, const MttfEstimate& estimate);
 /// Returns text such as "'crc', 'sha' and 'jpeg'". A long list ends in "and 12 more".
 std::string task_names(const System& system, std::span<const TaskIndex> tasks);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -137,4 +137,4 @@ std::vector<Decision> decisions_between(const System& system, const Plan& before
     return decisions;
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -14,4 +14,4 @@ MttfChange mttf_change(const MttfEstimate& before, const MttfEstimate& after, Co
 std::vector<Decision> decisions_between(const System& system, const Plan& before, const Plan& after,
                                         std::string_view preface = "");
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -52,4 +52,4 @@ bool worth_changing(const System& system, const Plan& running, const Plan& next,
            });
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

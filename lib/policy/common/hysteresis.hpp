@@ -14,4 +14,4 @@ inline constexpr double sensor_error_kelvin = 0.5;
 /// Noise of that size can therefore never make the way back look worthwhile too.
 bool worth_changing(const System& system, const Plan& running, const Plan& next, double min_gain);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

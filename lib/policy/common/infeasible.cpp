@@ -123,4 +123,4 @@ std::string why_infeasible(const System& system) {
     return message;
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -17,4 +17,4 @@ std::string why_infeasible(const System& system);
 /// itself. Those to periods, deadlines and run times touch only the `concerned` tasks.
 std::vector<std::string> remedies(const System& system, std::span<const TaskIndex> concerned);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -129,4 +129,4 @@ PlanBuilder initial_builder(const System& system, InitialAssignment assignment) 
     return builder;
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

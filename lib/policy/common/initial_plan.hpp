@@ -13,4 +13,4 @@ Plan initial_plan(const System& system, InitialAssignment assignment);
 /// Returns a builder that holds the initial plan, cooled if it was over max_temperature.
 PlanBuilder initial_builder(const System& system, InitialAssignment assignment);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

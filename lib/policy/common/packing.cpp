@@ -252,4 +252,4 @@ bool has_feasible_plan(const System& system) {
     return pack_with_any_spread(system, items_of(system), least_utilised()).has_value();
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -31,4 +31,4 @@ std::optional<Plan> pack(const System& system, Preference preference);
 /// Returns the tasks that a greedy placement has no room for. The others fit together.
 std::vector<TaskIndex> tasks_left_over(const System& system);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

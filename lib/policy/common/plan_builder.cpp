@@ -73,4 +73,4 @@ bool BestSeen::update() {
     return true;
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -74,4 +74,4 @@ private:
     PlanBuilder::Checkpoint best_;
 };
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

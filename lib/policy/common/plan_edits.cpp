@@ -147,4 +147,4 @@ std::optional<PlanEdit> replicated(const System& system, const Plan& plan, TaskI
     return if_it_fits(system, std::move(edit), if_full);
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

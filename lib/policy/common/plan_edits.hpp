@@ -57,4 +57,4 @@ std::optional<PlanEdit> moved(const System& system, const Plan& plan, CopyGroup 
 std::optional<PlanEdit> replicated(const System& system, const Plan& plan, TaskIndex task,
                                    CoreIndex on, IfFull if_full = IfFull::give_up);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -70,4 +70,4 @@ std::vector<CoreIndex> hottest_first(const MttfEstimate& estimate) {
     return cores_by(estimate, std::greater{}, &CoreEstimate::temperature);
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

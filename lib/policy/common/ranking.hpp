@@ -20,4 +20,4 @@ std::vector<CoreIndex> weakest_first(const MttfEstimate& estimate);
 std::vector<CoreIndex> strongest_first(const MttfEstimate& estimate);
 std::vector<CoreIndex> hottest_first(const MttfEstimate& estimate);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -202,4 +202,4 @@ std::vector<std::string> remedies(const System& system, std::span<const TaskInde
     return found;
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -63,4 +63,4 @@ double RunTable::spread_failure_rate_per_s(TaskIndex task, const Assignment& ass
         rules.period);
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

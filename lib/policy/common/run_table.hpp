@@ -51,4 +51,4 @@ private:
     std::vector<RunCost> runs_;
 };
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

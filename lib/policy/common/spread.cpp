@@ -31,4 +31,4 @@ bool has_spread(const Plan& plan, const Spread& least) {
     return std::ranges::equal(plan.tasks, least, std::greater_equal{}, distinct_cores);
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -24,4 +24,4 @@ Spread forced_spread(const System& system, const Plan& plan);
 /// Returns whether every task of the plan uses at least as many cores as `least` gives it.
 bool has_spread(const Plan& plan, const Spread& least);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -22,4 +22,4 @@ Proposal improve_haof(const System& system, const Plan& plan, const PolicyOption
     return std::move(builder).proposal();
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

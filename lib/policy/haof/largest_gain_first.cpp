@@ -121,4 +121,4 @@ RebalanceResult replicate_largest_first(PlanBuilder& builder, const CorePair& pa
         });
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -26,4 +26,4 @@ RebalanceResult reassign_largest_first(PlanBuilder& builder, const CorePair& pai
 /// Implements Algorithm 6. It replicates the weak core's tasks on the strong core in the same way.
 RebalanceResult replicate_largest_first(PlanBuilder& builder, const CorePair& pair);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

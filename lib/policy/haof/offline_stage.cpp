@@ -144,4 +144,4 @@ void speed_up_all(PlanBuilder& builder, CoreIndex core, const PlanBuilder::Reaso
     keep_retuning(builder, core, one_step_up, why, {});
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -23,4 +23,4 @@ void offline_stage(PlanBuilder& builder, double dominance);
 /// Takes the core to full speed, or as near to it as max_temperature allows.
 void speed_up_all(PlanBuilder& builder, CoreIndex core, const PlanBuilder::Reason& why);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -1,7 +1,5 @@
 #include "policy/haof/online_stage.hpp"
 
-#include <algorithm>
-
 #include "policy/common/cooling.hpp"
 #include "policy/common/ranking.hpp"
 #include "policy/haof/largest_gain_first.hpp"
@@ -95,4 +93,4 @@ void online_stage(PlanBuilder& builder) {
     }
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -11,4 +11,4 @@ namespace haof::inline policy {
 /// changes nothing.
 void online_stage(PlanBuilder& builder);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

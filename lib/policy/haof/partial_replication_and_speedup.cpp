@@ -107,4 +107,4 @@ void partial_replication_and_speedup(PlanBuilder& builder, CoreIndex core,
     best.restore();
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -19,4 +19,4 @@ void partial_replication_and_speedup(PlanBuilder& builder, CoreIndex core,
                                      const PlanBuilder::Reason& why,
                                      const PlanBuilder::Better& better);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

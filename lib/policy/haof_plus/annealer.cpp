@@ -249,4 +249,4 @@ double Annealer::penalty_for(const Plan& plan) const {
     return penalty;
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

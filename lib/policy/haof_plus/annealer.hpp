@@ -104,4 +104,4 @@ private:
     std::size_t work_ = 0;
 };
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -110,4 +110,4 @@ Proposal improve_haof_plus(const System& system, const Plan& plan, const PolicyO
     return {chosen, decisions_between(system, plan, chosen)};
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

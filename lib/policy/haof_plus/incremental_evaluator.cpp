@@ -189,4 +189,4 @@ void IncrementalEvaluator::undo() {
     totals_ = old_totals_;
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

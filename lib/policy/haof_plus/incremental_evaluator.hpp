@@ -136,4 +136,4 @@ inline IncrementalEvaluator::Hazard IncrementalEvaluator::hazard(CoreIndex core)
             temperature};
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

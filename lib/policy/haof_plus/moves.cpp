@@ -193,4 +193,4 @@ Assignment Moves::varied(CopyGroup group, Assignment assignment) {
     return choice < 2 ? in_mode(assignment, rng_.pick(modes_[group.task])) : assignment;
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -67,4 +67,4 @@ private:
     std::vector<Recent> recent_;  ///< by cluster and task
 };
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

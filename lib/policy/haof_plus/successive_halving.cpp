@@ -70,4 +70,4 @@ SearchResult successive_halving(Annealer& annealer, std::vector<SearchResult> st
     return annealer.polish(pool.front(), polishing_work);
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -15,4 +15,4 @@ std::size_t search_work(const System& system, const PolicyOptions& options);
 SearchResult successive_halving(Annealer& annealer, std::vector<SearchResult> starts,
                                 std::size_t work, double first_temperature);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

@@ -38,4 +38,4 @@ CoreCurves wear_curves(const System& system, CoreIndex core, Kelvin centre) {
     return curves;
 }
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

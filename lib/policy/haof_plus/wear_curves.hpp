@@ -38,4 +38,4 @@ struct CoreCurves {
 
 CoreCurves wear_curves(const System& system, CoreIndex core, Kelvin centre);
 
-}  // namespace haof::inline policy
+}  // namespace haof::policy

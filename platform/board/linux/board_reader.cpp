@@ -118,4 +118,4 @@ void BoardReader::add_change_events(BoardReading& reading) const {
     }
 }
 
-}  // namespace haof::inline board
+}  // namespace haof::board

@@ -39,4 +39,4 @@ private:
     std::optional<RtThrottle> last_throttle_;
 };
 
-}  // namespace haof::inline board
+}  // namespace haof::board

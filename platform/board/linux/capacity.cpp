@@ -65,4 +65,4 @@ Nanos affordable_overhead(const System& system, BoardReading reading) {
     return enough_room;
 }
 
-}  // namespace haof::inline board
+}  // namespace haof::board

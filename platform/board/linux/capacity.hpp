@@ -25,4 +25,4 @@ std::vector<CoreIndex> cores_to_switch_on(const Config& config, BoardReading rea
 /// for.
 Nanos affordable_overhead(const System& system, BoardReading reading);
 
-}  // namespace haof::inline board
+}  // namespace haof::board

@@ -54,4 +54,4 @@ int set_frequency(Cpu cpu, Kilohertz frequency) {
     return cause_of_failure([&] { return ::cpufreq_set_frequency(cpu, frequency.value); });
 }
 
-}  // namespace haof::inline board
+}  // namespace haof::board

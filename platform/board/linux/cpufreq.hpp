@@ -29,4 +29,4 @@ int set_governor(Cpu cpu, std::string governor);
 /// Also switches to the userspace governor. Returns 0 or an errno.
 int set_frequency(Cpu cpu, Kilohertz frequency);
 
-}  // namespace haof::inline board
+}  // namespace haof::board

@@ -84,4 +84,4 @@ int restore_tunable(const std::filesystem::path& file, std::string_view value) {
     return error == ENOENT ? 0 : error;
 }
 
-}  // namespace haof::inline board
+}  // namespace haof::board

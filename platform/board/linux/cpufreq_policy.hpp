@@ -38,4 +38,4 @@ std::map<std::filesystem::path, std::string> governor_tunables(
 /// Returns 0 or an errno. A file that is gone went with its cluster, and needs no value.
 int restore_tunable(const std::filesystem::path& file, std::string_view value);
 
-}  // namespace haof::inline board
+}  // namespace haof::board

@@ -93,4 +93,4 @@ std::map<Cpu, double> LoadMeter::measure(std::string_view proc_stat) {
     return shares;
 }
 
-}  // namespace haof::inline board
+}  // namespace haof::board

@@ -41,4 +41,4 @@ private:
     std::map<Cpu, Ticks> last_;
 };
 
-}  // namespace haof::inline board
+}  // namespace haof::board

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <set>
 
 #include "base/ascii.hpp"
@@ -138,4 +137,4 @@ BoardProfile detect_profile_or_tx2() {
     return profile ? *profile : builtin_profile("jetson-tx2");
 }
 
-}  // namespace haof::inline board
+}  // namespace haof::board

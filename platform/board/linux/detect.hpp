@@ -19,4 +19,4 @@ BoardProfile detect_profile();
 /// Falls back to the TX2's profile if no board is recognised, for callers that only need a model.
 BoardProfile detect_profile_or_tx2();
 
-}  // namespace haof::inline board
+}  // namespace haof::board

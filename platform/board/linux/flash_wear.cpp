@@ -81,4 +81,4 @@ std::vector<Finding> examine_flash_wear(const Config& config) {
     return findings;
 }
 
-}  // namespace haof::inline board
+}  // namespace haof::board

@@ -18,4 +18,4 @@ double bytes_written_per_year(Nanos period, std::uintmax_t result_bytes,
 /// storage. A result is taken to be as large as the file is now, and at least a block.
 std::vector<Finding> examine_flash_wear(const Config& config);
 
-}  // namespace haof::inline board
+}  // namespace haof::board

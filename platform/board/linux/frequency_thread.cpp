@@ -154,4 +154,4 @@ void FrequencyThread::check_for_stuck_clock(Domain& domain, StepRange open, Boar
     domain.stuck_at = stuck ? present : std::nullopt;
 }
 
-}  // namespace haof::inline board
+}  // namespace haof::board

@@ -66,4 +66,4 @@ private:
     std::thread thread_;
 };
 
-}  // namespace haof::inline board
+}  // namespace haof::board

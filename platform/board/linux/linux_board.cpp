@@ -277,4 +277,4 @@ BoardReading ObservedBoard::read(const Counters& /*counters*/) {
     return reading;
 }
 
-}  // namespace haof::inline board
+}  // namespace haof::board

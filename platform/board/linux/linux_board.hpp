@@ -96,4 +96,4 @@ private:
     BoardReader reader_;
 };
 
-}  // namespace haof::inline board
+}  // namespace haof::board

@@ -81,4 +81,4 @@ std::optional<StepIndex> PowerMode::kernel_ceiling(const Cluster& cluster) const
     return limit ? std::optional{step_at_most(cluster, {*limit})} : std::nullopt;
 }
 
-}  // namespace haof::inline board
+}  // namespace haof::board

@@ -51,4 +51,4 @@ private:
     std::optional<Kilohertz> cap_;
 };
 
-}  // namespace haof::inline board
+}  // namespace haof::board

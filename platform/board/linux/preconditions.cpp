@@ -235,4 +235,4 @@ void require(const std::vector<Finding>& findings) {
     }
 }
 
-}  // namespace haof::inline board
+}  // namespace haof::board

@@ -40,4 +40,4 @@ void check_throttling(const Config& config);
 /// Throws std::runtime_error for the first finding that failed.
 void require(const std::vector<Finding>& findings);
 
-}  // namespace haof::inline board
+}  // namespace haof::board

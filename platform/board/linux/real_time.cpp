@@ -99,4 +99,4 @@ int leave_cpu_cgroup(const fs::path& root) {
     return write_small_file(root / cpu_cgroups / "cgroup.procs", std::to_string(::getpid()));
 }
 
-}  // namespace haof::inline board
+}  // namespace haof::board

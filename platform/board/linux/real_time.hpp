@@ -37,4 +37,4 @@ std::optional<RealTimeProblem> real_time_problem();
 /// Once is enough: the kernel does not let systemd move a real-time thread out again.
 int leave_cpu_cgroup(const std::filesystem::path& root = "/");
 
-}  // namespace haof::inline board
+}  // namespace haof::board

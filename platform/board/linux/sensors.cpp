@@ -141,4 +141,4 @@ std::optional<PowerRail> find_power_rail(std::string_view name, const std::files
     return std::nullopt;
 }
 
-}  // namespace haof::inline board
+}  // namespace haof::board

@@ -63,4 +63,4 @@ struct PowerRail {
 std::optional<PowerRail> find_power_rail(std::string_view name,
                                          const std::filesystem::path& root = "/");
 
-}  // namespace haof::inline board
+}  // namespace haof::board

@@ -235,4 +235,4 @@ void SettingsJournal::save() const {
     file.commit();
 }
 
-}  // namespace haof::inline board
+}  // namespace haof::board

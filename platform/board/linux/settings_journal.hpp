@@ -58,4 +58,4 @@ private:
     std::vector<std::string> journal_;
 };
 
-}  // namespace haof::inline board
+}  // namespace haof::board

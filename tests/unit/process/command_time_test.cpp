@@ -17,8 +17,10 @@ TEST_CASE("a command's children count exactly where wait4 does not round") {
           4501us);
 }
 
-TEST_CASE("where wait4 rounds, the children's time is bounded by the elapsed time and the jiffies") {
-    ExitTimes times{.own = 1ms, .reported = 0ms, .elapsed = 4600us, .most_children = 1, .jiffy = 4ms};
+TEST_CASE(
+    "where wait4 rounds, the children's time is bounded by the elapsed time and the jiffies") {
+    ExitTimes times{
+        .own = 1ms, .reported = 0ms, .elapsed = 4600us, .most_children = 1, .jiffy = 4ms};
     CHECK(command_cpu_time(times) == 4600us);
     times.elapsed = 1s;
     CHECK(command_cpu_time(times) == 9ms);

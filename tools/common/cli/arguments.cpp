@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "base/errors.hpp"
 #include "base/suggest.hpp"
 #include "parse/duration.hpp"
 #include "parse/number.hpp"
@@ -82,4 +81,4 @@ void Arguments::refuse_any(std::initializer_list<std::string_view> names,
     }
 }
 
-}  // namespace haof::inline cli
+}  // namespace haof::cli

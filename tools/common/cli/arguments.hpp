@@ -57,4 +57,4 @@ private:
     Values values_;
 };
 
-}  // namespace haof::inline cli
+}  // namespace haof::cli

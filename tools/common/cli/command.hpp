@@ -36,4 +36,4 @@ struct Tool {
     std::vector<Command> commands;       ///< in the order of the help
 };
 
-}  // namespace haof::inline cli
+}  // namespace haof::cli

@@ -156,4 +156,4 @@ int run_tool(const Tool& tool, int argc, const char* const* argv) {
     }
 }
 
-}  // namespace haof::inline cli
+}  // namespace haof::cli

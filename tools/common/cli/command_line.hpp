@@ -9,4 +9,4 @@ namespace haof::inline cli {
 /// An error becomes one line on standard error. Returns the exit status.
 int run_tool(const Tool& tool, int argc, const char* const* argv);
 
-}  // namespace haof::inline cli
+}  // namespace haof::cli

@@ -127,4 +127,4 @@ Json parse_json(std::string_view text, std::string_view file) {
     }
 }
 
-}  // namespace haof::inline cli
+}  // namespace haof::cli

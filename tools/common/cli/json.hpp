@@ -62,4 +62,4 @@ void print_json(const Json& json);
 /// that names `file`.
 Json parse_json(std::string_view text, std::string_view file);
 
-}  // namespace haof::inline cli
+}  // namespace haof::cli

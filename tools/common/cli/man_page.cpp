@@ -73,4 +73,4 @@ std::string manual_page(const Tool& tool) {
     return page.append(closing_sections);
 }
 
-}  // namespace haof::inline cli
+}  // namespace haof::cli

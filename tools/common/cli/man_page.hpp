@@ -11,4 +11,4 @@ namespace haof::inline cli {
 /// disagree.
 std::string manual_page(const Tool& tool);
 
-}  // namespace haof::inline cli
+}  // namespace haof::cli

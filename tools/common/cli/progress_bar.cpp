@@ -40,4 +40,4 @@ void ProgressBar::advance(std::string_view label) {
                readable(std::chrono::ceil<std::chrono::seconds>(left)), printable(label));
 }
 
-}  // namespace haof::inline cli
+}  // namespace haof::cli

@@ -29,4 +29,4 @@ private:
     bool shown_;
 };
 
-}  // namespace haof::inline cli
+}  // namespace haof::cli

@@ -185,4 +185,4 @@ void RowPrinter::finish() const {
     }
 }
 
-}  // namespace haof::inline cli
+}  // namespace haof::cli

@@ -66,4 +66,4 @@ private:
     bool first_ = true;
 };
 
-}  // namespace haof::inline cli
+}  // namespace haof::cli

@@ -79,4 +79,4 @@ void Table::print() const {
     }
 }
 
-}  // namespace haof::inline cli
+}  // namespace haof::cli

@@ -29,4 +29,4 @@ private:
     std::vector<std::vector<std::string>> lines_;
 };
 
-}  // namespace haof::inline cli
+}  // namespace haof::cli

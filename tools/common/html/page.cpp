@@ -159,4 +159,4 @@ std::string Page::html() const {
                        embedded::page_script);
 }
 
-}  // namespace haof::inline html
+}  // namespace haof::html

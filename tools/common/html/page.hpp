@@ -81,4 +81,4 @@ private:
     std::string body_;
 };
 
-}  // namespace haof::inline html
+}  // namespace haof::html

@@ -4,8 +4,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "base/errors.hpp"
 #include "base/format.hpp"
 #include "board/linux/detect.hpp"

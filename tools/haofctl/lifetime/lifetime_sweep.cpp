@@ -2,7 +2,6 @@
 // and as charts.
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "base/errors.hpp"
