@@ -1,11 +1,11 @@
 #include "options.hpp"
 
 #include <CLI/CLI.hpp>
-#include <charconv>
 
 #include "base/errors.hpp"
 #include "ipc/address.hpp"
 #include "parse/duration.hpp"
+#include "parse/number.hpp"
 
 namespace haof {
 namespace {
@@ -22,23 +22,16 @@ Nanos positive_duration(const std::string& text) {
     }
 }
 
-template <typename Number>
-std::optional<Number> number_in(const std::string& text) {
-    Number number{};
-    const auto [rest, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-    return error == std::errc{} && *rest == '\0' ? std::optional{number} : std::nullopt;
-}
-
 LiveInjection injection_for(const Options& options, const std::string& typed_share,
                             const std::string& typed_seed) {
     if (!options.emulate || options.observe) {
         throw InputError{"--inject spoils runs on purpose: it needs --emulate, and no --observe"};
     }
-    const double share = number_in<double>(typed_share).value_or(0);
+    const double share = parse_number<double>(typed_share).value_or(0);
     if (!(share > 0) || share > 1) {
         throw InputError{"--inject: give the share of the jobs, above 0 and at most 1, as in 0.25"};
     }
-    const auto seed = number_in<std::uint64_t>(typed_seed);
+    const auto seed = parse_number<std::uint64_t>(typed_seed);
     if (!seed) {
         throw InputError{"--inject-seed: give a whole number from 0 up"};
     }

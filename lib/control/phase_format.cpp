@@ -2,10 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
-
 #include "base/errors.hpp"
 #include "base/split.hpp"
+#include "parse/number.hpp"
 
 namespace haof::inline control {
 namespace {
@@ -55,14 +54,11 @@ std::string_view take_word(std::string_view& line) {
 }
 
 Nanos take_nanos(std::string_view& line, Nanos lowest, Nanos highest) {
-    const std::string_view word = take_word(line);
-    Nanos::rep count = 0;
-    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), count);
-    if (error != std::errc{} || end != word.data() + word.size() || Nanos{count} < lowest ||
-        Nanos{count} > highest) {
+    const std::optional<Nanos::rep> count = parse_number<Nanos::rep>(take_word(line));
+    if (!count || Nanos{*count} < lowest || Nanos{*count} > highest) {
         refuse_as_damaged();
     }
-    return Nanos{count};
+    return Nanos{*count};
 }
 
 Nanos time_since_writing(std::string_view line, const ClockReading& now) {
