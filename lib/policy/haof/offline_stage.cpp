@@ -98,6 +98,16 @@ std::string describe_case(const PlanBuilder& builder, CoreIndex core, LimitingCa
                        both_limits(builder.system(), builder.core(core)));
 }
 
+LimitingCase limiting_case_of(const System& system, const CoreEstimate& core, double dominance) {
+    const Seconds transient = system.mttr_ratio * core.mttf_transient;
+    if (transient < core.mttf_permanent) {
+        return transient * dominance < core.mttf_permanent ? LimitingCase::soft_errors_dominate
+                                                           : LimitingCase::soft_errors_lead;
+    }
+    return transient > core.mttf_permanent * dominance ? LimitingCase::wear_dominates
+                                                       : LimitingCase::wear_leads;
+}
+
 void improve_core(PlanBuilder& builder, CoreIndex core, double dominance) {
     const LimitingCase limiting_case =
         limiting_case_of(builder.system(), builder.core(core), dominance);
@@ -117,16 +127,6 @@ void improve_core(PlanBuilder& builder, CoreIndex core, double dominance) {
 }
 
 }  // namespace
-
-LimitingCase limiting_case_of(const System& system, const CoreEstimate& core, double dominance) {
-    const Seconds transient = system.mttr_ratio * core.mttf_transient;
-    if (transient < core.mttf_permanent) {
-        return transient * dominance < core.mttf_permanent ? LimitingCase::soft_errors_dominate
-                                                           : LimitingCase::soft_errors_lead;
-    }
-    return transient > core.mttf_permanent * dominance ? LimitingCase::wear_dominates
-                                                       : LimitingCase::wear_leads;
-}
 
 void offline_stage(PlanBuilder& builder, double dominance) {
     for (CoreIndex core = 0; core < builder.system().cores.size(); ++core) {

@@ -15,8 +15,6 @@ enum class LimitingCase : std::uint8_t {
     wear_dominates = 4
 };
 
-LimitingCase limiting_case_of(const System& system, const CoreEstimate& core, double dominance);
-
 /// Implements Algorithm 1 from line 2 on.
 void offline_stage(PlanBuilder& builder, double dominance);
 

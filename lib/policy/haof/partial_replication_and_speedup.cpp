@@ -16,6 +16,20 @@ Assignment at_step(Assignment assignment, std::size_t copy, StepIndex step) {
     return assignment;
 }
 
+/// Implements Algorithm 2, the paper's RS: it returns whether a replica beside the task does more
+/// than full speed.
+bool prefers_replication(const System& system, const Plan& plan, TaskIndex task) {
+    const Assignment& now = plan.tasks[task];
+    const Copy first = now.copies.front();
+    const auto failure = [&](const Assignment& assignment) {
+        return job_failure_probability(system, system.tasks[task], assignment);
+    };
+    // The sign of Eq. 25 at the task's own frequency is what the four cases of Fig. 4 come to.
+    return can_replicate(system.tasks[task], now) &&
+           failure(with_replica(now, first)) <
+               failure(at_step(now, 0, usable_steps(system, first.core).highest));
+}
+
 struct PrsCandidate {
     CopyGroup group;
     bool replicate = false;  ///< the paper's RS
@@ -70,18 +84,6 @@ bool replica_helps(const System& system, const Plan& plan, TaskIndex task, Copy 
     return can_replicate(system.tasks[task], now) &&
            job_failure_probability(system, system.tasks[task], with_replica(now, replica)) <
                job_failure_probability(system, system.tasks[task], now);
-}
-
-bool prefers_replication(const System& system, const Plan& plan, TaskIndex task) {
-    const Assignment& now = plan.tasks[task];
-    const Copy first = now.copies.front();
-    const auto failure = [&](const Assignment& assignment) {
-        return job_failure_probability(system, system.tasks[task], assignment);
-    };
-    // The sign of Eq. 25 at the task's own frequency is what the four cases of Fig. 4 come to.
-    return can_replicate(system.tasks[task], now) &&
-           failure(with_replica(now, first)) <
-               failure(at_step(now, 0, usable_steps(system, first.core).highest));
 }
 
 void partial_replication_and_speedup(PlanBuilder& builder, CoreIndex core,

@@ -10,10 +10,6 @@ namespace haof::inline policy {
 /// Two runs that disagree settle nothing, so with little coverage it would not.
 bool replica_helps(const System& system, const Plan& plan, TaskIndex task, Copy replica);
 
-/// Implements Algorithm 2, the paper's RS: it returns whether a replica beside the task does more
-/// than full speed.
-bool prefers_replication(const System& system, const Plan& plan, TaskIndex task);
-
 /// Implements Algorithm 3. The builder ends at the best plan seen, by `better`.
 void partial_replication_and_speedup(PlanBuilder& builder, CoreIndex core,
                                      const PlanBuilder::Reason& why,

@@ -24,6 +24,13 @@ fs::path history_in(const fs::path& place) {
     return fs::is_regular_file(place, ignored) ? place : place / history_file_name;
 }
 
+fs::path socket_path(const Arguments& arguments) {
+    const fs::path file = history_in(state_dir(arguments));
+    // A history by another name is a copy, which no daemon beside it writes.
+    const fs::path folder = file.filename() == history_file_name ? file.parent_path() : file;
+    return arguments.text("--socket").value_or(default_socket(folder).string());
+}
+
 /// Returns whether the daemon that gave the reply writes `file`. If the user named only the socket,
 /// `file` is set to that daemon's history.
 bool is_writer_of(Reply& reply, fs::path& file, const Arguments& arguments) {
@@ -79,13 +86,6 @@ HistoryView open_view(const Arguments& arguments, std::string_view request, bool
 }
 
 }  // namespace
-
-fs::path socket_path(const Arguments& arguments) {
-    const fs::path file = history_in(state_dir(arguments));
-    // A history by another name is a copy, which no daemon beside it writes.
-    const fs::path folder = file.filename() == history_file_name ? file.parent_path() : file;
-    return arguments.text("--socket").value_or(default_socket(folder).string());
-}
 
 Reply command_daemon(const Arguments& arguments, std::string_view request,
                      std::chrono::seconds timeout) {

@@ -12,8 +12,6 @@
 
 namespace haof::ctl {
 
-std::filesystem::path socket_path(const Arguments& arguments);
-
 /// Sends a request that changes something. Throws if no daemon is running. A refusal is thrown as
 /// InputError, Infeasible or std::runtime_error, according to the status in the reply.
 Reply command_daemon(const Arguments& arguments, std::string_view request,
