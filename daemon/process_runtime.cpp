@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/vectors.hpp"
 #include "posix/clock.hpp"
 #include "posix/error_codes.hpp"
 #include "posix/scheduling.hpp"
@@ -171,10 +172,7 @@ void ProcessRuntime::forward_mailbox() {
         loop_.job_ended(at, job);
     }
     for (const FaultedJob& faulted : mailbox_.faults) {
-        std::vector<std::string> details;
-        for (const FaultText& detail : faulted.details) {
-            details.emplace_back(detail.text());
-        }
+        const auto details = mapped<std::string>(faulted.details, &FaultText::text);
         loop_.job_faulted(faulted.at, faulted.job, details);
     }
     for (const WorkerNotice& notice : mailbox_.notices) {

@@ -3,12 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 #include <vector>
 
 #include "base/ascii.hpp"
 #include "base/format.hpp"
+#include "base/vectors.hpp"
 
 namespace haof::inline base {
 namespace {
@@ -17,8 +17,7 @@ constexpr std::size_t longest_shown = 80;
 
 /// Returns the Levenshtein distance, ignoring case.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
-    std::vector<std::size_t> row(to.size() + 1);
-    std::iota(row.begin(), row.end(), 0);
+    std::vector<std::size_t> row = indices_below(to.size() + 1);
     for (const char letter : from) {
         std::size_t diagonal = row[0]++;
         for (std::size_t i = 1; i < row.size(); ++i) {

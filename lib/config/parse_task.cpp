@@ -7,6 +7,7 @@
 
 #include "base/format.hpp"
 #include "base/suggest.hpp"
+#include "base/vectors.hpp"
 #include "config/parse_cores.hpp"
 
 namespace haof::inline config {
@@ -16,11 +17,7 @@ constexpr Bounds<Nanos> time_bounds{Nanos{1}, std::chrono::days{30}};
 constexpr int max_periods_in_deadline = 100;
 
 ClusterIndex cluster_of_key(const TomlValue& entry, const BoardProfile& profile) {
-    std::vector<std::string_view> names;
-    for (const Cluster& cluster : profile.clusters) {
-        names.emplace_back(cluster.name);
-    }
-    return entry.key_choice("cluster", names);
+    return entry.key_choice("cluster", mapped<std::string_view>(profile.clusters, &Cluster::name));
 }
 
 std::vector<Timing> parse_wcet(const TomlValue& wcet, const System& system) {
@@ -86,11 +83,8 @@ std::vector<Timing> parse_timing(const TomlValue& table, const System& system) {
 }
 
 RedundancyMode parse_mode(const TomlValue& setting, bool repeatable) {
-    std::vector<std::string_view> names;
-    names.reserve(all_modes.size());
-    for (const RedundancyMode mode : all_modes) {
-        names.push_back(name_of(mode));
-    }
+    const auto names =
+        mapped<std::string_view>(all_modes, [](RedundancyMode mode) { return name_of(mode); });
     const RedundancyMode mode = all_modes[setting.choice("mode", names)];
     if (mode != RedundancyMode::single && !repeatable) {
         setting.refuse(

@@ -6,6 +6,7 @@
 
 #include "base/errors.hpp"
 #include "base/format.hpp"
+#include "base/vectors.hpp"
 
 namespace haof::inline control {
 namespace {
@@ -18,11 +19,7 @@ Nanos even_share(Nanos whole, Nanos longest) {
 }
 
 std::vector<bool> usable_cores(const BoardReading& reading) {
-    std::vector<bool> usable;
-    for (const CoreReading& core : reading.cores) {
-        usable.push_back(core.usable);
-    }
-    return usable;
+    return mapped<bool>(reading.cores, &CoreReading::usable);
 }
 
 }  // namespace
@@ -324,10 +321,8 @@ CoreIndex Controller::worker_core(Cpu cpu) const {
     if (const std::optional<CoreIndex> core = core_with_cpu(system(), cpu)) {
         return *core;
     }
-    std::vector<std::string> workers;
-    for (const Core& core : system().cores) {
-        workers.push_back(std::to_string(core.cpu));
-    }
+    const auto workers = mapped<std::string>(
+        system().cores, [](const Core& core) { return std::to_string(core.cpu); });
     throw InputError{
         fmt::format("cpu {} is not a worker core; choose {}", cpu, listed(workers, "or"))};
 }

@@ -1,9 +1,9 @@
 #include "control/planning/active_set.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <span>
 
+#include "base/vectors.hpp"
 #include "policy/policy.hpp"
 
 namespace haof::inline control {
@@ -65,8 +65,7 @@ ActiveSet admit_tasks(const System& whole, std::vector<CoreIndex> cores) {
     if (active.cores.empty()) {
         return active;
     }
-    std::vector<TaskIndex> order(whole.tasks.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<TaskIndex> order = indices_below(whole.tasks.size());
     const ClusterIndex cluster = whole.cores[active.cores.front()].cluster;
     std::ranges::stable_sort(order, {}, [&](TaskIndex index) {
         const Task& task = whole.tasks[index];

@@ -1,7 +1,8 @@
 #include "control/planning/admitted_plan.hpp"
 
 #include <algorithm>
-#include <numeric>
+
+#include "base/vectors.hpp"
 
 namespace haof::inline control {
 namespace {
@@ -20,9 +21,7 @@ Plan remains_on(const std::vector<CoreIndex>& cores, Plan plan) {
 }  // namespace
 
 std::vector<CoreIndex> every_core(const System& whole) {
-    std::vector<CoreIndex> cores(whole.cores.size());
-    std::iota(cores.begin(), cores.end(), 0);
-    return cores;
+    return indices_below(whole.cores.size());
 }
 
 std::size_t moved_tasks(const Plan& before, const Plan& after) {

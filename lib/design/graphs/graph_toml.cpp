@@ -7,6 +7,7 @@
 
 #include "base/errors.hpp"
 #include "base/suggest.hpp"
+#include "base/vectors.hpp"
 #include "config/parse_cores.hpp"
 #include "design/graphs/hyper_period.hpp"
 #include "design/graphs/platform.hpp"
@@ -210,10 +211,7 @@ void read_detectors(const TomlValue& root, Application& application) {
 std::vector<TaskKey> read_separation(const TomlValue& table, const Application& application) {
     table.allow_only({"tasks"});
     const TomlValue& tasks = table.require("tasks");
-    std::vector<std::string_view> names;
-    for (const TomlValue& name : tasks.items()) {
-        names.emplace_back(name.text());
-    }
+    const auto names = mapped<std::string_view>(tasks.items(), &TomlValue::text);
     return with_error_location(tasks, [&] { return separated_group(application, names); });
 }
 

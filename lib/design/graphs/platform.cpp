@@ -8,6 +8,7 @@
 #include "base/errors.hpp"
 #include "base/split.hpp"
 #include "base/suggest.hpp"
+#include "base/vectors.hpp"
 #include "parse/number.hpp"
 
 namespace haof::design {
@@ -25,8 +26,7 @@ std::vector<KindIndex> kinds_by_fitness(const Application& application) {
             }
         }
     }
-    std::vector<KindIndex> kinds(unfit.size());
-    std::iota(kinds.begin(), kinds.end(), 0);
+    std::vector<KindIndex> kinds = indices_below<KindIndex>(unfit.size());
     std::ranges::sort(kinds, {}, [&](KindIndex kind) { return std::pair{unfit[kind], kind}; });
     return kinds;
 }

@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 #include <tuple>
 #include <utility>
 
 #include "base/errors.hpp"
 #include "base/format.hpp"
 #include "base/suggest.hpp"
+#include "base/vectors.hpp"
 #include "design/graphs/hyper_period.hpp"
 #include "design/graphs/longest_paths.hpp"
 #include "design/graphs/platform.hpp"
@@ -152,8 +152,7 @@ std::vector<Nanos> critical_paths(Problem& problem) {
 
 void sort_by_priority(Problem& problem) {
     const std::vector<Nanos> paths = critical_paths(problem);
-    std::vector<JobIndex> order(problem.jobs.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<JobIndex> order = indices_below<JobIndex>(problem.jobs.size());
     std::ranges::sort(order, {}, [&](JobIndex j) {
         return std::tuple{problem.jobs[j].deadline, -paths[j], j};
     });

@@ -4,8 +4,8 @@
 
 #include <cmath>
 #include <initializer_list>
-#include <numeric>
 
+#include "base/vectors.hpp"
 #include "math/latin_hypercube.hpp"
 #include "model/flux.hpp"
 #include "parse/numeric_csv.hpp"
@@ -104,8 +104,7 @@ std::vector<RateSample> parse_samples(std::string_view text, std::string_view fi
 
 SampleSplit split_samples(std::span<const RateSample> samples, double test_share,
                           std::uint64_t seed) {
-    std::vector<std::size_t> order(samples.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<std::size_t> order = indices_below(samples.size());
     Rng rng{seed};
     shuffle(order, rng);
     const std::vector<bool> ends = at_the_ends(samples);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/vectors.hpp"
+
 namespace haof::design {
 namespace {
 
@@ -16,10 +18,7 @@ TimeDistribution coarsened(TimeDistribution fine) {
     if (fine.points.size() <= most_points) {
         return fine;
     }
-    std::vector<double> probabilities;
-    for (const Point& point : fine.points) {
-        probabilities.push_back(point.probability);
-    }
+    auto probabilities = mapped<double>(fine.points, &Point::probability);
     const auto threshold = probabilities.end() - most_points / 2;
     std::ranges::nth_element(probabilities, threshold);
     const Seconds first = fine.points.front().time;

@@ -1,7 +1,8 @@
 #include "design/schedules/schedule.hpp"
 
 #include <algorithm>
-#include <numeric>
+
+#include "base/vectors.hpp"
 
 namespace haof::design {
 
@@ -22,8 +23,7 @@ Nanos length_of(const Schedule& schedule) {
 }
 
 std::vector<SlotIndex> in_time_order(const Schedule& schedule) {
-    std::vector<SlotIndex> order(schedule.slots.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<SlotIndex> order = indices_below<SlotIndex>(schedule.slots.size());
     std::ranges::sort(order, {}, [&](SlotIndex s) {
         return std::pair{schedule.slots[s].start, s};
     });

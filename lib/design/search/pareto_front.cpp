@@ -1,8 +1,9 @@
 #include "design/search/pareto_front.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <tuple>
+
+#include "base/vectors.hpp"
 
 namespace haof::design {
 namespace {
@@ -36,18 +37,12 @@ void sort_by_key(Positions& positions, const std::vector<double>& keys) {
     std::ranges::sort(positions, {}, [&](std::size_t i) { return std::pair{keys[i], i}; });
 }
 
-Positions first_positions(std::size_t count) {
-    Positions positions(count);
-    std::iota(positions.begin(), positions.end(), 0);
-    return positions;
-}
-
 /// Sorts the members of one rank by crowding distance, the least crowded first.
 Positions by_crowding(const std::vector<ScoredDesign>& candidates, const Positions& rank) {
     const std::vector<Objectives> points = scaled(candidates, rank);
     std::vector<double> crowding(rank.size());
     std::vector<double> values(rank.size());
-    Positions order = first_positions(rank.size());
+    Positions order = indices_below(rank.size());
     for (std::size_t axis = 0; axis < Objectives{}.size(); ++axis) {
         std::ranges::transform(points, values.begin(), [&](const auto& at) { return at[axis]; });
         sort_by_key(order, values);
@@ -66,12 +61,8 @@ Positions by_crowding(const std::vector<ScoredDesign>& candidates, const Positio
 }
 
 void keep(std::vector<ScoredDesign>& candidates, const Positions& chosen) {
-    std::vector<ScoredDesign> kept;
-    kept.reserve(candidates.size());
-    for (const std::size_t position : chosen) {
-        kept.push_back(std::move(candidates[position]));
-    }
-    candidates = std::move(kept);
+    candidates = mapped<ScoredDesign>(
+        chosen, [&](std::size_t position) { return std::move(candidates[position]); });
 }
 
 double squared_distance(const Objectives& one, const Objectives& other) {
@@ -85,7 +76,7 @@ double squared_distance(const Objectives& one, const Objectives& other) {
 /// Returns the designs that fail less, in both ways together, than all with less processor time.
 /// Under voting they are few: most of its front only trades one kind of failure for the other.
 Positions most_reliable_for_their_time(const std::vector<ScoredDesign>& front) {
-    Positions order = first_positions(front.size());
+    Positions order = indices_below(front.size());
     std::ranges::sort(order, {}, [&](std::size_t i) {
         return std::tuple{front[i].score.processor_time, front[i].score.failure(), i};
     });
@@ -147,7 +138,7 @@ void thin_front(std::vector<ScoredDesign>& front, std::size_t most,
     if (front.size() <= most) {
         return;
     }
-    const std::vector<Objectives> points = scaled(front, first_positions(front.size()));
+    const std::vector<Objectives> points = scaled(front, indices_below(front.size()));
     const Positions efficient = most_reliable_for_their_time(front);
     Spread spread{points};
     spread.add(must_keep.value_or(efficient.back()), most);
@@ -160,7 +151,7 @@ void thin_front(std::vector<ScoredDesign>& front, std::size_t most,
         }
     }
     spread.add_farthest(efficient, most / 2);
-    spread.add_farthest(first_positions(front.size()), most);
+    spread.add_farthest(indices_below(front.size()), most);
     std::ranges::sort(spread.chosen);
     keep(front, spread.chosen);
 }
@@ -171,7 +162,7 @@ void select_survivors(std::vector<ScoredDesign>& population, std::size_t count) 
     };
     // In this order no design dominates one before it. Of equals the newer wins, so that the search
     // drifts across plateaus.
-    Positions order = first_positions(population.size());
+    Positions order = indices_below(population.size());
     std::ranges::sort(order, [&](std::size_t one, std::size_t other) {
         return sort_key(one) == sort_key(other) ? one > other : sort_key(one) < sort_key(other);
     });

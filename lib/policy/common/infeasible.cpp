@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "base/format.hpp"
+#include "base/vectors.hpp"
 #include "policy/common/bins.hpp"
 #include "policy/common/decision_text.hpp"
 #include "policy/common/packing.hpp"
@@ -47,8 +47,7 @@ std::string why_no_room(const System& system, const std::vector<BinItem>& items,
     for (const BinItem& item : items) {
         needed += item.least_load;
     }
-    std::vector<TaskIndex> placed(system.tasks.size());
-    std::iota(placed.begin(), placed.end(), 0);
+    std::vector<TaskIndex> placed = indices_below(system.tasks.size());
     std::erase_if(placed, [&](TaskIndex task) { return std::ranges::count(left_over, task) > 0; });
     const double offered = Bins{system}.room();
     return fmt::format(
@@ -100,8 +99,7 @@ Diagnosis diagnose(const System& system) {
 }  // namespace
 
 std::string why_infeasible(const System& system) {
-    std::vector<TaskIndex> all(system.tasks.size());
-    std::iota(all.begin(), all.end(), 0);
+    const std::vector<TaskIndex> all = indices_below(system.tasks.size());
     if (system.cores.empty()) {
         return fmt::format(
             "no feasible plan: there is no worker core for {}; bring one online or name one in "

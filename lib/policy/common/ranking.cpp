@@ -1,7 +1,8 @@
 #include "policy/common/ranking.hpp"
 
 #include <algorithm>
-#include <numeric>
+
+#include "base/vectors.hpp"
 
 namespace haof::inline policy {
 namespace {
@@ -16,28 +17,17 @@ bool leximin_greater(std::vector<double> one, std::vector<double> other) {
            std::ranges::lexicographical_compare(other, one, {}, coarse, coarse);
 }
 
-std::vector<CoreIndex> all_cores(const MttfEstimate& estimate) {
-    std::vector<CoreIndex> cores(estimate.cores.size());
-    std::iota(cores.begin(), cores.end(), 0);
-    return cores;
-}
-
 std::vector<double> mttfs_s(const MttfEstimate& estimate, std::span<const CoreIndex> cores) {
-    std::vector<double> mttfs(cores.size());
-    std::ranges::transform(cores, mttfs.begin(),
-                           [&](CoreIndex core) { return estimate.cores[core].mttf.count(); });
-    return mttfs;
+    return mapped<double>(cores, [&](CoreIndex core) { return estimate.cores[core].mttf.count(); });
 }
 
 std::vector<double> coolness(const MttfEstimate& estimate) {
-    std::vector<double> negated(estimate.cores.size());
-    std::ranges::transform(estimate.cores, negated.begin(),
-                           [](const CoreEstimate& core) { return -core.temperature.value; });
-    return negated;
+    return mapped<double>(estimate.cores,
+                          [](const CoreEstimate& core) { return -core.temperature.value; });
 }
 
 std::vector<CoreIndex> cores_by(const MttfEstimate& estimate, auto order, auto member) {
-    std::vector<CoreIndex> cores = all_cores(estimate);
+    std::vector<CoreIndex> cores = indices_below(estimate.cores.size());
     std::ranges::stable_sort(cores, order,
                              [&](CoreIndex core) { return estimate.cores[core].*member; });
     return cores;
@@ -51,7 +41,7 @@ bool outlasts_on(std::span<const CoreIndex> cores, const MttfEstimate& one,
 }
 
 bool outlasts(const MttfEstimate& one, const MttfEstimate& other) {
-    return one.mttf >= other.mttf && outlasts_on(all_cores(one), one, other);
+    return one.mttf >= other.mttf && outlasts_on(indices_below(one.cores.size()), one, other);
 }
 
 bool is_cooler(const MttfEstimate& one, const MttfEstimate& other) {

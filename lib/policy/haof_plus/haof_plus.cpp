@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "base/vectors.hpp"
 #include "policy/common/decisions.hpp"
 #include "policy/common/hysteresis.hpp"
 #include "policy/common/initial_plan.hpp"
@@ -65,11 +66,9 @@ Proposal plan_haof_plus(const System& system, const PolicyOptions& options) {
         return {initial};
     }
     Annealer annealer{system, options, initial};
-    std::vector<SearchResult> starts;
-    starts.reserve(starting_policies.size());
-    for (const char* name : starting_policies) {
-        starts.push_back(annealer.score_plan(policy_named(name).plan(system, options).plan));
-    }
+    auto starts = mapped<SearchResult>(starting_policies, [&](const char* name) {
+        return annealer.score_plan(policy_named(name).plan(system, options).plan);
+    });
     const SearchResult best = successive_halving(annealer, std::move(starts),
                                                  search_work(system, options), restart_temperature);
     return {best.plan, decisions_between(system, initial, best.plan,

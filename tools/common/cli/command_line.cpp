@@ -14,6 +14,7 @@
 #include "base/errors.hpp"
 #include "base/format.hpp"
 #include "base/suggest.hpp"
+#include "base/vectors.hpp"
 #include "cli/man_page.hpp"
 
 namespace haof::inline cli {
@@ -66,10 +67,7 @@ void declare(CLI::App& app, const Tool& tool, const Command& command, Arguments:
 template <class Named>
 [[noreturn]] void refuse_unknown(std::string_view kind, std::string_view word,
                                  std::span<const Named> known) {
-    std::vector<std::string_view> names;
-    for (const Named& item : known) {
-        names.push_back(item.name);
-    }
+    const auto names = mapped<std::string_view>(known, &Named::name);
     throw InputError{
         fmt::format("unknown {} {}; {}", kind, in_quotes(word), suggestion(word, names))};
 }

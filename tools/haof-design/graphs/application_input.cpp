@@ -9,6 +9,7 @@
 #include "base/errors.hpp"
 #include "base/split.hpp"
 #include "base/suggest.hpp"
+#include "base/vectors.hpp"
 #include "board/linux/detect.hpp"
 #include "design/graphs/graph_toml.hpp"
 #include "design/graphs/platform.hpp"
@@ -82,11 +83,9 @@ std::vector<Detector> parse_detectors(std::string_view text) {
 
 std::vector<std::vector<TaskKey>> parse_separations(const Application& application,
                                                     std::string_view text) {
-    std::vector<std::vector<TaskKey>> groups;
-    for (const std::string_view group : words_of(text, ":;")) {
-        groups.push_back(separated_group(application, words_of(group, ", ")));
-    }
-    return groups;
+    return mapped<std::vector<TaskKey>>(words_of(text, ":;"), [&](std::string_view group) {
+        return separated_group(application, words_of(group, ", "));
+    });
 }
 
 }  // namespace

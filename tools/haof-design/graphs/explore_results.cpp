@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/format.hpp"
+#include "base/vectors.hpp"
 #include "design/graphs/platform.hpp"
 
 namespace haof::design {
@@ -28,10 +29,8 @@ Listing slot_listing(const Problem& problem, const Schedule& schedule, Format fo
     std::ranges::stable_sort(order, {}, [&](SlotIndex s) { return schedule.slots[s].processor; });
     for (const SlotIndex s : order) {
         const Slot& slot = schedule.slots[s];
-        std::vector<std::string> guests;
-        for (const JobIndex guest : slot.guests) {
-            guests.push_back(job_name(problem, guest));
-        }
+        const auto guests = mapped<std::string>(
+            slot.guests, [&](JobIndex guest) { return job_name(problem, guest); });
         listing.rows.push_back(
             {problem.processors[slot.processor].name, Seconds{slot.start}, Seconds{slot.finish},
              Seconds{slot.latest_finish}, purpose_names[static_cast<std::size_t>(slot.purpose)],

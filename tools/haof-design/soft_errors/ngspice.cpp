@@ -9,6 +9,7 @@
 
 #include "base/errors.hpp"
 #include "base/format.hpp"
+#include "base/vectors.hpp"
 #include "posix/clock.hpp"
 #include "posix/signal_queue.hpp"
 #include "worker/spawn.hpp"
@@ -153,10 +154,7 @@ private:
     }
 
     std::vector<pollfd> wait() {
-        std::vector<pollfd> watched;
-        for (const NgspiceRun& run : runs_) {
-            watched.push_back(run.watch());
-        }
+        auto watched = mapped<pollfd>(runs_, &NgspiceRun::watch);
         watched.push_back({signals_.descriptor().get(), POLLIN, 0});
         ::poll(watched.data(), watched.size(), 100);
         if (signals_.take()) {

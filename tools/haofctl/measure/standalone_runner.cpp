@@ -7,6 +7,7 @@
 #include "base/errors.hpp"
 #include "base/format.hpp"
 #include "base/suggest.hpp"
+#include "base/vectors.hpp"
 #include "common/config_options.hpp"
 #include "executor/input_reader.hpp"
 #include "posix/clock.hpp"
@@ -40,10 +41,7 @@ Descriptor read_input(const WorkerSpec& spec) {
 }
 
 std::vector<bool> tasks_named(const System& system, std::string_view list) {
-    std::vector<std::string_view> names;
-    for (const Task& task : system.tasks) {
-        names.push_back(task.name);
-    }
+    const auto names = mapped<std::string_view>(system.tasks, &Task::name);
     // A name may itself hold a comma.
     const bool one = std::ranges::count(names, list) > 0 || words_of(list, ",").empty();
     std::vector<bool> named(names.size());

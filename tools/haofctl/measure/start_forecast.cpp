@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/format.hpp"
+#include "base/vectors.hpp"
 #include "board/linux/board_reader.hpp"
 #include "board/linux/capacity.hpp"
 #include "board/linux/power_mode.hpp"
@@ -56,11 +57,8 @@ Finding overhead_finding(const System& system, const BoardReading& reading) {
 }
 
 std::string cpus_named(const System& system, const std::vector<CoreIndex>& cores) {
-    std::vector<std::string> numbers;
-    numbers.reserve(cores.size());
-    for (const CoreIndex core : cores) {
-        numbers.push_back(std::to_string(system.cores[core].cpu));
-    }
+    const auto numbers = mapped<std::string>(
+        cores, [&](CoreIndex core) { return std::to_string(system.cores[core].cpu); });
     return "cpu " + listed(numbers);
 }
 

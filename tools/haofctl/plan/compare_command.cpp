@@ -2,6 +2,7 @@
 // side by side.
 #include <algorithm>
 
+#include "base/vectors.hpp"
 #include "common/command_list.hpp"
 #include "common/config_options.hpp"
 #include "common/flux_options.hpp"
@@ -28,10 +29,8 @@ int run_compare(const Arguments& arguments) {
     const Format format = arguments.format();
     Config config = read_configuration(arguments);
     resolve_flux(config, read_flux_option(arguments, flux_option.name));
-    std::vector<PolicyResult> results;
-    for (const Policy& policy : all_policies()) {
-        results.push_back(result_of(policy, config));
-    }
+    const auto results = mapped<PolicyResult>(
+        all_policies(), [&](const Policy& policy) { return result_of(policy, config); });
     const Seconds bound = mttf_upper_bound(config.system);
     const Seconds haof = std::ranges::find(results, "haof", &PolicyResult::policy)->estimate.mttf;
 

@@ -7,6 +7,7 @@
 #include "base/errors.hpp"
 #include "base/format.hpp"
 #include "base/index_of.hpp"
+#include "base/vectors.hpp"
 #include "common/flux_options.hpp"
 #include "files/text_file.hpp"
 #include "parse/duration.hpp"
@@ -52,11 +53,9 @@ CoreLoss parse_loss(std::string_view text, const System& system, Nanos duration)
 std::vector<CoreLoss> read_losses(const Arguments& arguments, const System& system,
                                   Nanos duration) {
     const auto parse_losses = [&](std::string_view list) {
-        std::vector<CoreLoss> losses;
-        for (const std::string_view item : words_of(list, ",")) {
-            losses.push_back(parse_loss(item, system, duration));
-        }
-        return losses;
+        return mapped<CoreLoss>(words_of(list, ","), [&](std::string_view item) {
+            return parse_loss(item, system, duration);
+        });
     };
     return arguments.parsed("--lose", parse_losses).value_or(std::vector<CoreLoss>{});
 }
