@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <future>
+#include <utility>
 
 #include "control/phase.hpp"
 

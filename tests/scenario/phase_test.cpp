@@ -2,6 +2,8 @@
 
 #include <doctest/doctest.h>
 
+#include <utility>
+
 #include "base/errors.hpp"
 #include "control/phase_format.hpp"
 #include "control/task_id_map.hpp"
