@@ -10,6 +10,9 @@ target_include_directories(haof_test_support PUBLIC .)
 target_compile_definitions(haof_test_support PUBLIC HAOF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(haof_test_support PUBLIC haof_layers dep::doctest)
 haof_precompile(haof_test_support)
+if(CMAKE_CROSSCOMPILING)
+    target_compile_definitions(haof_test_support PUBLIC HAOF_UNDER_EMULATOR)
+endif()
 
 # All that `ctest -L unit` runs, which is what a cross build can test.
 add_custom_target(unit_tests)

@@ -9,6 +9,7 @@
 
 #include "base/errors.hpp"
 #include "history/writer.hpp"
+#include "support/emulator.hpp"
 #include "support/program.hpp"
 #include "support/skip.hpp"
 #include "support/systems.hpp"
@@ -125,7 +126,7 @@ TEST_CASE("none of 2,000 flipped bits stops a start, changes the wear or stops t
     const std::array states{released_state(), after_another_session(released_state())};
     const TemporaryFolder folder = quick_folder();
     TestRng rng{14};
-    const int flips = long_tests() ? 40'000 : 2000;
+    const int flips = long_tests() ? 40'000 : scaled(2000);
     int moved_aside = 0;
     for (int flip = 0; flip < flips; ++flip) {
         const SavedState& state = states.at(flip % 2);

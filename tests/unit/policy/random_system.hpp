@@ -4,18 +4,10 @@
 #include <functional>
 
 #include "policy/policy.hpp"
+#include "support/emulator.hpp"
 #include "support/systems.hpp"
 
 namespace haof::test {
-
-/// A cross build runs under an emulator, whose floating point is some tens of times slower.
-constexpr int scaled(int cases) {
-#ifdef HAOF_UNDER_EMULATOR
-    return cases / 10;
-#else
-    return cases;
-#endif
-}
 
 /// Makes one to three clusters with step tables of their own, and tasks, limits and wear of every
 /// kind that a policy must cope with. The system may have no feasible plan.

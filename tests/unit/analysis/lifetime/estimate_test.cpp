@@ -8,6 +8,7 @@
 #include "analysis/lifetime/exact.hpp"
 #include "analysis/lifetime/from_history.hpp"
 #include "model/wear.hpp"
+#include "support/emulator.hpp"
 #include "support/near.hpp"
 #include "support/program.hpp"
 #include "support/skip.hpp"
@@ -16,12 +17,6 @@
 
 namespace haof::test {
 namespace {
-
-#ifdef HAOF_UNDER_EMULATOR
-constexpr bool under_emulator = true;
-#else
-constexpr bool under_emulator = false;
-#endif
 
 /// The references hold to 0.05%. An emulator has time for only 0.5%.
 constexpr double tolerance = under_emulator ? 5e-3 : 5e-4;
