@@ -72,5 +72,6 @@ inline constexpr std::string_view @name@ = R"embedded(@text@)embedded";
 }
 ]])
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
-    target_include_directories(${target} PRIVATE ${folder})
+    # As a system header, a long text is no cause for a warning.
+    target_include_directories(${target} SYSTEM PRIVATE ${folder})
 endfunction()

@@ -9,7 +9,7 @@ if(NOT HAOF_FUZZER)
     set_target_properties(test_fuzz PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
     # Never built. It gives tools/lint a compile command.
     add_library(haof_fuzz_entry OBJECT EXCLUDE_FROM_ALL entry.cpp)
-    target_link_libraries(haof_fuzz_entry PRIVATE haof_test_support haof_cli)
+    target_link_libraries(haof_fuzz_entry PRIVATE haof_test_support haof_cli haof_design)
     return()
 endif()
 

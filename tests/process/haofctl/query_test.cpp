@@ -138,8 +138,8 @@ TEST_CASE("history and events are narrowed by time, core, kind and number") {
 
 TEST_CASE("every view labels an emulated history, and keeps a task's text harmless") {
     const StateFolder state;
-    const TemporaryFolder board;
-    start_session(board.path(), Source::board);
+    const TemporaryFolder real_board;
+    start_session(real_board.path(), Source::board);
     for (const Words& query : all_queries()) {
         for (const std::string format : {"", "--json", "--csv"}) {
             Words words = state.with(query);
@@ -151,7 +151,7 @@ TEST_CASE("every view labels an emulated history, and keeps a task's text harmle
             CAPTURE(text);
             CHECK(contains(text, "emulated"));
             CHECK(text.find_first_of("\x1b\x9b\xff") == std::string::npos);
-            words[1] = board.path();
+            words[1] = real_board.path();
             CHECK_FALSE(contains(output_of(words), "emulated"));
         }
     }

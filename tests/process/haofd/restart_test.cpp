@@ -35,10 +35,10 @@ TEST_CASE("a daily job is not repeated by a crash, a restart or any reload") {
 
     RunningProgram daemon{fixture.haofd()};
     let_ticks_pass(fixture);
-    for (const std::string& next :
-         {board_at(26) + ticker + daily_dose, board_at(26) + ticker,
-          board_at(26) + ticker + daily_dose, board_at(26) + ticker + daily_dose + "env.A = 'b'"}) {
-        reload_with(fixture, next);
+    const std::string warmer = board_at(26) + ticker;
+    for (const std::string& dose :
+         {daily_dose, std::string{}, daily_dose, daily_dose + "env.A = 'b'"}) {
+        reload_with(fixture, warmer + dose);
         let_ticks_pass(fixture);
     }
     stop(daemon);
