@@ -18,7 +18,7 @@ namespace haof {
 /// One sink serves one session of the daemon.
 class RecordSink {
 public:
-    /// Reads the history, and writes nothing yet. Throws InputError for a history that this session
+    /// Reads the history, and writes nothing yet. Throws InputError for a history that the session
     /// must not add to.
     RecordSink(const Options& options, const Config& config);
     RecordSink(const RecordSink&) = delete;
@@ -39,7 +39,7 @@ public:
     void remember(std::span<const Record> records);
     /// Returns the records that say how things stand, as LatestRecords keeps them.
     [[nodiscard]] std::vector<Record> latest_records();
-    /// Returns this session, with its start dated by the wall clock as that is set now.
+    /// Returns the session, with its start dated by the wall clock as that is set now.
     [[nodiscard]] StoredSession session() const;
 
 private:
