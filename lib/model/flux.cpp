@@ -73,10 +73,10 @@ double parse_flux(std::string_view text) {
         // A point is not doubted, since that is how programs print three decimals.
         if (const std::size_t comma = number.find(',');
             comma != std::string::npos && may_be_thousands(number)) {
-            throw InputError{
-                fmt::format("its comma may mark thousands or decimals; write {0}{1} or {0}.{1}, "
-                            "whichever you mean",
-                            number.substr(0, comma), number.substr(comma + 1))};
+            throw InputError{fmt::format(
+                "its comma may mark thousands or decimals; write {0}{1} or {0}.{1}, "
+                "whichever you mean",
+                printable(number.substr(0, comma)), printable(number.substr(comma + 1)))};
         }
         const auto* unit = std::ranges::find(flux_units, name, &FluxUnit::name);
         if (const std::optional<double> value = csv_number(number);
