@@ -177,8 +177,8 @@ private:
         }
     }
 
-    // Getting here shows that the control thread is alive, and the poll that the dispatch thread
-    // is.
+    // This timer fires only while the control thread is alive, and the poll returns only while the
+    // dispatch thread is alive.
     void feed_watchdog() {
         loop_.poll();
         notify_manager("WATCHDOG=1\n" + status_line(controller_.estimate(), loop_.counters()));
